@@ -1,0 +1,58 @@
+// Package backend is the contract between algorithms and the hardware. An
+// algorithm describes itself as a Program: tensors that hold many runs, and the
+// operations of one generation. A Device executes that for a Batch of runs.
+// The package imports only internal packages.
+package backend
+
+import (
+	"errors"
+
+	"gorgonia.org/tensor"
+)
+
+// NumericsVersion rises with every change that alters the bits of any run.
+const NumericsVersion = 1
+
+// Limits that the random counters, and the promise of finite points, set.
+const (
+	MaxDim         = 1_000_000
+	MaxWidth       = 10_000_000 // individuals in one population
+	MaxRun         = 1<<32 - 1
+	MaxGenerations = 1<<32 - 1
+	MaxEvaluations = 1 << 53
+	MaxCoordinate  = 1e300 // magnitude of a bound or of a start point
+	MinSigma       = 1e-300
+	MaxSigma       = 1e290
+)
+
+// ErrTooLarge is wrapped by the error for a program of which not one run fits in memory.
+var ErrTooLarge = errors.New("one run does not fit in memory")
+
+// Device is one worker: a CPU thread or a GPU. It holds one Batch at a time,
+// and is used by one goroutine at a time.
+type Device interface {
+	// Capacity returns how many runs of p make a good batch, at least 1. It takes no memory.
+	Capacity(p *Program) (int, error)
+	// Open starts a batch of at most Capacity runs and ends the one before.
+	// Every tensor starts as zero.
+	Open(p *Program, runs int) (Batch, error)
+}
+
+// Batch is the state of some runs of one program, all at the same generation.
+// Host tensors have the shape [row][run][individual].
+type Batch interface {
+	// Write sets a tensor.
+	Write(t Tensor, data *tensor.Dense) error
+	// Read returns a copy of a tensor.
+	Read(t Tensor) (*tensor.Dense, error)
+	// Do executes operations in order. It may return before they finish; Read
+	// and Live wait. Once a run has stopped its Ledger no longer changes, and
+	// its other tensors are undefined.
+	Do(ops []Op, generation uint32) error
+	// Live returns the number of runs that have not stopped.
+	Live() (int, error)
+	// Keep packs the runs at the given ascending positions to the front, and drops the others.
+	Keep(positions []int) error
+	// Pace returns how many generations to do between two calls of Live, at least 1.
+	Pace() int
+}

@@ -1,0 +1,119 @@
+package backend
+
+import "github.com/esgpu/esgpu/internal/bytecode"
+
+// Problem is what the runs of a program optimise.
+type Problem struct {
+	Objective *bytecode.Program
+	Maximize  bool
+	// Lower and Upper, one per coordinate, are the box that runs start in and
+	// that Boundary keeps them in.
+	Lower, Upper []float64
+	// Start is the start point, or nil for none.
+	Start []float64
+}
+
+// Dim returns the number of coordinates.
+func (p *Problem) Dim() int { return p.Objective.Dim }
+
+// Program is an algorithm applied to a problem. What differs between its runs
+// is in tensors, so one batch can hold many settings.
+type Program struct {
+	Problem
+	Seed     uint64
+	Boundary Boundary
+	Tensors  []Tensor
+	Ledger   Ledger
+	// First is generation 0 and Step is each later generation.
+	First, Step []Op
+}
+
+// Ledger holds what every run has, whatever the algorithm. Values are costs:
+// the objective, negated if it is maximised, with +Inf for what is not finite.
+type Ledger struct {
+	// The host writes these before generation 0.
+	Run            Tensor // Uint32: the run's number
+	Target         Tensor // stop at this cost or below; -Inf for no target
+	MaxGenerations Tensor // Uint32
+	MaxEvaluations Tensor
+
+	// Record writes these.
+	Best        Tensor // the lowest cost seen
+	BestX       Tensor // its point, a row per coordinate; the first point evaluated while Best is +Inf
+	Final       Tensor // the lowest cost of the last generation
+	Generations Tensor // Uint32
+	Evaluations Tensor
+	Stop        Tensor // Uint32: a Stop
+}
+
+// NewProgram returns a program with a ledger and no operations.
+func NewProgram(problem Problem, seed uint64) *Program {
+	p := &Program{Problem: problem, Seed: seed}
+	p.Ledger = Ledger{
+		Run:            p.Tensor(Uint32, 1, 1),
+		Target:         p.Tensor(Float64, 1, 1),
+		MaxGenerations: p.Tensor(Uint32, 1, 1),
+		MaxEvaluations: p.Tensor(Float64, 1, 1),
+		Best:           p.Tensor(Float64, 1, 1),
+		BestX:          p.Tensor(Float64, problem.Dim(), 1),
+		Final:          p.Tensor(Float64, 1, 1),
+		Generations:    p.Tensor(Uint32, 1, 1),
+		Evaluations:    p.Tensor(Float64, 1, 1),
+		Stop:           p.Tensor(Uint32, 1, 1),
+	}
+	return p
+}
+
+// Tensor declares a tensor.
+func (p *Program) Tensor(kind Kind, rows, width int) Tensor {
+	t := Tensor{ID: len(p.Tensors), Kind: kind, Rows: rows, Width: width}
+	p.Tensors = append(p.Tensors, t)
+	return t
+}
+
+// RunBytes returns the bytes that one run's tensors take.
+func (p *Program) RunBytes() int64 {
+	var total int64
+	for _, t := range p.Tensors {
+		total += int64(t.Rows) * int64(t.Width) * int64(t.Kind.Size())
+	}
+	return total
+}
+
+// Limits returns the interval that a coordinate is kept in. Without bounds
+// that is still finite, so that no point overflows.
+func (p *Program) Limits(coordinate int) (lower, upper float64) {
+	if p.Boundary == Unbounded {
+		return -MaxCoordinate, MaxCoordinate
+	}
+	return p.Lower[coordinate], p.Upper[coordinate]
+}
+
+// Boundary says what becomes of a coordinate that leaves the box.
+type Boundary uint32
+
+// The boundary rules.
+const (
+	Unbounded Boundary = iota // it stays outside
+	Redraw                    // it is drawn again, uniformly
+	Clip                      // it moves to the bound
+	Reflect                   // it bounces between the bounds
+)
+
+// Stop says why a run ended.
+type Stop uint32
+
+// The reasons to stop. When several hold, the first listed is given.
+const (
+	Running Stop = iota
+	// StopNoFiniteValue means that the budget ran out before any value was finite.
+	StopNoFiniteValue
+	StopTarget
+	StopGenerations
+	// StopEvaluations means that another generation would pass the limit.
+	StopEvaluations
+)
+
+func (s Stop) String() string {
+	return [...]string{"running", "no-finite-value", "target", "generations", "evaluations"}[s]
+}
