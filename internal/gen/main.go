@@ -1,0 +1,15 @@
+// Command gen writes the generated half of package simd. Run it in this folder.
+// It is a module of its own, so that users never download what it needs.
+package main
+
+import (
+	"log"
+
+	"github.com/esgpu/esgpu/internal/gen/lanewise"
+)
+
+func main() {
+	if err := lanewise.Generate("../simd"); err != nil {
+		log.Fatal(err)
+	}
+}

@@ -1,0 +1,39 @@
+// Package simd holds the CPU's kernels: loops over rows of values. The portable
+// Go loop defines each one, and the AVX2 and AVX-512 versions that internal/gen
+// writes must give the same bits. The package imports lane and bytecode.
+package simd
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Group is the number of lanes that every row is padded to a multiple of.
+const Group = 16
+
+// Kernels is one instruction set's version of every kernel.
+type Kernels struct {
+	// Name is the value of ESGPU_SIMD that selects the set.
+	Name string
+	Lanewise
+	Runwise
+	passes []pass
+}
+
+var portable = Kernels{"off", lanewisePortable, runwisePortable, passesPortable[:]}
+
+// Available returns the sets that this machine can run, slowest first.
+func Available() []*Kernels { return append([]*Kernels{&portable}, accelerated()...) }
+
+// Select returns the fastest available set that is not above limit. The empty limit allows all.
+func Select(limit string) (*Kernels, error) {
+	sets := Available()
+	if limit == "" {
+		return sets[len(sets)-1], nil
+	}
+	level := slices.Index([]string{"off", "avx2", "avx512"}, limit)
+	if level < 0 {
+		return nil, fmt.Errorf("%q is not off, avx2 or avx512", limit)
+	}
+	return sets[min(level, len(sets)-1)], nil
+}

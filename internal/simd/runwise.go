@@ -1,0 +1,102 @@
+package simd
+
+import (
+	"math"
+
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+// Slack is the number of elements past a row's end that a Runwise kernel may
+// read. It writes none of them.
+const Slack = 32
+
+// Runwise holds the kernels that work within each run. A row is runs × width
+// elements, one run after another, and its length is exactly that.
+type Runwise struct {
+	// Spread sets all width lanes of each run to that run's value.
+	Spread func(dst, values []float64, width int)
+	// Gather sets dst[run][k] to src[run][picks[run][k]]. A run has from lanes in src and width in the others.
+	Gather func(dst, src []float64, picks []uint32, from, width int)
+	// Extremes sets each run's lowest cost, and its highest finite cost or else -Inf.
+	Extremes func(lowest, highest, costs []float64, width int)
+	// Wheel sets marks from each run's whole-number weights, whose sum is positive. It overwrites weights.
+	Wheel func(marks []uint32, weights []float64, width int)
+	// Spin sets picks[run][k] to the number of the run's marks at or below lane.Spin(words[run][k]).
+	Spin func(picks, words, marks []uint32, from, width int)
+	// CountBelow sets counts[k] to the number of costs below keys[k].
+	CountBelow func(counts []uint32, keys, costs []float64)
+}
+
+var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow}
+
+func spread(dst, values []float64, width int) {
+	for run, v := range values {
+		row := dst[run*width:][:width]
+		for k := range row {
+			row[k] = v
+		}
+	}
+}
+
+func gather(dst, src []float64, picks []uint32, from, width int) {
+	for ; len(dst) > 0; dst, src, picks = dst[width:], src[from:], picks[width:] {
+		row, table := dst[:width], src[:from]
+		for k, pick := range picks[:width] {
+			row[k] = table[pick]
+		}
+	}
+}
+
+func extremes(lowest, highest, costs []float64, width int) {
+	for run := range lowest {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, c := range costs[run*width:][:width] {
+			if c < low {
+				low = c
+			}
+			if c > high && c <= math.MaxFloat64 {
+				high = c
+			}
+		}
+		lowest[run], highest[run] = low, high
+	}
+}
+
+func wheel(marks []uint32, weights []float64, width int) {
+	for ; len(marks) > 0; marks, weights = marks[width:], weights[width:] {
+		sums, total := weights[:width], 0.0
+		for k, w := range sums {
+			total += w
+			sums[k] = total
+		}
+		pitch := lane.WheelSize / total
+		for k, sum := range sums {
+			marks[k] = lane.Mark(sum, pitch)
+		}
+	}
+}
+
+func spin(picks, words, marks []uint32, from, width int) {
+	for ; len(picks) > 0; picks, words, marks = picks[width:], words[width:], marks[from:] {
+		for k, w := range words[:width] {
+			// A binary search without branches. The last mark is above every spin.
+			position, pick := int(lane.Spin(w)), 0
+			for n := from; n > 1; n -= n / 2 {
+				pick += n / 2 & ((int(marks[pick+n/2-1]) - position - 1) >> 63)
+			}
+			picks[k] = uint32(pick)
+		}
+	}
+}
+
+func countBelow(counts []uint32, keys, costs []float64) {
+	for k, key := range keys {
+		var n uint32
+		for _, c := range costs {
+			if c < key {
+				n++
+			}
+		}
+		counts[k] = n
+	}
+}
