@@ -28,6 +28,10 @@ const (
 // ErrTooLarge is wrapped by the error for a program of which not one run fits in memory.
 var ErrTooLarge = errors.New("one run does not fit in memory")
 
+// ErrSplit is wrapped by the error of an Open that found less memory than it
+// expected. The device's Capacity has fallen, and smaller batches may succeed.
+var ErrSplit = errors.New("the batch is too large")
+
 // Device is one worker: a CPU thread or a GPU. It holds one Batch at a time,
 // and is used by one goroutine at a time.
 type Device interface {

@@ -18,14 +18,11 @@ typedef long long int64;
 #endif
 
 #define KERNEL extern "C" __global__ void
+#define UNROLL _Pragma("unroll")
 #define INLINE static __device__ __forceinline__
 
 #if defined(__NVCC__)
 #define BUILTIN(name) ::name
 #else
 #define BUILTIN(name) __builtin_##name
-#endif
-
-#if !defined(__NVCC__) && !defined(ESGPU_STANDIN)
-INLINE uint32 atomicAdd(uint32 *p, uint32 n) { return __nvvm_atom_add_gen_i((int32 *)p, n); }
 #endif

@@ -1,15 +1,24 @@
-// Command gen writes the generated half of package simd. Run it in this folder.
-// It is a module of its own, so that users never download what it needs.
+// Command gen writes the generated half of package simd, and package lane as
+// CUDA. Run it in this folder. It is a module of its own, so that users never
+// download what it needs.
 package main
 
 import (
+	"errors"
 	"log"
 
+	"github.com/esgpu/esgpu/internal/gen/cuda"
 	"github.com/esgpu/esgpu/internal/gen/lanewise"
+	"github.com/esgpu/esgpu/internal/gen/source"
 )
 
 func main() {
-	if err := lanewise.Generate("../simd"); err != nil {
+	const simd, kernels = "../simd", "../../kernels"
+	from, err := source.Load(simd)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := errors.Join(lanewise.Generate(from, simd), cuda.Generate(from, kernels)); err != nil {
 		log.Fatal(err)
 	}
 }

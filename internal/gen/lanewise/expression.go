@@ -11,7 +11,7 @@ import (
 func (t *translator) values(list []ast.Expr, vars variables) []*node {
 	var values []*node
 	for _, e := range list {
-		if call, ok := e.(*ast.CallExpr); ok && t.info.Types[e].Value == nil {
+		if call, ok := e.(*ast.CallExpr); ok && t.Info.Types[e].Value == nil {
 			values = append(values, t.call(call, vars)...)
 		} else {
 			values = append(values, t.value(e, vars))
@@ -21,7 +21,7 @@ func (t *translator) values(list []ast.Expr, vars variables) []*node {
 }
 
 func (t *translator) value(e ast.Expr, vars variables) *node {
-	if known := t.info.Types[e]; known.Value != nil {
+	if known := t.Info.Types[e]; known.Value != nil {
 		return t.literal(known.Value, known.Type)
 	}
 	switch e := ast.Unparen(e).(type) {
@@ -33,26 +33,26 @@ func (t *translator) value(e ast.Expr, vars variables) *node {
 		if e.Op == token.NOT {
 			return t.not(t.value(e.X, vars))
 		}
-		if e.Op == token.SUB && is(t.info.TypeOf(e), types.IsFloat) {
+		if e.Op == token.SUB && is(t.Info.TypeOf(e), types.IsFloat) {
 			return t.xor(t.value(e.X, vars), t.constant(1<<(8*t.laneSize-1)))
 		}
 	case *ast.BinaryExpr:
-		if (e.Op == token.SHL || e.Op == token.SHR) && is(t.info.TypeOf(e), types.IsUnsigned) {
+		if (e.Op == token.SHL || e.Op == token.SHR) && is(t.Info.TypeOf(e), types.IsUnsigned) {
 			op := map[token.Token]string{token.SHL: "VPSLL", token.SHR: "VPSRL"}[e.Op]
-			return t.opImm(t.integer(op), t.whole(e.Y), t.value(e.X, vars))
+			return t.opImm(t.integer(op), t.Whole(e.Y), t.value(e.X, vars))
 		}
 		t.checkUnfused(e.X)
 		t.checkUnfused(e.Y)
 		return t.binary(e.Op, e.X, t.value(e.X, vars), t.value(e.Y, vars))
 	}
-	t.refuse(e, "expression")
+	t.Refuse(e, "expression")
 	return nil
 }
 
 // checkUnfused refuses a bare product as an operand: Go may fuse it with a sum.
 func (t *translator) checkUnfused(e ast.Expr) {
-	if product, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && product.Op == token.MUL && t.info.Types[e].Value == nil {
-		t.refuse(e, "a product needs a conversion around it")
+	if product, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && product.Op == token.MUL && t.Info.Types[e].Value == nil {
+		t.Refuse(e, "a product needs a conversion around it")
 	}
 }
 
@@ -83,7 +83,7 @@ var (
 
 // binary returns a op b, where left is the expression that gave a.
 func (t *translator) binary(op token.Token, left ast.Expr, a, b *node) *node {
-	if is(t.info.TypeOf(left), types.IsFloat) {
+	if is(t.Info.TypeOf(left), types.IsFloat) {
 		if predicate, ok := predicates[op]; ok {
 			return t.compare(predicate, a, b)
 		}
@@ -109,28 +109,28 @@ func (t *translator) binary(op token.Token, left ast.Expr, a, b *node) *node {
 	case token.XOR:
 		return t.xor(a, b)
 	}
-	t.refuse(left, "operator "+op.String())
+	t.Refuse(left, "operator "+op.String())
 	return nil
 }
 
 func (t *translator) call(e *ast.CallExpr, vars variables) []*node {
 	args := t.values(e.Args, vars)
-	if t.info.Types[e.Fun].IsType() {
+	if t.Info.Types[e.Fun].IsType() {
 		return []*node{t.convert(e, args[0])}
 	}
 	name := types.ExprString(e.Fun)
 	if results := t.intrinsic(name, args); results != nil {
 		return results
 	}
-	f := t.lane(name)
+	f := t.Lane(name)
 	if f == nil {
-		t.refuse(e, "call")
+		t.Refuse(e, "call")
 	}
 	return t.inline(f, args)
 }
 
 func (t *translator) convert(e *ast.CallExpr, a *node) *node {
-	from, to := t.info.TypeOf(e.Args[0]), t.info.TypeOf(e)
+	from, to := t.Info.TypeOf(e.Args[0]), t.Info.TypeOf(e)
 	switch {
 	case from == types.Typ[types.Int32] && to == types.Typ[types.Float32]:
 		return t.op("VCVTDQ2PS", a)
@@ -138,7 +138,7 @@ func (t *translator) convert(e *ast.CallExpr, a *node) *node {
 	case size(from) == size(to) || a.op == rowLeaf: // a narrow row is widened as it is loaded
 		return a
 	}
-	t.refuse(e, "conversion")
+	t.Refuse(e, "conversion")
 	return nil
 }
 

@@ -21,6 +21,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/esgpu/esgpu/internal/gen/asmfile"
+	"github.com/esgpu/esgpu/internal/gen/source"
 )
 
 // A target is an instruction set.
@@ -50,19 +51,18 @@ func (t target) registers() []operand.Op {
 	return all
 }
 
+type generator struct{ *source.Source }
+
 // Generate writes the assembly, the portable passes and the tables of both to dir, package simd's folder.
-func Generate(dir string) error {
-	s, err := load(dir)
-	if err != nil {
-		return err
-	}
-	err = asmfile.Write(dir, "lanewise", func(c *build.Context) {
+func Generate(from *source.Source, dir string) error {
+	s := generator{from}
+	err := asmfile.Write(dir, "lanewise", func(c *build.Context) {
 		pool := constants{}
 		for _, to := range targets {
-			for _, f := range s.kernels {
+			for _, f := range s.Kernels {
 				assemble(c, s.loopKernel(f, to), pool)
 			}
-			for _, op := range s.ops {
+			for _, op := range s.Ops {
 				assemble(c, s.passKernel(op, to), pool)
 			}
 		}
@@ -82,15 +82,15 @@ func Generate(dir string) error {
 
 const internal = "github.com/esgpu/esgpu/internal/"
 
-func (s *source) portableFile() string {
+func (s generator) portableFile() string {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "package simd\n\nimport (\n%q\n%q\n)\n\n", internal+"bytecode", internal+"lane")
 	b.WriteString("// Lanewise holds the kernels that lanewise.go defines.\ntype Lanewise struct {\n")
-	for _, f := range s.kernels {
-		fmt.Fprintf(&b, "%s%s %s\n", strings.ToUpper(f.Name.Name[:1]), f.Name.Name[1:], s.signature(f))
+	for _, f := range s.Kernels {
+		fmt.Fprintf(&b, "%s%s %s\n", strings.ToUpper(f.Name.Name[:1]), f.Name.Name[1:], s.Signature(f))
 	}
 	b.WriteString("}\n" + s.tables("Portable", ""))
-	for _, op := range s.ops {
+	for _, op := range s.Ops {
 		fmt.Fprintf(&b, "\nfunc %s%s {\nfor i := range dst {\ndst[i] = lane.%s(at(%s, i))\n}\nreturn len(dst)\n}\n",
 			passName(op, ""), strings.TrimPrefix(passSignature, "func"), op, strings.Join(passArguments[:s.arity(op)], ", i), at("))
 	}
@@ -98,14 +98,14 @@ func (s *source) portableFile() string {
 }
 
 // tables lists the functions whose names end in suffix.
-func (s *source) tables(set, suffix string) string {
+func (s generator) tables(set, suffix string) string {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "\nvar lanewise%s = Lanewise{\n", set)
-	for _, f := range s.kernels {
+	for _, f := range s.Kernels {
 		fmt.Fprintf(&b, "%s%s,\n", f.Name.Name, suffix)
 	}
 	fmt.Fprintf(&b, "}\n\nvar passes%s = [...]pass{\n", set)
-	for _, op := range s.ops {
+	for _, op := range s.Ops {
 		fmt.Fprintf(&b, "bytecode.%s: %s,\n", op, passName(op, suffix))
 	}
 	return b.String() + "}\n"

@@ -31,8 +31,8 @@ const passSignature = "func(dst, a, b, c []float64) int"
 
 var passArguments = []string{"a", "b", "c"}
 
-func (s *source) translator(to target, laneSize int) *translator {
-	return &translator{source: s, graph: &graph{target: to, laneSize: laneSize, nodes: map[string]*node{}}}
+func (s generator) translator(to target, laneSize int) *translator {
+	return &translator{Source: s.Source, graph: &graph{target: to, laneSize: laneSize, nodes: map[string]*node{}}}
 }
 
 func (k *kernel) row(name string, element types.Type) *node {
@@ -41,8 +41,8 @@ func (k *kernel) row(name string, element types.Type) *node {
 }
 
 // loopKernel translates a function of simd/lanewise.go.
-func (s *source) loopKernel(f *ast.FuncDecl, to target) *kernel {
-	signature := s.signature(f)
+func (s generator) loopKernel(f *ast.FuncDecl, to target) *kernel {
+	signature := s.Signature(f)
 	first := signature.Params().At(0)
 	t := s.translator(to, size(first.Type().(*types.Slice).Elem()))
 	k := &kernel{
@@ -59,7 +59,7 @@ func (s *source) loopKernel(f *ast.FuncDecl, to target) *kernel {
 	}
 	t.block(f.Body.List[0].(*ast.RangeStmt).Body.List, vars)
 	if t.rare != nil {
-		s.refuse(f, "only a pass may have a rare path")
+		s.Refuse(f, "only a pass may have a rare path")
 	}
 	for p := range signature.Params().Variables() {
 		if vars[p].name != p.Name() {
@@ -73,7 +73,7 @@ func (s *source) loopKernel(f *ast.FuncDecl, to target) *kernel {
 }
 
 // passKernel translates a bytecode operation.
-func (s *source) passKernel(op string, to target) *kernel {
+func (s generator) passKernel(op string, to target) *kernel {
 	t, element := s.translator(to, 8), types.Typ[types.Float64]
 	k := &kernel{
 		graph: t.graph, name: passName(op, to.name), signature: passSignature,
@@ -83,12 +83,12 @@ func (s *source) passKernel(op string, to target) *kernel {
 	for _, name := range passArguments[:s.arity(op)] {
 		args = append(args, k.row(name, element))
 	}
-	k.stores = []store{{"dst", t.inline(s.lane(op), args)[0]}}
+	k.stores = []store{{"dst", t.inline(s.Lane(op), args)[0]}}
 	k.rare = t.rare
 	return k
 }
 
-func (s *source) arity(op string) int { return s.signature(s.lane(op)).Params().Len() }
+func (s generator) arity(op string) int { return s.Signature(s.Lane(op)).Params().Len() }
 
 func passName(op, set string) string { return strings.ToLower(op[:1]) + op[1:] + "Pass" + set }
 

@@ -7,13 +7,15 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+
+	"github.com/esgpu/esgpu/internal/gen/source"
 )
 
 // A translator executes Go on nodes instead of numbers. It inlines calls, unrolls
 // loops, and takes both sides of every branch.
 type translator struct {
 	*graph
-	*source
+	*source.Source
 	// path is the condition of the code being translated, and rare the
 	// condition under which a lane calls a slow path.
 	path, rare *node
@@ -36,19 +38,19 @@ func (t *translator) block(list []ast.Stmt, vars variables) []*node {
 		case *ast.AssignStmt:
 			t.assign(s, vars)
 		case *ast.IncDecStmt:
-			one := t.literal(constant.MakeInt64(1), t.info.TypeOf(s.X))
+			one := t.literal(constant.MakeInt64(1), t.Info.TypeOf(s.X))
 			op := map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[s.Tok]
 			vars[t.variable(s.X)] = t.binary(op, s.X, t.value(s.X, vars), one)
 		case *ast.RangeStmt:
-			for range t.whole(s.X) {
+			for range t.Whole(s.X) {
 				t.block(s.Body.List, vars)
 			}
 		case *ast.DeclStmt:
 			if s.Decl.(*ast.GenDecl).Tok != token.CONST {
-				t.refuse(s, "a variable needs a value")
+				t.Refuse(s, "a variable needs a value")
 			}
 		default:
-			t.refuse(s, "statement")
+			t.Refuse(s, "statement")
 		}
 	}
 	return nil
@@ -57,7 +59,7 @@ func (t *translator) block(list []ast.Stmt, vars variables) []*node {
 // branch runs each side of s, followed by rest, and merges the outcomes.
 func (t *translator) branch(s *ast.IfStmt, rest []ast.Stmt, vars variables) []*node {
 	if s.Init != nil {
-		t.refuse(s, "if with a statement")
+		t.Refuse(s, "if with a statement")
 	}
 	var otherwise []ast.Stmt
 	switch e := s.Else.(type) {
@@ -111,17 +113,17 @@ func (t *translator) assign(s *ast.AssignStmt, vars variables) {
 func (t *translator) variable(e ast.Expr) types.Object {
 	if index, ok := e.(*ast.IndexExpr); ok {
 		if _, plain := index.Index.(*ast.Ident); !plain {
-			t.refuse(e, "a row's index must be the loop's")
+			t.Refuse(e, "a row's index must be the loop's")
 		}
 		e = index.X
 	}
-	return t.info.ObjectOf(e.(*ast.Ident))
+	return t.Info.ObjectOf(e.(*ast.Ident))
 }
 
 // inline returns the results of a function of package lane.
 func (t *translator) inline(f *ast.FuncDecl, args []*node) []*node {
-	signature := t.signature(f)
-	if isRare(f) {
+	signature := t.Signature(f)
+	if source.IsRare(f) {
 		t.rare = t.or(t.rare, t.path)
 		return make([]*node, signature.Results().Len())
 	}

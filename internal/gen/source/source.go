@@ -1,4 +1,5 @@
-package lanewise
+// Package source reads the portable Go that assembly and CUDA are made from.
+package source
 
 import (
 	"go/ast"
@@ -13,33 +14,35 @@ import (
 	"strings"
 )
 
-// source is the type-checked Go that kernels are made from.
-type source struct {
+// Source is the type-checked Go that kernels are made from.
+type Source struct {
 	files     *token.FileSet
-	info      *types.Info
-	functions map[string]*ast.FuncDecl // of package lane
-	kernels   []*ast.FuncDecl          // of simd/lanewise.go
-	ops       []string                 // the bytecode operations that lane defines
+	Scope     *types.Scope // of package lane
+	Info      *types.Info
+	Functions map[string]*ast.FuncDecl // of package lane
+	Kernels   []*ast.FuncDecl          // of simd/lanewise.go
+	Ops       []string                 // the bytecode operations that lane defines
 }
 
 type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-// load reads simd/lanewise.go and, from beside dir, lane and bytecode/op.go.
-func load(dir string) (*source, error) {
-	s := &source{files: token.NewFileSet(), functions: map[string]*ast.FuncDecl{}, info: &types.Info{
+// Load reads simd/lanewise.go and, from beside dir, lane and bytecode/op.go.
+func Load(dir string) (*Source, error) {
+	s := &Source{files: token.NewFileSet(), Functions: map[string]*ast.FuncDecl{}, Info: &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 	}}
 	lane, functions, err := s.check(filepath.Join(dir, "../lane/*.go"), importer.ForCompiler(s.files, "source", nil))
 	if err != nil {
 		return nil, err
 	}
+	s.Scope = lane.Scope()
 	for _, f := range functions {
-		s.functions[f.Name.Name] = f
+		s.Functions[f.Name.Name] = f
 	}
 	onlyLane := importerFunc(func(string) (*types.Package, error) { return lane, nil })
-	if _, s.kernels, err = s.check(filepath.Join(dir, "lanewise.go"), onlyLane); err != nil {
+	if _, s.Kernels, err = s.check(filepath.Join(dir, "lanewise.go"), onlyLane); err != nil {
 		return nil, err
 	}
 	bytecode, _, err := s.check(filepath.Join(dir, "../bytecode/op.go"), onlyLane)
@@ -48,13 +51,13 @@ func load(dir string) (*source, error) {
 	}
 	for _, name := range bytecode.Scope().Names() {
 		if op, ok := bytecode.Scope().Lookup(name).(*types.Const); ok && op.Pos() >= bytecode.Scope().Lookup("Copy").Pos() {
-			s.ops = append(s.ops, name)
+			s.Ops = append(s.Ops, name)
 		}
 	}
 	return s, nil
 }
 
-func (s *source) check(pattern string, imports types.Importer) (*types.Package, []*ast.FuncDecl, error) {
+func (s *Source) check(pattern string, imports types.Importer) (*types.Package, []*ast.FuncDecl, error) {
 	paths, err := filepath.Glob(pattern)
 	if err != nil {
 		return nil, nil, err
@@ -76,31 +79,36 @@ func (s *source) check(pattern string, imports types.Importer) (*types.Package, 
 			}
 		}
 	}
-	checked, err := (&types.Config{Importer: imports}).Check(pattern, s.files, files, s.info)
+	checked, err := (&types.Config{Importer: imports}).Check(pattern, s.files, files, s.Info)
 	return checked, functions, err
 }
 
-func (s *source) lane(name string) *ast.FuncDecl {
-	return s.functions[strings.TrimPrefix(name, "lane.")]
+// Lane returns a function of package lane, or nil.
+func (s *Source) Lane(name string) *ast.FuncDecl {
+	return s.Functions[strings.TrimPrefix(name, "lane.")]
 }
 
-func (s *source) signature(f *ast.FuncDecl) *types.Signature {
-	return s.info.Defs[f.Name].Type().(*types.Signature)
+// Signature returns f's type.
+func (s *Source) Signature(f *ast.FuncDecl) *types.Signature {
+	return s.Info.Defs[f.Name].Type().(*types.Signature)
 }
 
-func (s *source) whole(e ast.Expr) int {
-	v := s.info.Types[e].Value
+// Whole returns the value of a constant expression.
+func (s *Source) Whole(e ast.Expr) int {
+	v := s.Info.Types[e].Value
 	if v == nil {
-		s.refuse(e, "not a constant")
+		s.Refuse(e, "not a constant")
 	}
 	n, _ := constant.Int64Val(v)
 	return int(n)
 }
 
-func (s *source) refuse(n ast.Node, what string) {
+// Refuse ends the program, naming what it cannot translate.
+func (s *Source) Refuse(n ast.Node, what string) {
 	log.Fatalf("%s: cannot translate: %s", s.files.Position(n.Pos()), what)
 }
 
-func isRare(f *ast.FuncDecl) bool {
+// IsRare reports whether f is marked as a slow path.
+func IsRare(f *ast.FuncDecl) bool {
 	return f.Doc != nil && slices.ContainsFunc(f.Doc.List, func(c *ast.Comment) bool { return c.Text == "//esgpu:rare" })
 }

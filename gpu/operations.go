@@ -1,0 +1,93 @@
+package gpu
+
+import (
+	"fmt"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/gpu/internal/driver"
+	"github.com/esgpu/esgpu/internal/lane"
+	"github.com/esgpu/esgpu/kernels"
+)
+
+// searchWork is what a binary search through a population counts for.
+const searchWork = 24
+
+// do queues one operation. The arguments are in the order of the kernels' parameters.
+func (b *batch) do(op backend.Op) {
+	p := b.program
+	dim, boundary := p.Dim(), uint32(p.Boundary)
+	switch op := op.(type) {
+	case backend.Scatter:
+		b.perLane("scatter", op.X.Width, dim, op.X, dim, b.box)
+	case backend.Place:
+		b.perLane("place", op.X.Width, dim, op.X, dim, b.start)
+	case backend.Fill:
+		b.perLane("fill", op.Dst.Width, op.Dst.Rows, op.Dst, op.Dst.Rows, op.Value)
+	case backend.Evaluate:
+		b.evaluate(op)
+	case backend.Record:
+		l := p.Ledger
+		b.perRun("record", op.Cost.Width, 1+dim/op.Cost.Width, op.X, op.Cost, dim, float64(op.Next),
+			l.Target, l.MaxGenerations, l.MaxEvaluations, l.Best, l.BestX, l.Final, l.Generations, l.Evaluations)
+	case backend.Truncate:
+		b.truncate(op)
+	case backend.Choose:
+		b.perLane("choose", op.Picks.Width, 1, op.Picks, op.Among)
+	case backend.Roulette:
+		b.roulette(op)
+	case backend.Gather:
+		b.perLane("gather", op.Dst.Width, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Dst.Rows)
+	case backend.Mutate:
+		b.perLane("mutate", op.X.Width, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
+			dim, b.limits, boundary)
+	case backend.SelfAdapt:
+		b.perLane("self_adapt", op.X.Width, breedWork*dim, op.X, op.Sigma, op.ParentX, op.ParentSigma, op.ParentX.Width,
+			op.Picks, op.Floor, op.Cauchy, op.TauShared, op.TauOwn, dim, b.limits, boundary)
+	case backend.Swap:
+		b.tensors[op.A.ID], b.tensors[op.B.ID] = b.tensors[op.B.ID], b.tensors[op.A.ID]
+	default:
+		b.err = fmt.Errorf("the GPU has no operation %T", op)
+	}
+}
+
+func (b *batch) evaluate(op backend.Evaluate) {
+	sign := 1.0
+	if b.program.Maximize {
+		sign = -1
+	}
+	if b.builtin != "" {
+		b.perLane(b.builtin, op.X.Width, b.passes, op.Cost, op.X, b.constants, sign)
+		return
+	}
+	f := b.program.Objective
+	b.perLane("evaluate_bytecode", op.X.Width, b.passes, op.Cost, op.X, b.constants, sign,
+		b.code, len(f.Code), b.scratch, f.Indices, f.Indices+f.Scalars)
+}
+
+func (b *batch) truncate(op backend.Truncate) {
+	width := op.Cost.Width
+	if width <= kernels.Threads {
+		b.perRun("truncate_small", width, searchWork, op.Cost, op.Picks, op.Picks.Width)
+		return
+	}
+	sorted, merged := b.scratch, b.scratch+driver.Pointer(4*b.runs*width)
+	span := 1
+	for ; 2*span < width; span *= 2 {
+		b.perLane("truncate_merge", width, searchWork, op.Cost, sorted, span, merged, width)
+		sorted, merged = merged, sorted
+	}
+	b.perLane("truncate_merge", width, searchWork, op.Cost, sorted, span, op.Picks, op.Picks.Width)
+}
+
+func (b *batch) roulette(op backend.Roulette) {
+	width, halfLift := op.Cost.Width, 0.0
+	if op.Shifted {
+		halfLift = 0.5 / (float64(width) * float64(width))
+	}
+	if width <= kernels.Threads {
+		b.perRun("roulette_small", width, searchWork, op.Cost, halfLift, lane.FullWeight(width), op.Picks, op.Picks.Width)
+		return
+	}
+	b.perRun("roulette_wheel", width, searchWork, op.Cost, halfLift, lane.FullWeight(width), b.scratch)
+	b.perLane("roulette_spin", op.Picks.Width, searchWork, b.scratch, width, op.Picks)
+}

@@ -1,0 +1,8 @@
+// The one translation unit, which becomes esgpu.ptx.
+#include "initialise.cu"
+#include "mutate.cu"
+#include "evaluate.cu"
+#include "record.cu"
+#include "truncate.cu"
+#include "roulette.cu"
+#include "gather.cu"
