@@ -1,0 +1,9 @@
+//go:build nogpu
+
+package driver
+
+import "errors"
+
+func load() (Driver, error) {
+	return nil, errors.New("this binary was built without CUDA support (-tags nogpu)")
+}
