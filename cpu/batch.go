@@ -1,0 +1,124 @@
+package cpu
+
+import (
+	"fmt"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/simd"
+)
+
+type batch struct {
+	kernels *simd.Kernels
+	program *backend.Program
+	// room is the number of runs that the memory was laid out for.
+	runs, room int
+	generation uint32
+
+	stores  []*store  // by tensor ID
+	layouts []*layout // by tensor ID, shared between tensors of one width
+	scratch
+	// redrawn is the redraw block that the scratch words hold, or 0.
+	redrawn uint32
+
+	machine   *bytecode.Machine
+	registers [][]float64
+
+	// lowest and highest are each run's extremes in surveyed, unless that is nil.
+	lowest, highest []float64
+	surveyed        *store
+}
+
+func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
+	lanes := padded(runs * widest(p))
+	b := &batch{
+		kernels: kernels, program: p, runs: runs, room: runs,
+		scratch: newScratch(lanes),
+		machine: bytecode.NewMachine(p.Objective),
+		lowest:  aligned[float64](runs),
+		highest: aligned[float64](runs),
+	}
+	byWidth := map[int]*layout{}
+	for _, t := range p.Tensors {
+		if byWidth[t.Width] == nil {
+			byWidth[t.Width] = newLayout(padded(runs * t.Width))
+		}
+		b.stores, b.layouts = append(b.stores, newStore(t, runs)), append(b.layouts, byWidth[t.Width])
+	}
+	for range p.Objective.Vectors {
+		b.registers = append(b.registers, aligned[float64](min(lanes, chunkLanes)))
+	}
+	return b
+}
+
+func (b *batch) reset(runs int) {
+	for _, s := range b.stores {
+		s.dense.Zero()
+	}
+	b.runs = runs
+	b.forget()
+}
+
+// forget drops all that is cached about the runs, after they have changed.
+func (b *batch) forget() {
+	b.surveyed = nil
+	for _, l := range b.layouts {
+		l.numbered, l.hasHeader = false, false
+	}
+}
+
+// output returns a store that is about to be written.
+func (b *batch) output(t backend.Tensor) *store {
+	s := b.stores[t.ID]
+	if s == b.surveyed {
+		b.surveyed = nil
+	}
+	return s
+}
+
+// lanes returns the length of t's rows without padding.
+func (b *batch) lanes(t backend.Tensor) int { return b.runs * t.Width }
+
+// floatsOf returns the first row of a Float64 tensor, without padding.
+func (b *batch) floatsOf(t backend.Tensor) []float64 { return b.stores[t.ID].floats[:b.lanes(t)] }
+
+// wordsOf returns the first row of a Uint32 tensor, without padding.
+func (b *batch) wordsOf(t backend.Tensor) []uint32 { return b.stores[t.ID].words[:b.lanes(t)] }
+
+func (b *batch) Do(ops []backend.Op, generation uint32) error {
+	if b.runs == 0 {
+		return nil
+	}
+	b.generation = generation
+	for _, op := range ops {
+		switch op := op.(type) {
+		case backend.Scatter:
+			b.scatter(op)
+		case backend.Place:
+			b.place(op)
+		case backend.Fill:
+			b.fill(op)
+		case backend.Evaluate:
+			b.evaluate(op)
+		case backend.Record:
+			b.record(op)
+		case backend.Truncate:
+			b.truncate(op)
+		case backend.Choose:
+			b.choose(op)
+		case backend.Roulette:
+			b.roulette(op)
+		case backend.Gather:
+			b.gather(op)
+		case backend.Mutate:
+			b.mutate(op)
+		case backend.SelfAdapt:
+			b.selfAdapt(op)
+		case backend.Swap:
+			b.stores[op.A.ID], b.stores[op.B.ID] = b.stores[op.B.ID], b.stores[op.A.ID]
+		default:
+			return fmt.Errorf("the CPU has no operation %T", op)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package cpu
+
+import (
+	"fmt"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/simd"
+)
+
+// A tile is long enough to hide the cost of calling a kernel, and short enough
+// that a few rows stay in the first-level cache and all of it in the second.
+const (
+	tileLanes = 640
+	tileBytes = 400 << 10
+)
+
+func (d *device) Capacity(p *backend.Program) (int, error) {
+	if need := footprint(p, 1); need > d.memory {
+		return 0, fmt.Errorf("%w: it needs %d MiB, and %d MiB can be used", backend.ErrTooLarge, (need+1<<20-1)>>20, d.memory>>20)
+	}
+	return tile(p), nil
+}
+
+// Workers returns how many of that many threads can hold a batch of p at once, at least 1.
+func Workers(p *backend.Program, threads int) int {
+	return int(max(1, min(int64(threadCount(threads)), usableMemory()/footprint(p, tile(p)))))
+}
+
+func tile(p *backend.Program) int {
+	width := widest(p)
+	most := max(1, min(tileLanes/width, int(tileBytes/p.RunBytes())))
+	// A slightly smaller tile is faster if it needs no padding.
+	for runs := most; 4*runs >= 3*most; runs-- {
+		if runs*width%simd.Group == 0 {
+			return runs
+		}
+	}
+	return most
+}
+
+func widest(p *backend.Program) int {
+	width := 1
+	for _, t := range p.Tensors {
+		width = max(width, t.Width)
+	}
+	return width
+}
+
+// footprint returns the bytes that a batch takes, leaving out what is small for every program.
+func footprint(p *backend.Program, runs int) int64 {
+	var total int64
+	widths := map[int]bool{}
+	for _, t := range p.Tensors {
+		lanes := int64(padded(runs * t.Width))
+		total += lanes * int64(t.Rows) * int64(t.Kind.Size())
+		if !widths[t.Width] {
+			widths[t.Width] = true
+			total += lanes * layoutLaneBytes
+		}
+	}
+	lanes := int64(padded(runs * widest(p)))
+	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(p.Objective.Vectors)*8
+}
+
+// A batch should hear from its caller about this often: stopped runs waste
+// little, and so does asking.
+const (
+	paceNanoseconds = 100_000
+	maxPace         = 64
+)
+
+func (b *batch) Pace() int {
+	// The work is estimated, because timing it would make the order of events vary.
+	perLane := 10 + 2*int64(b.program.Dim())
+	generation := perLane * int64(padded(max(1, b.runs*widest(b.program))))
+	return int(max(1, min(maxPace, paceNanoseconds/generation)))
+}

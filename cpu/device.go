@@ -1,0 +1,88 @@
+// Package cpu is the backend that executes programs on the processor's vector
+// units. Each device is one thread working on a tile of runs that stays in its
+// cache. Of this module, the package may import backend and internal packages.
+package cpu
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/simd"
+)
+
+// Devices returns a device per thread. 0 threads means GOMAXPROCS.
+func Devices(threads int) ([]backend.Device, error) {
+	kernels, err := selectKernels()
+	if err != nil {
+		return nil, err
+	}
+	devices, memory := make([]backend.Device, threadCount(threads)), usableMemory()
+	for i := range devices {
+		devices[i] = &device{kernels: kernels, memory: memory}
+	}
+	return devices, nil
+}
+
+// Describe says what Devices returns, as in "cpu (avx512, 2 threads)".
+func Describe(threads int) string {
+	kernels, err := selectKernels()
+	if err != nil {
+		return fmt.Sprintf("cpu (%v)", err)
+	}
+	name := kernels.Name
+	if name == "off" {
+		name = "no SIMD"
+	}
+	if threads = threadCount(threads); threads == 1 {
+		return fmt.Sprintf("cpu (%s, 1 thread)", name)
+	}
+	return fmt.Sprintf("cpu (%s, %d threads)", name, threads)
+}
+
+func selectKernels() (*simd.Kernels, error) {
+	kernels, err := simd.Select(os.Getenv("ESGPU_SIMD"))
+	if err != nil {
+		return nil, fmt.Errorf("ESGPU_SIMD: %w", err)
+	}
+	return kernels, nil
+}
+
+func threadCount(threads int) int {
+	if threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return threads
+}
+
+type device struct {
+	kernels *simd.Kernels
+	memory  int64
+	batch   *batch
+}
+
+// Replacing a batch this large is worth a collection, lest both be held at once.
+const collectBytes = 64 << 20
+
+func (d *device) Open(p *backend.Program, runs int) (backend.Batch, error) {
+	capacity, err := d.Capacity(p)
+	if err != nil {
+		return nil, err
+	}
+	if runs < 1 || runs > capacity {
+		return nil, fmt.Errorf("a batch holds 1 to %d runs, not %d", capacity, runs)
+	}
+	if old := d.batch; old != nil {
+		if old.program == p && runs <= old.room {
+			old.reset(runs)
+			return old, nil
+		}
+		d.batch = nil
+		if footprint(old.program, old.room) > collectBytes {
+			runtime.GC()
+		}
+	}
+	d.batch = newBatch(d.kernels, p, runs)
+	return d.batch, nil
+}

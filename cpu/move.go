@@ -1,0 +1,30 @@
+package cpu
+
+import (
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+// move sets coordinate j of x to parent + sigma×noise, and applies the boundary
+// rule. It may overwrite the scratch words.
+func (b *batch) move(x backend.Tensor, j int, parent, sigma []float64, noise []float32) {
+	row := b.output(x).row(j, len(parent))
+	lower, upper := b.program.Limits(j)
+	if !b.kernels.Step(row, parent, sigma, noise, lower, upper) {
+		return
+	}
+	switch b.program.Boundary {
+	case backend.Unbounded, backend.Clip:
+		b.kernels.Clip(row, lower, upper)
+	case backend.Reflect:
+		b.kernels.Reflect(row, lower, upper)
+	case backend.Redraw:
+		// Two coordinates share a block, which the first may have drawn already.
+		if block := lane.BlockRedraw + uint32(j/2); b.redrawn != block {
+			l := b.layout(x)
+			b.draw(l.run, l.individual, block)
+			b.redrawn = block
+		}
+		b.kernels.Redraw(row, b.words[j%2*2][:len(row)], b.words[j%2*2+1][:len(row)], lower, upper)
+	}
+}
