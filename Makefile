@@ -1,0 +1,29 @@
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI ?= $(CURDIR)/build/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+CLANG ?= clang-19
+PYTHON ?= /usr/bin/python3
+
+.PHONY: build test generate lint bench
+
+build:
+	go build -o bin/esgpu ./cmd/esgpu
+
+test:
+	go test ./...
+
+# Rewrites the generated files in internal/simd.
+generate:
+	cd internal/gen && go run .
+
+lint: $(GOLANGCI)
+	$(GOLANGCI) run
+	cd internal/gen && $(GOLANGCI) run
+	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
+	cd bench/peers && $(PYTHON) -m flake8 && $(PYTHON) -m mypy --cache-dir ../../build/mypy .
+
+# For a smoke test: make bench BENCHFLAGS='-scale 0.01 -repeats 1'
+bench: build
+	go run ./bench -cc $(CLANG) -python $(PYTHON) $(BENCHFLAGS)
+
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

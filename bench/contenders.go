@@ -1,0 +1,91 @@
+package main
+
+import "errors"
+
+type workload struct {
+	name  string
+	flags string // for esgpu run
+	// result is the CSV column that the peers' mean result corresponds to.
+	result string
+}
+
+var workloads = []workload{
+	{"wide", "--algorithm fes --function rastrigin --dim 30 --boundary clip", "final"},
+	{"many", "--algorithm esss --function two-peaks --start 2.3,0", "best"},
+}
+
+type budget struct{ runs, generations int }
+
+// budgets and timings are keyed by the workload's name.
+type (
+	budgets map[string]budget
+	timings map[string]timing
+)
+
+type timing struct {
+	budget      budget
+	nanoseconds float64 // per evaluation
+	mean        float64 // result over the runs, which shows that the same work was done
+}
+
+type contender struct {
+	name    string
+	measure func(workload, budget) (timing, error)
+	budgets budgets
+	best    timings
+	skipped error
+}
+
+// The contenders that the targets refer to.
+const (
+	oneThread  = "esgpu"
+	twoThreads = "esgpu, 2 threads"
+	tunedC     = "tuned C"
+	numba      = "Numba"
+)
+
+// contenders gives the slower ones budgets of about a second.
+func contenders() []*contender {
+	full := budgets{"wide": {50, 2500}, "many": {20000, 1000}}
+	return []*contender{
+		{name: oneThread, measure: esgpu(1, ""), budgets: full},
+		{name: twoThreads, measure: esgpu(2, ""), budgets: full},
+		{name: "esgpu, ESGPU_SIMD=avx2", measure: esgpu(1, "avx2"), budgets: budgets{"wide": {10, 2500}, "many": {4000, 1000}}},
+		{name: "esgpu, ESGPU_SIMD=off", measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
+		{name: tunedC, measure: cPeer(), budgets: budgets{"wide": {20, 2500}, "many": {6400, 1000}}},
+		{name: numba, measure: pythonPeer("numba"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
+		{name: "NumPy", measure: pythonPeer("numpy"), budgets: budgets{"wide": {10, 100}, "many": {200, 1000}}},
+		{name: "DEAP", measure: pythonPeer("deap"), budgets: budgets{"wide": {1, 50}}},
+	}
+}
+
+// time measures the workload once, and keeps the timing if it is the best so far.
+func (c *contender) time(w workload) error {
+	b, entered := c.budgets[w.name]
+	if !entered || c.skipped != nil {
+		return nil
+	}
+	t, err := c.measure(w, b.reduced())
+	if errors.Is(err, errUnavailable) {
+		c.skipped = err
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if c.best == nil {
+		c.best = timings{}
+	}
+	if best, ok := c.best[w.name]; !ok || t.nanoseconds < best.nanoseconds {
+		c.best[w.name] = t
+	}
+	return nil
+}
+
+// reduced applies -scale to the runs, and to the generations once a single run is too much.
+func (b budget) reduced() budget {
+	runs := scaled(b.runs)
+	return budget{runs, min(b.generations, max(1, scaled(b.runs*b.generations)/runs))}
+}
+
+func scaled(n int) int { return max(1, int(float64(n)**scale)) }

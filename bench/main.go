@@ -1,0 +1,56 @@
+// Command bench times esgpu beside what a researcher would use instead, and
+// prints Markdown tables. Run it from the repository's root with `make bench`.
+//
+// esgpu is timed as a whole command, output included. The peers time only their
+// own loops, without start-up or compilation, so the ratios favour them.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+)
+
+var (
+	esgpuPath = flag.String("esgpu", "bin/esgpu", "the binary to time")
+	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba and DEAP")
+	compiler  = flag.String("cc", "clang-19", "Clang 17 or later, for the C peer")
+	repeats   = flag.Int("repeats", 3, "timings of each command; the best counts")
+	scale     = flag.Float64("scale", 1, "factor on every budget; 0.01 makes a smoke test")
+)
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	if flag.NArg() > 0 || *repeats < 1 || !(*scale > 0) {
+		log.Print("bench takes only flags, and -repeats and -scale must be positive")
+		os.Exit(2)
+	}
+	if err := run(); err != nil {
+		log.Fatalf("bench: %v", err)
+	}
+}
+
+func run() error {
+	all := contenders()
+	// Interleaving spreads a shared machine's slow spells over all contenders.
+	for repeat := range *repeats {
+		log.Printf("round %d of %d", repeat+1, *repeats)
+		for _, w := range workloads {
+			for _, c := range all {
+				if err := c.time(w); err != nil {
+					return fmt.Errorf("%s on %s: %w", c.name, w.name, err)
+				}
+			}
+		}
+	}
+	runs := scaled(1_000_000)
+	peak, err := peakMemory(runs)
+	if err != nil {
+		return fmt.Errorf("measuring memory: %w", err)
+	}
+	printTimings(all)
+	printTargets(all, runs, peak)
+	return nil
+}

@@ -1,0 +1,32 @@
+"""The settings and the command line that the Python peers share.
+
+wide: a (30, 200) strategy with Cauchy steps on Rastrigin's function of 30 variables.
+many: soft selection among 20 individuals on two peaks, starting on the lower one.
+"""
+import argparse
+import time
+from collections.abc import Callable
+
+DIM, PARENTS, OFFSPRING = 30, 30, 200
+EDGE, FIRST_SIGMA, SIGMA_FLOOR = 5.12, 3.0, 2.5e-4
+TAU_SHARED, TAU_OWN = (2 * DIM) ** -0.5, (2 * DIM**0.5) ** -0.5
+
+POPULATION, SIGMA, LOWER_PEAK = 20, 0.05, 2.3
+LIFT = POPULATION**-2.0  # the weight of the least fit individual
+
+
+def main(**workloads: Callable[[int, int], float]) -> None:
+    """Print a workload's mean result and its nanoseconds per evaluation."""
+    parser = argparse.ArgumentParser(description=main.__doc__)
+    parser.add_argument("workload", choices=workloads)
+    parser.add_argument("runs", type=int)
+    parser.add_argument("generations", type=int)
+    args = parser.parse_args()
+
+    job = workloads[args.workload]
+    job(1, 1)  # keeps compilation out of the timing
+    start = time.perf_counter_ns()
+    result = job(args.runs, args.generations)
+    elapsed = time.perf_counter_ns() - start
+    evaluations = args.runs * args.generations * (OFFSPRING if args.workload == "wide" else POPULATION)
+    print(f"{result:.6g} {elapsed / evaluations:.2f}")
