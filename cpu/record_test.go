@@ -1,0 +1,57 @@
+package cpu
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/esgpu/esgpu/backend"
+)
+
+func TestRecordKeepsTheFirstBest(t *testing.T) {
+	forWidths(t, 3, func(f *fixture, width int) {
+		const runs = 5
+		op := backend.Record{X: f.floatTensor(3, width), Cost: f.floatTensor(1, width), Next: width}
+		f.open(runs)
+		var best [runs]float64
+		var bestX [runs][3]float64
+		for generation := range uint32(6) {
+			x, costs := set(f, op.X, f.uniform), set(f, op.Cost, f.awkwardCost)[0]
+			f.do(generation, op)
+			for run := range runs {
+				for k, c := range costs[run] {
+					if c < best[run] || generation == 0 && k == 0 {
+						best[run], bestX[run] = c, [3]float64{x[0][run][k], x[1][run][k], x[2][run][k]}
+					}
+				}
+			}
+			expectPerRun(f, f.Ledger.Best, best[:]...)
+			expect(f, f.Ledger.BestX, func(j, run, _ int) float64 { return bestX[run][j] })
+			expect(f, f.Ledger.Final, func(_, run, _ int) float64 { return slices.Min(costs[run]) })
+			expect(f, f.Ledger.Evaluations, func(_, _, _ int) float64 { return float64(width * int(generation+1)) })
+		}
+	})
+}
+
+func TestRecordStops(t *testing.T) {
+	forKernels(t, 1, func(f *fixture) {
+		op := backend.Record{X: f.floatTensor(1, 1), Cost: f.floatTensor(1, 1), Next: 2}
+		f.open(6)
+		repeat(f, f.Ledger.Target, -inf, 1, 0, 0, 0, 0)
+		repeat[uint32](f, f.Ledger.MaxGenerations, 0, 0, 0, 9, 9, 9)
+		repeat[float64](f, f.Ledger.MaxEvaluations, 9, 2, 2, 2, 3, 9)
+		repeat(f, op.Cost, inf, 1, 1, 1, 1, inf)
+		f.do(0, op)
+		stops := []backend.Stop{
+			backend.StopNoFiniteValue, backend.StopTarget, backend.StopGenerations, backend.StopEvaluations, backend.Running, backend.Running,
+		}
+		expect(f, f.Ledger.Stop, func(_, run, _ int) uint32 { return uint32(stops[run]) })
+		if live, err := f.batch.Live(); live != 2 || err != nil {
+			f.Errorf("Live() = %d, %v, want 2", live, err)
+		}
+
+		repeat(f, op.Cost, 0.5)
+		f.do(1, op)
+		expectPerRun(f, f.Ledger.Best, inf, 1, 1, 1, 0.5, 0.5)
+		expectPerRun[uint32](f, f.Ledger.Generations, 0, 0, 0, 0, 1, 1)
+	})
+}
