@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+func evalCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "eval",
+		Usage: "print the value of a function or a formula at a point",
+		Description: `Examples:
+   esgpu eval --function rosenbrock --at 1,1
+   esgpu eval --formula 'sum(i, (x[i]-i)^2)' --dim 5 --at 0`,
+		Flags: []cli.Flag{
+			textFlag("", "function", "`NAME` of a built-in function", ""),
+			textFlag("", "formula", "your own `FORMULA`", ""),
+			textFlag("", "at", "the point: a `VECTOR`, or one number for every variable", ""),
+			textFlag("", "dim", "`N` variables", "the length of --at; for one number, the function's own"),
+			textFlag("", "seed", "seed `N` of a noisy function", fmt.Sprint(study.DefaultSeed)),
+		},
+		Action: eval,
+	}
+}
+
+func eval(c *cli.Context) error {
+	r := newReader(c)
+	settings, at := r.objective(), r.vector("at")
+	if r.err != nil {
+		return r.err
+	}
+	value, err := study.Eval(settings, at)
+	if err != nil {
+		return err
+	}
+	if value == 0 {
+		value = 0 // not -0, as in the results of run
+	}
+	_, err = fmt.Fprintln(c.App.Writer, value)
+	return err
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+// jsonPrinter writes an array with an object per run, under the CSV's names.
+type jsonPrinter struct {
+	rows
+	plan          *study.Plan
+	configuration *study.Configuration
+	// prefix is the configuration's members.
+	prefix, row []byte
+}
+
+func newJSON(plan *study.Plan, out io.Writer) *jsonPrinter {
+	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, plan: plan}
+}
+
+func (p *jsonPrinter) add(r *study.Result) error {
+	b := p.row[:0]
+	if p.configuration != nil {
+		b = append(b, ',')
+	}
+	if r.Configuration != p.configuration {
+		if err := p.begin(r.Configuration); err != nil {
+			return err
+		}
+	}
+	b = appendJSONFloat(fmt.Appendf(b, "\n{%s\"run\":%d,\"best\":", p.prefix, r.Run), r.Best)
+	b = appendJSONFloat(append(b, `,"final":`...), r.Final)
+	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":[`, r.Generations, r.Evaluations, r.Stop)
+	for _, x := range r.X {
+		b = append(appendJSONFloat(b, x), ',')
+	}
+	p.row = append(b[:len(b)-1], "]}"...)
+	return p.put(p.row)
+}
+
+func (p *jsonPrinter) begin(c *study.Configuration) error {
+	function, err := json.Marshal(c.Function)
+	if err != nil {
+		return err
+	}
+	b := fmt.Appendf(p.prefix[:0], `"algorithm":%q,"function":%s,"dim":%d,"seed":%d,`, c.Algorithm.Name, function, c.Dim, c.Seed)
+	for _, column := range p.plan.Varied {
+		switch v, ok := column.Value(c); {
+		case !ok:
+			b = fmt.Appendf(b, "%q:null,", column.Name)
+		case v.Word != "":
+			b = fmt.Appendf(b, "%q:%q,", column.Name, v.Word)
+		default:
+			b = fmt.Appendf(b, "%q:%v,", column.Name, v)
+		}
+	}
+	p.configuration, p.prefix = c, b
+	return nil
+}
+
+func (p *jsonPrinter) finish() error {
+	p.pending = append(p.pending, "\n]\n"...)
+	return p.flush()
+}
+
+// appendJSONFloat writes NaN, which JSON lacks, as null.
+func appendJSONFloat(b []byte, x float64) []byte {
+	if math.IsNaN(x) {
+		return append(b, "null"...)
+	}
+	return appendFloat(b, x)
+}

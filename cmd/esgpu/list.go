@@ -1,0 +1,82 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/problem"
+	"github.com/esgpu/esgpu/study"
+)
+
+func listCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "list",
+		Usage:       "list the algorithms or the built-in functions, with their defaults",
+		ArgsUsage:   "[algorithms|functions]",
+		Description: "Example:\n   esgpu list functions",
+		Action:      list,
+	}
+}
+
+func list(c *cli.Context) error {
+	if c.NArg() > 1 {
+		return study.Refuse("", "unexpected argument %q", c.Args().Get(1))
+	}
+	switch what := c.Args().First(); what {
+	case "":
+		return writeColumns(c.App.Writer, slices.Concat(algorithmLines(), []string{""}, functionLines()))
+	case "algorithms":
+		return writeColumns(c.App.Writer, algorithmLines())
+	case "functions":
+		return writeColumns(c.App.Writer, functionLines())
+	default:
+		return study.Refuse("", "list takes algorithms or functions, not %q%s",
+			what, suggest.Hint(what, []string{"algorithms", "functions"}))
+	}
+}
+
+func algorithmLines() []string {
+	var lines []string
+	for _, a := range algos.All() {
+		lines = append(lines, "", a.Name+": "+a.About)
+		for _, p := range a.Params {
+			lines = append(lines, fmt.Sprintf("  --%s\t%v\t%s (%s)", p.Name, p.Default, p.Help, p.Allowed()))
+		}
+	}
+	return lines[1:]
+}
+
+func functionLines() []string {
+	lines := []string{"name\talias\tdim\tbox\toptimum\tgenerations\tabout"}
+	for _, f := range problem.Functions() {
+		dim, sense := fmt.Sprint(f.Dim), "min"
+		if f.Fixed {
+			dim += " only"
+		}
+		if f.Maximize {
+			sense = "max"
+		}
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s %.10g\t%d\t%s",
+			f.Name, cmp.Or(strings.Join(f.Aliases, ","), "-"), dim, box(f), sense, f.Optimum(f.Dim), f.Generations, f.About))
+	}
+	return lines
+}
+
+// box gives one interval where all coordinates share it.
+func box(f *problem.Function) string {
+	lower, upper := f.Box(f.Dim)
+	intervals := make([]string, f.Dim)
+	for i := range intervals {
+		intervals[i] = fmt.Sprintf("[%v, %v]", lower[i], upper[i])
+	}
+	if distinct := slices.Compact(slices.Clone(intervals)); len(distinct) == 1 {
+		return distinct[0]
+	}
+	return strings.Join(intervals, "×")
+}

@@ -1,0 +1,70 @@
+// Command esgpu runs thousands of evolution-strategy runs from one command line.
+// It turns flags into library calls and results into output, and may import any
+// package of the module.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+const (
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// grace is how long an interrupted command may take to write what it has.
+const grace = 600 * time.Millisecond
+
+func main() {
+	// A closed pipe becomes a write error, so that the progress bar is cleared away.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	// A write to a pipe that nobody reads would block for ever.
+	cancelExit := context.AfterFunc(ctx, func() {
+		time.Sleep(grace)
+		os.Exit(exitInterrupted)
+	})
+	code := execute(ctx, os.Args, os.Stdout, os.Stderr)
+	cancelExit()
+	stop()
+	os.Exit(code)
+}
+
+// execute runs a command line and returns its exit code.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	err := newApp(stdout, stderr).RunContext(ctx, args)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		note(stderr, "interrupted")
+		return exitInterrupted
+	case errors.Is(err, syscall.EPIPE):
+		// The reader, such as head, has all that it wants.
+		return exitFailure
+	}
+	note(stderr, "%v", err)
+	_, refused := errors.AsType[*study.InputError](err)
+	_, unknownHelpTopic := errors.AsType[cli.ExitCoder](err)
+	if refused || unknownHelpTopic {
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+// note writes a line to standard error, where a failure has nowhere to be reported.
+func note(stderr io.Writer, format string, args ...any) {
+	_, _ = fmt.Fprintf(stderr, "esgpu: "+format+"\n", args...)
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+// table writes a row per configuration. It holds them until the end, to align the columns.
+type table struct {
+	plan      *study.Plan
+	out       io.Writer
+	summarize func(*study.Result) error
+	summaries []study.Summary
+}
+
+func newTable(plan *study.Plan, out io.Writer) *table {
+	t := &table{plan: plan, out: out}
+	t.summarize = plan.Summarize(func(s study.Summary) error {
+		if plan.Configurations > 1 {
+			s.Best.X = nil // not shown
+		}
+		t.summaries = append(t.summaries, s)
+		return nil
+	})
+	return t
+}
+
+func (t *table) add(r *study.Result) error { return t.summarize(r) }
+
+func (*table) flush() error { return nil }
+
+func (t *table) finish() error {
+	if len(t.summaries) == 0 {
+		return nil
+	}
+	first := t.summaries[0]
+	seeds := t.any(func(c *study.Configuration) bool { return c.Seed != first.Configuration.Seed })
+	lines := []string{
+		fmt.Sprintf("Best value of each run, over %s. %s", plural(t.plan.Runs, "run"), t.success()),
+		"",
+		t.header(seeds),
+	}
+	for _, s := range t.summaries {
+		lines = append(lines, t.row(s, seeds))
+	}
+	if t.plan.Configurations == 1 && !math.IsNaN(first.Best.Best) {
+		point := make([]string, len(first.Best.X))
+		for i, x := range first.Best.X {
+			point[i] = string(appendFloat(nil, x))
+		}
+		lines = append(lines, "", fmt.Sprintf("Best point (run %d): %s", first.Best.Run, strings.Join(point, ",")))
+	}
+	return writeColumns(t.out, lines)
+}
+
+func (t *table) any(holds func(*study.Configuration) bool) bool {
+	return slices.ContainsFunc(t.summaries, func(s study.Summary) bool { return holds(s.Configuration) })
+}
+
+// success says what the success column means.
+func (t *table) success() string {
+	target := t.summaries[0].Configuration.Target
+	switch {
+	case math.IsNaN(target) && t.any(func(c *study.Configuration) bool { return !math.IsNaN(c.Optimum) }):
+		return fmt.Sprintf("Success: within %v of the known optimum.", t.plan.Tolerance)
+	case math.IsNaN(target):
+		return "Success needs a --target, as the optimum is not known."
+	case t.any(func(c *study.Configuration) bool { return c.Target != target }):
+		return "Success: reached the target."
+	}
+	return fmt.Sprintf("Success: reached the target %v.", target)
+}
+
+func (t *table) header(seeds bool) string {
+	cells := []string{"algorithm", "function", "dim"}
+	if seeds {
+		cells = append(cells, "seed")
+	}
+	for _, column := range t.plan.Varied {
+		cells = append(cells, column.Name)
+	}
+	return strings.Join(append(cells, "mean", "sd", "median", "best", "success", "evaluations", "time"), "\t")
+}
+
+func (t *table) row(s study.Summary, seeds bool) string {
+	c := s.Configuration
+	cells := []string{c.Algorithm.Name, abridge(c.Function), strconv.Itoa(c.Dim)}
+	if seeds {
+		cells = append(cells, strconv.FormatUint(c.Seed, 10))
+	}
+	for _, column := range t.plan.Varied {
+		cell := "-"
+		if v, ok := column.Value(c); ok {
+			cell = v.String()
+		}
+		cells = append(cells, cell)
+	}
+	cells = append(cells,
+		figure("%.6g", s.Mean), figure("%.3g", s.SD), figure("%.6g", s.Median), figure("%.6g", s.Best.Best),
+		percent(s.Success), figure("%.0f", s.Evaluations), duration(s.Time))
+	if s.NoFiniteValue > 0 {
+		cells = append(cells, fmt.Sprintf("(leaves out %s with no finite value)", plural(s.NoFiniteValue, "run")))
+	}
+	return strings.Join(cells, "\t")
+}
+
+// writeColumns aligns the tab-separated cells of adjacent lines.
+func writeColumns(out io.Writer, lines []string) error {
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(columns, strings.Join(lines, "\n")+"\n"); err != nil {
+		return err
+	}
+	if err := columns.Flush(); err != nil {
+		return err
+	}
+	return (&rows{out: out, pending: []byte(text.String())}).flush()
+}

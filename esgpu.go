@@ -1,0 +1,82 @@
+// Package esgpu runs many independent evolution-strategy runs at once. A run's
+// result depends only on its options, the seed and its run number.
+//
+// This package covers one configuration. Package study, which it is built on,
+// runs grids of them.
+package esgpu
+
+import (
+	"context"
+	"iter"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/study"
+)
+
+// Result is the outcome of one run. Values are in the problem's own sign, and
+// NaN where none was finite.
+type Result struct {
+	Run int64
+	// Best is the best value ever seen and X its point. Final is the best of the last generation.
+	Best, Final float64
+	X           []float64
+	// Generations does not count the first population.
+	Generations, Evaluations int64
+	Stop                     Stop
+}
+
+// Stop says why a run ended.
+type Stop = backend.Stop
+
+// The reasons to stop.
+const (
+	StopTarget        = backend.StopTarget
+	StopGenerations   = backend.StopGenerations
+	StopEvaluations   = backend.StopEvaluations
+	StopNoFiniteValue = backend.StopNoFiniteValue
+)
+
+// InputError is the type of the error for options that are refused. It names
+// the option by its command-line flag.
+type InputError = study.InputError
+
+// Run returns the result of every run, in order. If ctx ends first, it returns
+// the results so far and ctx's error.
+func Run(ctx context.Context, problem Problem, options Options) ([]Result, error) {
+	var results []Result
+	for r, err := range Stream(ctx, problem, options) {
+		if err != nil {
+			return results, err
+		}
+		results = append(results, r)
+	}
+	return results, nil
+}
+
+// Stream yields the results in order as they finish, in memory that does not
+// grow with their number. An error is the last thing yielded. Leaving the loop
+// stops the runs.
+func Stream(ctx context.Context, problem Problem, options Options) iter.Seq2[Result, error] {
+	return func(yield func(Result, error) bool) {
+		plan, err := study.NewPlan(options.settings(problem))
+		if err != nil {
+			yield(Result{}, err)
+			return
+		}
+		wanted := true
+		err = plan.Run(ctx, func(r *study.Result) error {
+			if wanted = yield(Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop}, nil); !wanted {
+				return context.Canceled
+			}
+			return nil
+		}, nil)
+		if err != nil && wanted {
+			yield(Result{}, err)
+		}
+	}
+}
+
+// Eval returns the problem's value at x.
+func Eval(problem Problem, x []float64) (float64, error) {
+	return study.Eval(problem.settings(), x)
+}

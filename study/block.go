@@ -1,0 +1,154 @@
+package study
+
+import (
+	"errors"
+	"math"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+)
+
+// Configuration is one point of the grid.
+type Configuration struct {
+	Algorithm *algos.Algorithm
+	// Function is a built-in's name or the formula's text.
+	Function string
+	Dim      int
+	Maximize bool
+	Seed     uint64
+	// Values holds a value for each of Algorithm.Params.
+	Values []algos.Value
+	// Generations and Evaluations are the limits on each run.
+	Generations, Evaluations int64
+	// Target and Optimum, the best value there is, are NaN where there is none.
+	Target, Optimum float64
+}
+
+// block is the part of the grid for one algorithm and one task. Its
+// configurations are computed from their index, never stored. The axes, slowest
+// first: seed, shape parameters, per-run parameters, limits.
+type block struct {
+	algorithm                *algos.Algorithm
+	task                     *task
+	seeds                    []uint64
+	params                   [][]algos.Value // by position in algorithm.Params
+	generations, evaluations []int64
+	targets                  []float64
+
+	// shapes is the number of programs per seed, and variants the number of
+	// consecutive configurations that share one.
+	shapes, variants int
+	// capacities holds, for each shape, the runs in a full batch.
+	capacities []int
+}
+
+// parseParams returns the values given for each of a's parameters.
+func (s *Settings) parseParams(a *algos.Algorithm) ([][]algos.Value, error) {
+	given := make([][]algos.Value, len(a.Params))
+	for i, p := range a.Params {
+		for _, text := range s.Params[p.Name] {
+			v, err := p.Parse(text)
+			if err != nil {
+				return nil, &InputError{p.Name, err}
+			}
+			given[i] = append(given[i], v)
+		}
+		if err := distinct(p.Name, given[i]); err != nil {
+			return nil, err
+		}
+	}
+	return given, nil
+}
+
+func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value) (*block, error) {
+	generations := t.generations
+	if len(s.Evaluations) > 0 {
+		generations = backend.MaxGenerations
+	}
+	b := &block{
+		algorithm: a, task: t, shapes: 1,
+		seeds:       orDefault(s.Seeds, DefaultSeed),
+		generations: orDefault(s.Generations, generations),
+		evaluations: orDefault(s.Evaluations, backend.MaxEvaluations),
+		targets:     orDefault(s.Targets, math.NaN()),
+	}
+	b.variants = product(len(b.generations), len(b.evaluations), len(b.targets))
+	for i, p := range a.Params {
+		axis := orDefault(given[i], p.Default)
+		if p.Name == algos.Boundary {
+			var err error
+			if axis, err = t.boundaries(given[i], p.Default); err != nil {
+				return nil, err
+			}
+		}
+		b.params = append(b.params, axis)
+		if p.PerRun {
+			b.variants = product(b.variants, len(axis))
+		} else {
+			b.shapes = product(b.shapes, len(axis))
+		}
+	}
+	return b, nil
+}
+
+// product saturates just past MaxConfigurations, so that it cannot overflow.
+func product(factors ...int) int {
+	n := int64(1)
+	for _, f := range factors {
+		n = min(n*int64(f), MaxConfigurations+1)
+	}
+	return int(n)
+}
+
+func (b *block) size() int { return product(len(b.seeds), b.shapes, b.variants) }
+
+func (b *block) configuration(index int) *Configuration {
+	c := &Configuration{
+		Algorithm: b.algorithm, Function: b.task.name, Dim: b.task.Dim(), Maximize: b.task.Maximize,
+		Optimum: b.task.optimum, Values: make([]algos.Value, len(b.params)),
+	}
+	c.Target = digit(&index, b.targets)
+	c.Evaluations = digit(&index, b.evaluations)
+	c.Generations = digit(&index, b.generations)
+	for _, perRun := range []bool{true, false} {
+		for i := len(b.params) - 1; i >= 0; i-- {
+			if b.algorithm.Params[i].PerRun == perRun {
+				c.Values[i] = digit(&index, b.params[i])
+			}
+		}
+	}
+	c.Seed = b.seeds[index]
+	return c
+}
+
+// digit takes the fastest-varying axis off a mixed-radix index.
+func digit[T any](index *int, axis []T) T {
+	v := axis[*index%len(axis)]
+	*index /= len(axis)
+	return v
+}
+
+// instance builds the program that configurations from group × variants on share.
+func (b *block) instance(group int) (*algos.Instance, error) {
+	c := b.configuration(group * b.variants)
+	values := algos.Values{}
+	for i, p := range b.algorithm.Params {
+		values[p.Name] = c.Values[i]
+	}
+	in, err := b.algorithm.Build(b.task.Problem, c.Seed, values)
+	if conflict, ok := errors.AsType[*algos.ConflictError](err); ok {
+		return nil, &InputError{conflict.Param, err}
+	}
+	return in, err
+}
+
+// steps returns the generations after the first that a run does if no target stops it.
+func steps(in *algos.Instance, generations, evaluations int64) int64 {
+	return min(generations, (evaluations-int64(in.FirstEvaluations))/int64(in.StepEvaluations))
+}
+
+// work estimates the cost of a run, in coordinates evaluated.
+func work(in *algos.Instance, generations, evaluations int64) float64 {
+	later := float64(steps(in, generations, evaluations)) * float64(in.StepEvaluations)
+	return (float64(in.FirstEvaluations) + later) * float64(in.Program.Dim())
+}

@@ -1,0 +1,87 @@
+package study
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/suggest"
+)
+
+const maxThreads = 4096
+
+// check refuses what is wrong whatever the algorithm and the problem.
+func (s *Settings) check() error {
+	switch {
+	case s.Runs < 1 || s.Runs > backend.MaxRun+1:
+		return Refuse("runs", "%d is outside the range 1 to %d", s.Runs, int64(backend.MaxRun+1))
+	case s.FirstRun < 0 || s.FirstRun > backend.MaxRun+1-s.Runs:
+		return Refuse("first-run", "run numbers must lie between 0 and %d", int64(backend.MaxRun))
+	case s.Threads < 0 || s.Threads > maxThreads:
+		return Refuse("threads", "%d is outside the range 0 to %d", s.Threads, maxThreads)
+	case s.Tolerance != nil && (!finite(*s.Tolerance) || *s.Tolerance < 0):
+		return Refuse("tolerance", "%v is not a finite number of at least 0", *s.Tolerance)
+	case slices.ContainsFunc(s.Targets, func(t float64) bool { return !finite(t) }):
+		return Refuse("target", "a target must be finite")
+	}
+	return cmp.Or(
+		within("dim", s.Dims, 1, backend.MaxDim),
+		within("generations", s.Generations, 0, backend.MaxGenerations),
+		within("evaluations", s.Evaluations, 1, backend.MaxEvaluations),
+		distinct("algorithm", s.Algorithms), distinct("dim", s.Dims), distinct("seed", s.Seeds),
+		distinct("generations", s.Generations), distinct("evaluations", s.Evaluations), distinct("target", s.Targets),
+	)
+}
+
+// algorithms looks up the chosen algorithms, and refuses a parameter that none of them has.
+func (s *Settings) algorithms() ([]*algos.Algorithm, error) {
+	var chosen []*algos.Algorithm
+	var known []string
+	names := orDefault(s.Algorithms, DefaultAlgorithm)
+	for _, name := range names {
+		a, err := algos.Lookup(name)
+		if err != nil {
+			return nil, &InputError{"algorithm", err}
+		}
+		chosen = append(chosen, a)
+		for _, p := range a.Params {
+			if !slices.Contains(known, p.Name) {
+				known = append(known, p.Name)
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		if !slices.Contains(known, name) {
+			return nil, Refuse(name, "not a parameter of %s (which take: %s)%s",
+				strings.Join(names, " or "), strings.Join(known, ", "), suggest.Hint(name, known))
+		}
+	}
+	return chosen, nil
+}
+
+func within(setting string, axis []int64, lowest, highest int64) error {
+	for _, n := range axis {
+		if n < lowest || n > highest {
+			return Refuse(setting, "%d is outside the range %d to %d", n, lowest, highest)
+		}
+	}
+	return nil
+}
+
+// distinct refuses a repeated value: its runs would be copies that pass for independent ones.
+func distinct[T comparable](setting string, axis []T) error {
+	seen := make(map[T]bool, len(axis))
+	for _, v := range axis {
+		if seen[v] {
+			return Refuse(setting, "%v is listed twice", v)
+		}
+		seen[v] = true
+	}
+	return nil
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

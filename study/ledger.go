@@ -1,0 +1,74 @@
+package study
+
+import (
+	"cmp"
+	"math"
+
+	"gorgonia.org/tensor"
+
+	"github.com/esgpu/esgpu/backend"
+)
+
+// load writes each run's number, limits and per-run parameters to a new batch.
+func load(batch backend.Batch, j *job) error {
+	var err error
+	write := func(t backend.Tensor, of func(*Result) float64) {
+		host := t.Host(len(j.results))
+		if t.Kind == backend.Uint32 {
+			for i, data := 0, host.Uint32s(); i < len(data); i++ {
+				data[i] = uint32(of(&j.results[i]))
+			}
+		} else {
+			for i, data := 0, host.Float64s(); i < len(data); i++ {
+				data[i] = of(&j.results[i])
+			}
+		}
+		err = cmp.Or(err, batch.Write(t, host))
+	}
+	ledger := &j.instance.Program.Ledger
+	write(ledger.Run, func(r *Result) float64 { return float64(r.Run) })
+	write(ledger.MaxGenerations, func(r *Result) float64 { return float64(r.Configuration.Generations) })
+	write(ledger.MaxEvaluations, func(r *Result) float64 { return float64(r.Configuration.Evaluations) })
+	write(ledger.Target, func(r *Result) float64 {
+		if math.IsNaN(r.Configuration.Target) {
+			return math.Inf(-1)
+		}
+		return j.task.cost(r.Configuration.Target)
+	})
+	for i, p := range j.results[0].Configuration.Algorithm.Params {
+		if p.PerRun {
+			write(j.instance.Inputs[p.Name], func(r *Result) float64 { return p.Input(r.Configuration.Values[i]) })
+		}
+	}
+	return err
+}
+
+// harvest fills in the results of the runs that have stopped, and returns the
+// positions of the others. held has the result for each position in the batch.
+func harvest(batch backend.Batch, j *job, held []*Result) (running []int, err error) {
+	read := func(t backend.Tensor) *tensor.Dense {
+		data, readErr := batch.Read(t)
+		err = cmp.Or(err, readErr)
+		return data
+	}
+	ledger := &j.instance.Program.Ledger
+	stop, generations, evaluations := read(ledger.Stop), read(ledger.Generations), read(ledger.Evaluations)
+	best, final, bestX := read(ledger.Best), read(ledger.Final), read(ledger.BestX)
+	if err != nil {
+		return nil, err
+	}
+	points := bestX.Float64s()
+	for i, r := range held {
+		if r.Stop = backend.Stop(stop.Uint32s()[i]); r.Stop == backend.Running {
+			running = append(running, i)
+			continue
+		}
+		r.Best, r.Final = j.task.value(best.Float64s()[i]), j.task.value(final.Float64s()[i])
+		r.Generations, r.Evaluations = int64(generations.Uint32s()[i]), int64(evaluations.Float64s()[i])
+		r.X = make([]float64, j.task.Dim())
+		for k := range r.X {
+			r.X[k] = points[k*len(held)+i]
+		}
+	}
+	return running, nil
+}

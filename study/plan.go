@@ -1,0 +1,147 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/cpu"
+	"github.com/esgpu/esgpu/internal/suggest"
+)
+
+// MaxConfigurations is the size of the largest grid.
+const MaxConfigurations = 1_000_000
+
+// Plan is a study that has been checked and fitted to this machine's devices.
+type Plan struct {
+	// Configurations is the size of the grid, and Runs the number of runs of each.
+	Configurations int
+	Runs           int64
+	// Tolerance is how near the optimum counts as success when there is no target.
+	Tolerance float64
+	// Backend describes the devices.
+	Backend string
+	// Varied lists the parameters and limits that were given more than one value.
+	Varied []Column
+
+	firstRun int64
+	blocks   []*block
+	threads  int
+	work     float64
+}
+
+// NewPlan checks the settings. Whatever can be refused is refused here, with an *InputError.
+func NewPlan(s Settings) (*Plan, error) {
+	s.Runs = cmp.Or(s.Runs, DefaultRuns)
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	p := &Plan{Runs: s.Runs, firstRun: s.FirstRun, Tolerance: DefaultTolerance, Varied: s.varied()}
+	if s.Tolerance != nil {
+		p.Tolerance = *s.Tolerance
+	}
+	if err := p.layOut(&s); err != nil {
+		return nil, err
+	}
+	devices, err := openDevices(s.Backend, s.Threads)
+	if err != nil {
+		return nil, err
+	}
+	p.threads = len(devices)
+	for _, b := range p.blocks {
+		if err := p.fit(b, devices[0]); err != nil {
+			return nil, err
+		}
+	}
+	p.Backend = cpu.Describe(p.threads)
+	return p, nil
+}
+
+func (p *Plan) layOut(s *Settings) error {
+	algorithms, err := s.algorithms()
+	if err != nil {
+		return err
+	}
+	objectives, err := s.objectives()
+	if err != nil {
+		return err
+	}
+	tooMany := Refuse("", "the grid has more than %d configurations", MaxConfigurations)
+	if product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
+		return tooMany
+	}
+	// Every task keeps its box and its compiled objective for the whole study.
+	var variables int64
+	for _, dim := range s.Dims {
+		variables += dim * int64(len(objectives))
+	}
+	if limit := int64(20 * backend.MaxDim); variables > limit {
+		return Refuse("dim", "the problems of the grid have more than %d variables between them", limit)
+	}
+	tasks, err := s.tasks(objectives)
+	if err != nil {
+		return err
+	}
+	for _, a := range algorithms {
+		given, err := s.parseParams(a)
+		if err != nil {
+			return err
+		}
+		for _, t := range tasks {
+			b, err := s.block(a, t, given)
+			if err != nil {
+				return err
+			}
+			if p.Configurations += b.size(); p.Configurations > MaxConfigurations {
+				return tooMany
+			}
+			p.blocks = append(p.blocks, b)
+		}
+	}
+	return nil
+}
+
+// fit builds every shape of a block once, to check it and to size its batches.
+func (p *Plan) fit(b *block, device backend.Device) error {
+	least := slices.Min(b.evaluations)
+	runsPerLimit := float64(p.Runs) * float64(len(b.seeds)*b.variants/len(b.generations)/len(b.evaluations))
+	for shape := range b.shapes {
+		in, err := b.instance(shape)
+		if err != nil {
+			return err
+		}
+		if least < int64(in.FirstEvaluations) {
+			return Refuse("evaluations", "%d is less than the %d that the first generation of %s takes",
+				least, in.FirstEvaluations, b.algorithm.Name)
+		}
+		capacity, err := device.Capacity(in.Program)
+		if errors.Is(err, backend.ErrTooLarge) {
+			return Refuse("", "%s on %s: %w; lower --dim or the population's size", b.algorithm.Name, b.task.name, err)
+		} else if err != nil {
+			return err
+		}
+		b.capacities = append(b.capacities, capacity)
+		p.threads = max(1, min(p.threads, cpu.Workers(in.Program, p.threads)))
+		for _, generations := range b.generations {
+			for _, evaluations := range b.evaluations {
+				p.work += runsPerLimit * work(in, generations, evaluations)
+			}
+		}
+	}
+	return nil
+}
+
+func openDevices(name string, threads int) ([]backend.Device, error) {
+	switch name {
+	case "", "auto", "cpu":
+		devices, err := cpu.Devices(threads)
+		if err != nil {
+			return nil, &InputError{Err: err}
+		}
+		return devices, nil
+	case "cuda":
+		return nil, errors.New("this build has no CUDA backend; use --backend cpu")
+	}
+	return nil, Refuse("backend", "%q is not one of auto|cpu|cuda%s", name, suggest.Hint(name, []string{"auto", "cpu", "cuda"}))
+}

@@ -1,0 +1,74 @@
+// Package study turns settings into a checked plan, runs the plan in batches on
+// the devices, and hands back the results in plan order. It imports algos, the
+// backends, problem and internal packages.
+package study
+
+import "fmt"
+
+// Defaults for what Settings leaves empty.
+const (
+	DefaultAlgorithm   = "fes"
+	DefaultSeed        = 1
+	DefaultRuns        = 10
+	DefaultTolerance   = 0.05
+	FormulaGenerations = 1000
+)
+
+// Settings describes a study. Every slice but the three vectors is an axis of
+// the grid, and an empty axis takes its default.
+type Settings struct {
+	Algorithms []string
+	// Functions names built-in functions. Formula is the alternative.
+	Functions []string
+	Formula   string
+	Maximize  bool
+	Dims      []int64
+	// Lower, Upper and Start are vectors; one number serves every coordinate.
+	Lower, Upper, Start []float64
+
+	Seeds []uint64
+	// Runs is the number of runs of each configuration; 0 means DefaultRuns.
+	Runs, FirstRun int64
+	// Params holds the values of algorithm parameters, by name.
+	Params map[string][]string
+
+	// Evaluations without Generations lifts the default limit on generations.
+	Generations, Evaluations []int64
+	Targets                  []float64
+	// Tolerance is how near the known optimum counts as success when there is
+	// no target; nil means DefaultTolerance.
+	Tolerance *float64
+
+	// Backend is "auto" (or empty), "cpu" or "cuda".
+	Backend string
+	// Threads is the number of CPU threads; 0 means all cores.
+	Threads int
+}
+
+// InputError reports settings that are refused.
+type InputError struct {
+	// Setting is the flag at fault, without its dashes. It is empty when no one flag is.
+	Setting string
+	Err     error
+}
+
+func (e *InputError) Error() string {
+	if e.Setting == "" {
+		return e.Err.Error()
+	}
+	return "--" + e.Setting + ": " + e.Err.Error()
+}
+
+func (e *InputError) Unwrap() error { return e.Err }
+
+// Refuse returns an *InputError for a setting.
+func Refuse(setting, format string, args ...any) error {
+	return &InputError{setting, fmt.Errorf(format, args...)}
+}
+
+func orDefault[T any](axis []T, fallback T) []T {
+	if len(axis) == 0 {
+		return []T{fallback}
+	}
+	return axis
+}

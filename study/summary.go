@@ -1,0 +1,103 @@
+package study
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// Summary describes the runs of one configuration. The statistics are of each
+// run's best value, over the runs that found a finite one, and NaN where undefined.
+type Summary struct {
+	Configuration    *Configuration
+	Mean, SD, Median float64
+	// Best is the best run; the first one, if several tie.
+	Best Result
+	// Success is the share of all runs that succeeded: NaN with no target and no known optimum.
+	Success float64
+	// Evaluations is the mean over all runs.
+	Evaluations float64
+	// NoFiniteValue counts the runs that the statistics leave out.
+	NoFiniteValue int64
+	// Time is summed over threads.
+	Time time.Duration
+}
+
+// Summarize returns a function to pass to Run, which calls emit as each configuration is completed.
+func (p *Plan) Summarize(emit func(Summary) error) func(*Result) error {
+	var s Summary
+	var values []float64
+	return func(r *Result) error {
+		c := r.Configuration
+		if c != s.Configuration {
+			s, values = Summary{Configuration: c, Best: *r}, values[:0]
+		}
+		if math.IsNaN(r.Best) {
+			s.NoFiniteValue++
+		} else {
+			values = append(values, r.Best)
+			if math.IsNaN(s.Best.Best) || c.shortfall(r.Best, s.Best.Best) < 0 {
+				s.Best = *r
+			}
+		}
+		s.Success += p.success(r)
+		s.Evaluations += float64(r.Evaluations)
+		s.Time += r.Time
+		if r.Run < p.firstRun+p.Runs-1 {
+			return nil
+		}
+		s.Success /= float64(p.Runs)
+		s.Evaluations /= float64(p.Runs)
+		s.Mean, s.SD, s.Median = describe(values)
+		return emit(s)
+	}
+}
+
+// shortfall returns how much worse value is than goal.
+func (c *Configuration) shortfall(value, goal float64) float64 {
+	if c.Maximize {
+		return goal - value
+	}
+	return value - goal
+}
+
+// success returns 1 or 0, or NaN when there is nothing to judge by.
+func (p *Plan) success(r *Result) float64 {
+	c := r.Configuration
+	goal, slack := c.Target, 0.0
+	if math.IsNaN(goal) {
+		goal, slack = c.Optimum, p.Tolerance
+	}
+	switch {
+	case math.IsNaN(goal):
+		return math.NaN()
+	case c.shortfall(r.Best, goal) <= slack:
+		return 1
+	}
+	return 0
+}
+
+// describe sorts values, and returns their mean, sample standard deviation and median.
+func describe(values []float64) (mean, sd, median float64) {
+	n := len(values)
+	if n == 0 {
+		return math.NaN(), math.NaN(), math.NaN()
+	}
+	slices.Sort(values)
+	// Scaling by a power of two is exact, and keeps the squares of very large
+	// and very small values in range.
+	_, exponent := math.Frexp(max(-values[0], values[n-1]))
+	scaled := func(i int) float64 { return math.Ldexp(values[i], -exponent) }
+	median = values[n/2] + (values[(n-1)/2]/2 - values[n/2]/2)
+	centre := math.Ldexp(median, -exponent)
+	var sum, squares float64
+	for i := range n {
+		sum += scaled(i) - centre
+	}
+	mean = centre + sum/float64(n)
+	for i := range n {
+		d := scaled(i) - mean
+		squares += float64(d * d)
+	}
+	return math.Ldexp(mean, exponent), math.Ldexp(math.Sqrt(squares/float64(n-1)), exponent), median
+}

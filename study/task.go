@@ -1,0 +1,144 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+)
+
+// task is an objective at one dimension, with its box and start.
+type task struct {
+	backend.Problem
+	name        string
+	generations int64   // the default limit
+	optimum     float64 // NaN when unknown
+	box         boxSource
+}
+
+type boxSource uint8
+
+const (
+	noBox boxSource = iota
+	builtInBox
+	userBox
+)
+
+func (s *Settings) tasks(objectives []objective) ([]*task, error) {
+	var all []*task
+	for _, o := range objectives {
+		dims := s.Dims
+		if len(dims) == 0 {
+			dim, err := o.defaultDim(max(len(s.Lower), len(s.Upper), len(s.Start)))
+			if err != nil {
+				return nil, err
+			}
+			dims = []int64{int64(dim)}
+		}
+		for _, dim := range dims {
+			t, err := s.task(o, int(dim))
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, t)
+		}
+	}
+	return all, nil
+}
+
+func (s *Settings) task(o objective, dim int) (*task, error) {
+	t := &task{name: o.name, generations: FormulaGenerations, optimum: math.NaN()}
+	var err error
+	if t.Objective, err = o.compile(dim, "dim"); err != nil {
+		return nil, err
+	}
+	t.Maximize = s.Maximize
+	if f := o.builtIn; f != nil {
+		t.generations, t.box = int64(f.Generations), builtInBox
+		t.Lower, t.Upper = f.Box(dim)
+		t.Maximize = t.Maximize || f.Maximize
+		if t.Maximize == f.Maximize {
+			t.optimum = f.Optimum(dim)
+		}
+	}
+	return t, t.place(s)
+}
+
+// place applies the user's bounds and start.
+func (t *task) place(s *Settings) error {
+	lower, errLower := vector("lower", s.Lower, t.Dim())
+	upper, errUpper := vector("upper", s.Upper, t.Dim())
+	start, errStart := vector("start", s.Start, t.Dim())
+	if err := cmp.Or(errLower, errUpper, errStart); err != nil {
+		return err
+	}
+	t.Start = start
+	if lower != nil {
+		t.Lower, t.box = lower, userBox
+	}
+	if upper != nil {
+		t.Upper, t.box = upper, userBox
+	}
+	switch {
+	case t.box == noBox && start == nil:
+		return Refuse("formula", "a formula needs --lower and --upper, or --start")
+	case t.box == noBox:
+		t.Lower = slices.Repeat([]float64{-backend.MaxCoordinate}, t.Dim())
+		t.Upper = slices.Repeat([]float64{backend.MaxCoordinate}, t.Dim())
+	case t.Lower == nil:
+		return Refuse("lower", "a formula with --upper needs --lower too")
+	case t.Upper == nil:
+		return Refuse("upper", "a formula with --lower needs --upper too")
+	}
+	for i, low := range t.Lower {
+		high := t.Upper[i]
+		if low > high {
+			return Refuse("lower", "the lower bound %v of x%d is above its upper bound %v", low, i+1, high)
+		}
+		if start != nil && (start[i] < low || start[i] > high) {
+			return Refuse("start", "x%d = %v is outside the box, %v to %v", i+1, start[i], low, high)
+		}
+	}
+	return nil
+}
+
+// boundaries returns the boundary rules to run: those given, or else the
+// algorithm's own, unless that would ignore the user's bounds or needs a box
+// that the task lacks.
+func (t *task) boundaries(given []algos.Value, usual algos.Value) ([]algos.Value, error) {
+	for _, rule := range given {
+		if t.box == userBox && rule.Word == algos.None {
+			return nil, Refuse(algos.Boundary, "none would ignore --lower and --upper, which are always enforced")
+		}
+		if t.box == noBox && rule.Word != algos.None {
+			return nil, Refuse(algos.Boundary, "%v needs --lower and --upper", rule)
+		}
+	}
+	if t.box == noBox {
+		usual.Word = algos.None
+	} else if t.box == userBox && usual.Word == algos.None {
+		usual.Word = algos.Redraw
+	}
+	return orDefault(given, usual), nil
+}
+
+// cost turns a value in the problem's sign into what the backends minimise.
+func (t *task) cost(value float64) float64 {
+	if t.Maximize {
+		return -value
+	}
+	return value
+}
+
+// value undoes cost. It gives NaN where nothing was finite, and never -0.
+func (t *task) value(cost float64) float64 {
+	switch {
+	case math.IsInf(cost, 1):
+		return math.NaN()
+	case cost == 0:
+		return 0
+	}
+	return t.cost(cost)
+}
