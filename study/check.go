@@ -25,6 +25,8 @@ func (s *Settings) check() error {
 		return Refuse("threads", "%d is outside the range 0 to %d", s.Threads, maxThreads)
 	case s.Tolerance != nil && (!finite(*s.Tolerance) || *s.Tolerance < 0):
 		return Refuse("tolerance", "%v is not a finite number of at least 0", *s.Tolerance)
+	case s.Tolerance != nil && len(s.Targets) > 0:
+		return Refuse("tolerance", "has no effect with --target, which decides success by itself")
 	case slices.ContainsFunc(s.Targets, func(t float64) bool { return !finite(t) }):
 		return Refuse("target", "a target must be finite")
 	}

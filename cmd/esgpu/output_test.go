@@ -1,0 +1,85 @@
+package main
+
+import (
+	"encoding/json"
+	"reflect"
+	"strings"
+	"testing"
+)
+
+// A box of one point makes every figure known.
+const pinned = "run --lower -2,3 --upper -2,3 --generations 2 "
+
+func TestCSV(t *testing.T) {
+	got := output(t, pinned+"--formula min(x1,x2) --algorithm ces,esss --population 1:2 --runs 1 --format csv")
+	want := `algorithm,function,dim,seed,population,run,best,final,generations,evaluations,stop,x
+ces,"min(x1,x2)",2,1,,0,-2,-2,2,430,generations,-2 3
+esss,"min(x1,x2)",2,1,1,0,-2,-2,2,3,generations,-2 3
+esss,"min(x1,x2)",2,1,2,0,-2,-2,2,6,generations,-2 3
+`
+	if got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestJSONWritesNaNAsNull(t *testing.T) {
+	var got []map[string]any
+	text := output(t, pinned+"--formula sqrt(x1)+x2 --sigma 0.5,1 --boundary clip,reflect --runs 2 --format json")
+	if err := json.Unmarshal([]byte(text), &got); err != nil {
+		t.Fatal(err)
+	}
+	want := map[string]any{
+		"algorithm": "fes", "function": "sqrt(x1)+x2", "dim": 2.0, "seed": 1.0, "boundary": "clip", "sigma": 0.5,
+		"run": 1.0, "best": nil, "final": nil, "generations": 2.0, "evaluations": 430.0,
+		"stop": "no-finite-value", "x": []any{-2.0, 3.0},
+	}
+	if len(got) != 8 || !reflect.DeepEqual(got[1], want) {
+		t.Errorf("got %s", text)
+	}
+}
+
+func TestFirstRunGivesThatRowOfTheBatch(t *testing.T) {
+	const line = "run --function quartic-noise --dim 3 --generations 5 --format csv "
+	batch := strings.Split(output(t, line+"--runs 50"), "\n")
+	if got, want := output(t, line+"--first-run 37 --runs 1"), batch[0]+"\n"+batch[38]+"\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestOutputHolds(t *testing.T) {
+	for _, c := range [][2]string{
+		{pinned + "--function sphere --dim 2", "within 0.05 of the known optimum"},
+		{pinned + "--function sphere --dim 2", "fes sphere 2 13 0 13 13 0% 430 "},
+		{pinned + "--function sphere --dim 2", "Best point (run 0): -2,3"},
+		{pinned + "--function sphere --dim 2 --maximize", "Success needs a --target"},
+		{pinned + "--formula -x2^2 --target -9", "reached the target -9."},
+		{pinned + "--formula -x2^2 --target -9,-10 --seed 4,5", "fes -x2^2 2 5 -9 -9 0 -9 -9 100% 30 "},
+		{pinned + "--formula sqrt(x1)+x2", "leaves out 10 runs with no finite value"},
+		{"list algorithms", "--offspring 200"},
+		{"list functions", "branin f17 2 only [-5, 10]×[0, 15]"},
+		{"--version", "numerics version"},
+		{"--help", "esgpu run --"},
+		{"run --help", "esgpu run --"},
+		{"eval --help", "esgpu eval --"},
+		{"list --help", "esgpu list functions"},
+	} {
+		if got := output(t, c[0]); !strings.Contains(strings.Join(strings.Fields(got), " "), c[1]) {
+			t.Errorf("%s: no %q in\n%s", c[0], c[1], got)
+		}
+	}
+}
+
+func TestEval(t *testing.T) {
+	for line, want := range map[string]string{
+		"--function rosenbrock --at 1,1":             "0",
+		"--function sphere --at -2":                  "120",
+		"--function sphere --at -2 --dim 1":          "4",
+		"--formula -x1^2 --at 3":                     "-9",
+		"--formula -x1 --at 0":                       "0",
+		"--formula sum(i,(x[i]-i)^2) --dim 3 --at 0": "14",
+	} {
+		if got := output(t, "eval "+line); got != want+"\n" {
+			t.Errorf("%s: got %q, want %s", line, got, want)
+		}
+	}
+}

@@ -1,0 +1,24 @@
+package study
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestBatchesSpanPerRunValuesAndShrinkAtTheEnd(t *testing.T) {
+	p := mustPlan(t, Settings{
+		Algorithms: []string{"esss"}, Functions: []string{"two-peaks"}, Runs: 8,
+		Params: params{"sigma": {"1", "2", "3", "4"}},
+	})
+	p.threads, p.blocks[0].capacities[0] = 2, 12
+	var sizes []int
+	for j, err := range p.jobs() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		sizes = append(sizes, len(j.results))
+	}
+	if want := []int{12, 10, 5, 3, 1, 1}; !slices.Equal(sizes, want) {
+		t.Errorf("got %v, want %v", sizes, want)
+	}
+}
