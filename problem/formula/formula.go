@@ -1,0 +1,73 @@
+// Package formula compiles objectives written in the language of
+// docs/formulas.md. Text becomes a syntax tree (scan, parse), then a graph in
+// which equal values are one node (resolve, graph), then bytecode (generate,
+// loop, fuse, registers), which a dry run checks for each dimension (check).
+//
+// It may import only internal/bytecode and internal/suggest.
+package formula
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+)
+
+// The limits keep a mistyped or hostile formula from hanging the program.
+const (
+	maxLength = 100_000    // bytes of source
+	maxDepth  = 200        // nested brackets, signs and powers
+	maxLoops  = 16         // nested reductions
+	maxTerms  = 200_000    // terms once named functions are expanded
+	maxWork   = 50_000_000 // steps in one evaluation
+	maxIndex  = 1 << 30    // size of an index or a dimension, so that sums of two fit an operand
+)
+
+// Formula is a parsed objective. It is safe for concurrent use.
+type Formula struct {
+	source   string
+	dim      int
+	dimPos   int
+	scalable bool
+	// steps is program.Code with the checks still in it.
+	steps   []step
+	program bytecode.Program
+}
+
+// Parse reads a formula. Any error is an *Error.
+func Parse(src string) (_ *Formula, err error) {
+	defer catch(src, &err)
+	if len(src) > maxLength {
+		fail(maxLength, "the formula is longer than %d bytes", maxLength)
+	}
+	r := newResolver()
+	result := r.formula(parse(src))
+	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable}
+	f.steps, f.program = generate(result, r.block, r.tables)
+	return f, nil
+}
+
+// Dim returns the highest coordinate named by number, as in x3 or x[3], or 0 if there is none.
+func (f *Formula) Dim() int { return f.dim }
+
+// Scalable reports whether the formula uses n, or reduces over the default
+// range 1..n, so that its dimension has to be given.
+func (f *Formula) Scalable() bool { return f.scalable }
+
+// Compile returns the program for points of dim coordinates, having checked
+// every index that it will use. The programs for different dimensions differ
+// only in Dim and in Constants[0], which holds n.
+func (f *Formula) Compile(dim int) (_ *bytecode.Program, err error) {
+	if dim < 1 || dim > maxIndex {
+		return nil, fmt.Errorf("the dimension must be from 1 to %d, not %d", maxIndex, dim)
+	}
+	defer catch(f.source, &err)
+	if dim < f.dim {
+		fail(f.dimPos, "there is no coordinate %d: the dimension is %d", f.dim, dim)
+	}
+	p := f.program
+	p.Code, p.Constants = slices.Clone(p.Code), slices.Clone(p.Constants)
+	p.Dim, p.Constants[dimensionSlot] = dim, float64(dim)
+	check(f.steps, &p)
+	return &p, nil
+}

@@ -1,0 +1,229 @@
+package formula
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/suggest"
+)
+
+// binding gives a name its meaning, and links to the names defined before it.
+type binding struct {
+	name     string
+	value    *node
+	table    *table
+	function *statement
+	used     bool
+	outer    *binding
+}
+
+func (b *binding) find(name string) *binding {
+	for ; b != nil; b = b.outer {
+		if b.name == name {
+			return b
+		}
+	}
+	return nil
+}
+
+// resolver turns the syntax tree into a graph, expanding every name.
+type resolver struct {
+	graph
+	scope    *binding
+	counters []*node // of the reductions now open
+	block    block
+	terms    int
+	// tables starts the program's constants.
+	tables      []float64
+	dim, dimPos int
+	scalable    bool
+}
+
+func newResolver() *resolver {
+	return &resolver{graph: graph{map[shape]*node{}}, tables: make([]float64, dimensionSlot+1)}
+}
+
+func (r *resolver) formula(statements []statement) *node {
+	last := len(statements) - 1
+	for _, s := range statements[:last] {
+		r.define(s)
+	}
+	return r.value(statements[last].value)
+}
+
+func (r *resolver) define(s statement) {
+	r.requireNew(s.target)
+	b := &binding{name: s.target.text, outer: r.scope}
+	switch {
+	case s.target.kind == callExpr:
+		var parameters *binding
+		for _, p := range s.target.args {
+			if p.kind != nameExpr || reserved(p.text) || parameters.find(p.text) != nil {
+				fail(p.pos, "each parameter needs a name of its own, and not a built-in one such as x, n, t or e")
+			}
+			parameters = &binding{name: p.text, outer: parameters}
+		}
+		b.function = &s
+	case s.value.kind == listExpr:
+		b.table = r.table(s.value)
+	default:
+		b.value = r.value(s.value)
+		b.value.guarded = false // no condition encloses a definition
+	}
+	r.scope = b
+}
+
+func (r *resolver) requireNew(name *expr) {
+	if reserved(name.text) {
+		fail(name.pos, "%q is built in; choose another name", name.text)
+	}
+	if r.scope.find(name.text) != nil {
+		fail(name.pos, "%q is already defined; choose another name", name.text)
+	}
+}
+
+func (r *resolver) value(e *expr) *node {
+	if r.terms++; r.terms > maxTerms {
+		fail(e.pos, "the formula has more than %d terms once its functions are expanded", maxTerms)
+	}
+	switch e.kind {
+	case nameExpr:
+		return r.name(e)
+	case callExpr:
+		return r.call(e)
+	case subscriptExpr:
+		return r.subscript(e)
+	case operatorExpr:
+		return r.operator(e)
+	case listExpr:
+		fail(e.pos, "a table needs a name first, as in a = [1, 2]; to group, use ( )")
+	case numberExpr:
+	}
+	return r.number(e.value)
+}
+
+func (r *resolver) values(list []*expr) []*node {
+	nodes := make([]*node, len(list))
+	for i, e := range list {
+		nodes[i] = r.value(e)
+	}
+	return nodes
+}
+
+func (r *resolver) name(e *expr) *node {
+	switch e.text {
+	case "pi":
+		return r.number(math.Pi)
+	case "e":
+		return r.number(math.E)
+	case "t":
+		return r.intern(shape{kind: generationNode}, e.pos)
+	case "n":
+		return r.dimension()
+	case "x":
+		fail(e.pos, "x needs an index, as in x1 or x[i]")
+	}
+	if k, ok := coordinateNumber(e.text); ok {
+		return r.element(nil, []*node{r.number(k)}, e.pos)
+	}
+	b := r.scope.find(e.text)
+	switch {
+	case b == nil && !reserved(e.text):
+		r.unknown(e)
+	case b == nil || b.function != nil:
+		fail(e.pos, "%s is a function; write %[1]s(...)", e.text)
+	case b.table != nil:
+		fail(e.pos, "%s is a table; write %[1]s[...]", e.text)
+	}
+	b.used = true
+	return b.value
+}
+
+func (r *resolver) dimension() *node {
+	r.scalable = true
+	return r.intern(shape{kind: dimensionNode}, 0)
+}
+
+func (r *resolver) unknown(e *expr) {
+	var known []string
+	if index, ok := strings.CutPrefix(strings.ToLower(e.text), "x"); ok {
+		index = strings.TrimPrefix(index, "_")
+		if _, numbered := coordinateNumber("x" + index); numbered || r.scope.find(index) != nil {
+			fail(e.pos, `unknown name %q; did you mean "x[%s]"?`, e.text, index)
+		}
+	}
+	for b := r.scope; b != nil; b = b.outer {
+		known = append(known, b.name)
+	}
+	fail(e.pos, "unknown name %q%s", e.text, suggest.Hint(e.text, append(known, builtinNames()...)))
+}
+
+// coordinateNumber returns the K of a name xK.
+func coordinateNumber(name string) (float64, bool) {
+	digits, ok := strings.CutPrefix(name, "x")
+	k, err := strconv.ParseUint(digits, 10, 64)
+	return float64(k), ok && err == nil
+}
+
+func (r *resolver) operator(e *expr) *node {
+	first := r.value(e.args[0])
+	second := func() *node { return r.value(e.args[1]) }
+	truth := func() *node { return r.truth(second()) }
+	switch {
+	case e.text == "not":
+		return r.apply(bytecode.Equal, first, r.number(0))
+	case len(e.args) == 1:
+		return r.apply(bytecode.Neg, first)
+	case e.text == "and":
+		return r.choose(first, truth, func() *node { return r.number(0) })
+	case e.text == "or":
+		return r.choose(first, func() *node { return r.number(1) }, truth)
+	case e.text == "^":
+		return r.power(first, second())
+	case e.text[0] == '>':
+		return r.apply(operators["<"+e.text[1:]], second(), first)
+	}
+	return r.apply(operators[e.text], first, second())
+}
+
+// enclose resolves a value that has a block of its own.
+func (r *resolver) enclose(resolve func() *node) (*node, block) {
+	outer := r.block
+	r.block = nil
+	n := resolve()
+	inner := r.block
+	r.block = outer
+	return n, inner
+}
+
+// pin ties a node that draws noise to the place where it was written.
+func (r *resolver) pin(n *node) *node {
+	n.dependOn(r.counters)
+	r.block = append(r.block, n)
+	return n
+}
+
+// choose jumps on a static condition, so that it can guard a subscript. On any
+// other it computes both sides, since the dry run could not tell which to check.
+func (r *resolver) choose(condition *node, yes, no func() *node) *node {
+	if !condition.static() {
+		return r.apply(bytecode.Select, condition, yes(), no())
+	}
+	a, inA := r.enclose(yes)
+	b, inB := r.enclose(no)
+	s := shape{kind: branchNode, args: [3]*node{condition, a, b}}
+	if len(inA)+len(inB) > 0 {
+		n := r.unique(s, 0)
+		n.blocks = [2]block{inA, inB}
+		return r.pin(n)
+	}
+	switch c, known := condition.constant(); {
+	case !known:
+		return r.intern(s, 0)
+	case c != 0:
+		return a
+	}
+	return b
+}

@@ -1,0 +1,94 @@
+// Package problem holds the built-in test functions, each written in the
+// formula language. It may import problem/formula, internal/bytecode and
+// internal/suggest.
+package problem
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/problem/formula"
+)
+
+// Function is a built-in objective.
+type Function struct {
+	Name    string
+	Aliases []string
+	// About describes the landscape in a few words.
+	About   string
+	Formula string
+	// Dim is the default dimension, and the only one if Fixed is set.
+	Dim   int
+	Fixed bool
+	// MinDim is the smallest dimension allowed.
+	MinDim   int
+	Maximize bool
+	// Generations is the default length of a run.
+	Generations int
+
+	// lower and upper repeat to fill the dimension.
+	lower, upper []float64
+	// The best value is optimum + dim × optimumPerCoordinate.
+	optimum, optimumPerCoordinate float64
+}
+
+// Functions returns the built-in functions: f1 to f23 of Yao and Liu, then the rest.
+func Functions() []*Function {
+	all := slices.Concat(unimodal(), multimodal(), lowDimensional(), []*Function{twoPeaks()})
+	for _, f := range all {
+		f.MinDim = max(f.MinDim, 1)
+		if f.Fixed {
+			f.MinDim = f.Dim
+		}
+	}
+	return all
+}
+
+// Lookup returns the function with the given name or alias, in any case.
+func Lookup(name string) (*Function, error) {
+	var known []string
+	for _, f := range Functions() {
+		names := append([]string{f.Name}, f.Aliases...)
+		if slices.Contains(names, strings.ToLower(name)) {
+			return f, nil
+		}
+		known = append(known, names...)
+	}
+	return nil, fmt.Errorf("unknown function %q%s", name, suggest.Hint(name, known))
+}
+
+// Box returns the usual bounds of each of dim coordinates.
+func (f *Function) Box(dim int) (lower, upper []float64) {
+	lower, upper = make([]float64, dim), make([]float64, dim)
+	for i := range dim {
+		lower[i], upper[i] = f.lower[i%len(f.lower)], f.upper[i%len(f.upper)]
+	}
+	return lower, upper
+}
+
+// Optimum returns the best value inside the box, noise left out.
+func (f *Function) Optimum(dim int) float64 {
+	return f.optimum + float64(float64(dim)*f.optimumPerCoordinate)
+}
+
+// Compile returns the function's program for points of dim coordinates.
+func (f *Function) Compile(dim int) (*bytecode.Program, error) {
+	if f.Fixed && dim != f.Dim {
+		return nil, fmt.Errorf("%s is defined only for dimension %d, not %d", f.Name, f.Dim, dim)
+	}
+	if dim < f.MinDim {
+		return nil, fmt.Errorf("%s needs a dimension of at least %d, not %d", f.Name, f.MinDim, dim)
+	}
+	parsed, err := formula.Parse(f.Formula)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	program, err := parsed.Compile(dim)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	return program, nil
+}

@@ -1,0 +1,141 @@
+package problem
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+)
+
+func compile(t *testing.T, name string, dim int) (*Function, *bytecode.Program) {
+	t.Helper()
+	f, err := Lookup(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := f.Compile(dim)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f, p
+}
+
+func expectValue(t *testing.T, p *bytecode.Program, x []float64, want float64) {
+	t.Helper()
+	got := p.Eval(x, 0, func(bytecode.Op, uint32) float64 { return 0 })
+	// The floor is for Ackley's function, which rounds to about 4e-16 at its minimum of 0.
+	if !(math.Abs(got-want) <= max(1e-12*math.Abs(want), 1e-15)) {
+		t.Errorf("value at %v is %v, want %v", x, got, want)
+	}
+}
+
+// The reference values agree with 50-digit evaluations to 1e-14, and leave out f7's noise.
+func TestYaoFunctionsMatchReference(t *testing.T) {
+	data, err := os.ReadFile("testdata/yao23.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var references []struct {
+		ID, Name                string
+		Dim, Generations        int
+		Lower, Upper, Minimiser []float64
+		Minimum                 float64
+		Checks                  []struct {
+			X     []float64
+			Value float64
+		}
+	}
+	if err := json.Unmarshal(data, &references); err != nil || len(references) != 23 {
+		t.Fatalf("read %d functions: %v", len(references), err)
+	}
+	for _, want := range references {
+		t.Run(want.Name, func(t *testing.T) {
+			f, p := compile(t, want.ID, want.Dim)
+			if f.Name != want.Name || f.Dim != want.Dim || f.Generations != want.Generations || f.Maximize {
+				t.Errorf("got %+v", f)
+			}
+			if lower, upper := f.Box(f.Dim); !slices.Equal(lower, want.Lower) || !slices.Equal(upper, want.Upper) {
+				t.Errorf("box is %v to %v", lower, upper)
+			}
+			if got := f.Optimum(f.Dim); math.Abs(got-want.Minimum) > 1e-15*math.Abs(want.Minimum) {
+				t.Errorf("optimum is %v, want %v", got, want.Minimum)
+			}
+			expectValue(t, p, want.Minimiser, want.Minimum)
+			for _, c := range want.Checks {
+				expectValue(t, p, c.X, c.Value)
+			}
+		})
+	}
+}
+
+func TestTwoPeaks(t *testing.T) {
+	f, p := compile(t, "two-peaks", 2)
+	expectValue(t, p, []float64{0.0059433272944685384, 0}, f.Optimum(2)) // the point is from mpmath
+	expectValue(t, p, []float64{2.3, 1}, math.Exp(-6.29)+0.5/math.E)
+}
+
+func TestQuarticAddsOneUniformDraw(t *testing.T) {
+	_, p := compile(t, "quartic-noise", 2)
+	got := p.Eval([]float64{1, 1}, 0, func(op bytecode.Op, draw uint32) float64 {
+		if op != bytecode.Uniform || draw != 0 {
+			t.Errorf("draw %d has op %d", draw, op)
+		}
+		return 0.25
+	})
+	if got != 3.25 {
+		t.Errorf("got %v, want 3.25", got)
+	}
+}
+
+func TestCodeIsTheSameInEveryDimension(t *testing.T) {
+	for _, f := range Functions() {
+		if f.Fixed {
+			continue
+		}
+		_, small := compile(t, f.Name, f.MinDim)
+		if _, large := compile(t, f.Name, 1_000_000); !slices.Equal(small.Code, large.Code) {
+			t.Errorf("%s: the code depends on the dimension", f.Name)
+		}
+	}
+}
+
+func TestPassesOverMemory(t *testing.T) {
+	const dim = 2
+	for name, want := range map[string]int{
+		"sphere": 1 + dim, "rastrigin": 1 + 4*dim, "schwefel-1-2": 2 + 2*dim, "rosenbrock": 1 + 5*(dim-1), "two-peaks": 7,
+	} {
+		_, p := compile(t, name, dim)
+		passes := 0
+		for m := bytecode.NewMachine(p); m.Advance() != nil; {
+			passes++
+		}
+		if passes > want || p.Vectors > 3 {
+			t.Errorf("%s takes %d passes and %d registers, want at most %d and 3", name, passes, p.Vectors, want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		dim  int
+		want string
+	}{
+		{"rastrign", 2, `did you mean "rastrigin"?`},
+		{"Branin", 3, "only for dimension 2"},
+		{"rosenbrock", 1, "at least 2"},
+		{"sphere", 0, "at least 1"},
+	} {
+		f, err := Lookup(c.name)
+		if err == nil {
+			_, err = f.Compile(c.dim)
+		}
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s in dimension %d: got %v, want %q", c.name, c.dim, err, c.want)
+		}
+	}
+}
