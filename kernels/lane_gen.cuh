@@ -27,6 +27,621 @@ INLINE go::Tuple4<uint32, uint32, uint32, uint32> Philox(uint32 c0, uint32 c1, u
   return {c0, c1, c2, c3};
 }
 
+INLINE double Copy(double a) {
+  return a;
+}
+
+INLINE double Neg(double a) {
+  return (-a);
+}
+
+INLINE double Abs(double a) {
+  return go::Float64frombits(go::Float64bits(a) & ~ 0x8000000000000000ull);
+}
+
+INLINE double Sign(double a) {
+  if (a > 0x0p+00) {
+    return 0x1p+00;
+  }
+  if (a < 0x0p+00) {
+    return (-0x1p+00);
+  }
+  return a;
+}
+
+INLINE double Floor(double a) {
+  return go::Floor(a);
+}
+
+INLINE double Ceil(double a) {
+  return go::Ceil(a);
+}
+
+INLINE double flipSign(double a, uint64 sign) {
+  return go::Float64frombits(go::Float64bits(a) ^ sign);
+}
+
+INLINE double signedLike(double a, double b) {
+  return flipSign(a, go::Float64bits(b) & 0x8000000000000000ull);
+}
+
+INLINE double Round(double a) {
+  double whole = go::Floor(Abs(a));
+  if ((Abs(a) - whole) >= 0x1p-01) {
+    whole++;
+  }
+  return signedLike(whole, a);
+}
+
+INLINE double Sqrt(double a) {
+  return go::Sqrt(a);
+}
+
+INLINE double lesser(double a, double b) {
+  if (a < b) {
+    return a;
+  }
+  return b;
+}
+
+INLINE double greater(double a, double b) {
+  if (a > b) {
+    return a;
+  }
+  return b;
+}
+
+INLINE double clamp(double x, double lower, double upper) {
+  return lesser(upper, greater(lower, x));
+}
+
+INLINE go::Tuple2<double, double> expReduce(double x) {
+  [[maybe_unused]] double r = 0;
+  [[maybe_unused]] double k = 0;
+  x = clamp(x, -0x1.75p+09, 0x1.64p+09);
+  k = go::FMA(x, 0x1.71547652b82fep+00, 0x1.8p+52) - 0x1.8p+52;
+  return {go::FMA(k, -0x1.abc9e3b39803fp-56, go::FMA(k, -0x1.62e42fefa39efp-01, x)), k};
+}
+
+INLINE double Mul(double a, double b) {
+  return double(a * b);
+}
+
+INLINE double powerOfTwo(double shifted) {
+  return go::Float64frombits(go::Float64bits(shifted) << 52);
+}
+
+INLINE double scale(double p, double k) {
+  double half = go::FMA(k, 0x1p-01, 0x1.80000000003ffp+52);
+  double rest = (k - (half - 0x1.80000000003ffp+52)) + 0x1.80000000003ffp+52;
+  return Mul(Mul(p, powerOfTwo(half)), powerOfTwo(rest));
+}
+
+INLINE double expSeries(double r) {
+  double p = go::FMA(0x1.af390ba7e6f47p-26, r, 0x1.2891d4ffbb0f9p-22);
+  p = go::FMA(p, r, 0x1.71de0d85293b8p-19);
+  p = go::FMA(p, r, 0x1.a019b8ca26fcfp-16);
+  p = go::FMA(p, r, 0x1.a01a01a7cebcdp-13);
+  p = go::FMA(p, r, 0x1.6c16c1789d1d7p-10);
+  p = go::FMA(p, r, 0x1.11111111109a6p-07);
+  p = go::FMA(p, r, 0x1.5555555553d37p-05);
+  p = go::FMA(p, r, 0x1.5555555555556p-03);
+  return go::FMA(p, r, 0x1.0000000000001p-01);
+}
+
+INLINE double expNear(double r) {
+  return go::FMA(go::FMA(expSeries(r), r, 0x1p+00), r, 0x1p+00);
+}
+
+INLINE double Exp(double x) {
+  auto tuple4 = expReduce(x);
+  double r = tuple4.v0;
+  double k = tuple4.v1;
+  return scale(expNear(r), k);
+}
+
+INLINE go::Tuple2<double, double> logReduce(double x) {
+  [[maybe_unused]] double m = 0;
+  [[maybe_unused]] double k = 0;
+  double bias = 0x1.00000000003ffp+52;
+  if (x < 0x1p-1022) {
+    auto tuple7 = go::tuple(Mul(x, 0x1p+54), 0x1.0000000000435p+52);
+    x = tuple7.v0;
+    bias = tuple7.v1;
+  }
+  uint64 u = go::Float64bits(x) + (0x95f619980c433ull);
+  return {go::Float64frombits((u & (0xfffffffffffffull)) + 0x3fe6a09e667f3bcdull), go::Float64frombits((u >> 52) | 0x4330000000000000ull) - bias};
+}
+
+INLINE go::Tuple2<double, double> twoSum(double a, double b) {
+  [[maybe_unused]] double sum = 0;
+  [[maybe_unused]] double err = 0;
+  sum = a + b;
+  return {sum, b - (sum - a)};
+}
+
+INLINE go::Tuple2<double, double> twoProduct(double a, double b) {
+  [[maybe_unused]] double product = 0;
+  [[maybe_unused]] double err = 0;
+  product = Mul(a, b);
+  return {product, go::FMA(a, b, -product)};
+}
+
+INLINE double logSeries(double z) {
+  double p = go::FMA(0x1.e047e001993eap-04, z, 0x1.df7a598f77bcp-04);
+  p = go::FMA(p, z, 0x1.1118d38b0f57bp-03);
+  p = go::FMA(p, z, 0x1.3b13959b359a4p-03);
+  p = go::FMA(p, z, 0x1.745d177b19a81p-03);
+  p = go::FMA(p, z, 0x1.c71c71c6ea0c3p-03);
+  p = go::FMA(p, z, 0x1.2492492492523p-02);
+  return go::FMA(p, z, 0x1.999999999999ap-02);
+}
+
+INLINE go::Tuple2<double, double> logWide(double x) {
+  [[maybe_unused]] double hi = 0;
+  [[maybe_unused]] double lo = 0;
+  auto tuple7 = logReduce(x);
+  double m = tuple7.v0;
+  double k = tuple7.v1;
+  double f = m - 0x1p+00;
+  auto tuple8 = twoSum(0x1p+01, f);
+  double d = tuple8.v0;
+  double dLo = tuple8.v1;
+  double s = f / d;
+  double sLo = go::FMA(-s, dLo, go::FMA(-s, d, f)) / d;
+  auto tuple9 = twoProduct(s, s);
+  double z = tuple9.v0;
+  double zLo = tuple9.v1;
+  auto tuple10 = twoProduct(z, s);
+  double cube = tuple10.v0;
+  double cubeLo = tuple10.v1;
+  cubeLo = go::FMA(zLo, s, cubeLo);
+  auto tuple11 = twoSum(0x1.5555555555555p-01, go::FMA(z, logSeries(z), 0x1.5555555555555p-55));
+  double c = tuple11.v0;
+  double cLo = tuple11.v1;
+  auto tuple12 = twoProduct(cube, c);
+  double tail = tuple12.v0;
+  double tailLo = tuple12.v1;
+  tailLo = go::FMA(cube, cLo, go::FMA(cubeLo, c, tailLo));
+  auto tuple13 = twoSum(s + s, tail);
+  hi = tuple13.v0;
+  lo = tuple13.v1;
+  lo += go::FMA(sLo + sLo, go::FMA(z, z, z) + 0x1p+00, tailLo);
+  auto tuple14 = twoProduct(k, 0x1.62e42fefa39efp-01);
+  double whole = tuple14.v0;
+  double wholeLo = tuple14.v1;
+  auto tuple15 = twoSum(whole, hi);
+  hi = tuple15.v0;
+  double carry = tuple15.v1;
+  return twoSum(hi, carry + (lo + go::FMA(k, 0x1.abc9e3b39803fp-56, wholeLo)));
+}
+
+INLINE double logSpecial(double x, double ordinary) {
+  if (x == 0x0p+00) {
+    return go::Inf(-1);
+  }
+  if (x < 0x0p+00) {
+    return go::NaN();
+  }
+  if (x <= 0x1.fffffffffffffp+1023) {
+    return ordinary;
+  }
+  return x;
+}
+
+INLINE double Log(double x) {
+  auto tuple15 = logWide(x);
+  double hi = tuple15.v0;
+  return logSpecial(x, hi);
+}
+
+INLINE double logTimes(double x, double factorHi, double factorLo) {
+  auto tuple16 = logWide(x);
+  double hi = tuple16.v0;
+  double lo = tuple16.v1;
+  return logSpecial(x, go::FMA(hi, factorHi, go::FMA(lo, factorHi, Mul(hi, factorLo))));
+}
+
+INLINE double Log2(double x) {
+  return logTimes(x, 0x1.71547652b82fep+00, 0x1.777d0ffda0d24p-56);
+}
+
+INLINE double Log10(double x) {
+  return logTimes(x, 0x1.bcb7b1526e50ep-02, 0x1.95355baaafad3p-57);
+}
+
+static __device__ const uint64 twoOverPi[] = {
+};
+
+INLINE go::Tuple2<double, uint64> reduceHuge(double x) {
+  [[maybe_unused]] double r = 0;
+  [[maybe_unused]] uint64 quadrant = 0;
+  if (x > 0x1.fffffffffffffp+1023) {
+    return {go::NaN(), 0x0ull};
+  }
+  uint64 u = go::Float64bits(x);
+  uint64 mantissa = (u & (0xfffffffffffffull)) | (0x10000000000000ull);
+  uint64 first = ((u >> 52) - 0x433ull) + 0x3eull;
+  auto tuple18 = go::tuple(first / 0x40ull, first % 0x40ull);
+  uint64 word = tuple18.v0;
+  uint64 shift = tuple18.v1;
+  uint64 window[3] = {};
+  UNROLL for (uint64 i = 0; i < 3; i++) {
+    window[i] = (twoOverPi[word + i] << shift) | (go::shiftRight(twoOverPi[(word + i) + 0x1ull], 0x40ull - shift));
+  }
+  auto tuple19 = go::Mul64(mantissa, window[2]);
+  uint64 carried = tuple19.v0;
+  uint64 low = tuple19.v1;
+  auto tuple20 = go::Mul64(mantissa, window[1]);
+  uint64 high = tuple20.v0;
+  uint64 middle = tuple20.v1;
+  auto tuple21 = go::Add64(middle, carried, 0x0ull);
+  middle = tuple21.v0;
+  uint64 carry = tuple21.v1;
+  high += (mantissa * window[0]) + carry;
+  quadrant = (high + (0x2000000000000000ull)) >> 62;
+  double top = Mul(double(int64(high << 2) >> 12), 0x1p-52);
+  double next = Mul(double(((high & 0x3ffull) << 42) | (middle >> 22)), 0x1p-104);
+  double last = Mul(double(((middle & (0x3fffffull)) << 30) | (low >> 34)), 0x1p-156);
+  auto tuple22 = twoSum(top, next);
+  double hi = tuple22.v0;
+  double lo = tuple22.v1;
+  return {go::FMA(hi, 0x1.921fb54442d18p+00, go::FMA(lo + last, 0x1.921fb54442d18p+00, Mul(hi, 0x1.1a62633145c07p-54))), quadrant};
+}
+
+INLINE go::Tuple2<double, uint64> reduce(double x) {
+  [[maybe_unused]] double r = 0;
+  [[maybe_unused]] uint64 quadrant = 0;
+  if (x > 0x1p+30) {
+    return reduceHuge(x);
+  }
+  double shifted = go::FMA(x, 0x1.45f306dc9c883p-01, 0x1.8p+52);
+  double k = shifted - 0x1.8p+52;
+  return {go::FMA(k, 0x1.f1976b7ed8fbcp-110, go::FMA(k, -0x1.1a62633145c07p-54, go::FMA(k, -0x1.921fb54442d18p+00, x))), go::Float64bits(shifted)};
+}
+
+INLINE double sinSeries(double z) {
+  double p = go::FMA(0x1.5e098556d302ep-33, z, -0x1.ae60069e53ef1p-26);
+  p = go::FMA(p, z, 0x1.71de379252004p-19);
+  p = go::FMA(p, z, -0x1.a01a019e80693p-13);
+  p = go::FMA(p, z, 0x1.1111111110ba5p-07);
+  return go::FMA(p, z, -0x1.5555555555555p-03);
+}
+
+INLINE double cosSeries(double z) {
+  double p = go::FMA(-0x1.907c0e63adbb6p-37, z, 0x1.1eeb66b683028p-29);
+  p = go::FMA(p, z, -0x1.27e4fa15bd814p-22);
+  p = go::FMA(p, z, 0x1.a01a019f4d0edp-16);
+  p = go::FMA(p, z, -0x1.6c16c16c1696p-10);
+  return go::FMA(p, z, 0x1.5555555555555p-05);
+}
+
+INLINE go::Tuple2<double, double> sinCosNear(double r) {
+  [[maybe_unused]] double s = 0;
+  [[maybe_unused]] double c = 0;
+  double z = Mul(r, r);
+  return {go::FMA(Mul(r, z), sinSeries(z), r), go::FMA(z, go::FMA(z, cosSeries(z), -0x1p-01), 0x1p+00)};
+}
+
+INLINE double turn(double s, double c, uint64 quadrant) {
+  if ((quadrant & 0x1ull) != 0x0ull) {
+    s = c;
+  }
+  return flipSign(s, (quadrant << 62) & 0x8000000000000000ull);
+}
+
+INLINE double Sin(double x) {
+  auto tuple22 = reduce(Abs(x));
+  double r = tuple22.v0;
+  uint64 quadrant = tuple22.v1;
+  auto tuple23 = sinCosNear(r);
+  double s = tuple23.v0;
+  double c = tuple23.v1;
+  return signedLike(turn(s, c, quadrant), x);
+}
+
+INLINE double Cos(double x) {
+  auto tuple24 = reduce(Abs(x));
+  double r = tuple24.v0;
+  uint64 quadrant = tuple24.v1;
+  auto tuple25 = sinCosNear(r);
+  double s = tuple25.v0;
+  double c = tuple25.v1;
+  return turn(s, c, quadrant + 0x1ull);
+}
+
+INLINE double Tan(double x) {
+  auto tuple26 = reduce(Abs(x));
+  double r = tuple26.v0;
+  uint64 quadrant = tuple26.v1;
+  auto tuple27 = sinCosNear(r);
+  double s = tuple27.v0;
+  double c = tuple27.v1;
+  if ((quadrant & 0x1ull) != 0x0ull) {
+    auto tuple28 = go::tuple(-c, s);
+    s = tuple28.v0;
+    c = tuple28.v1;
+  }
+  return signedLike(s / c, x);
+}
+
+INLINE double sinhSeries(double z) {
+  double p = go::FMA(0x1.b41232cf9950fp-41, z, 0x1.611cb330c1fe8p-33);
+  p = go::FMA(p, z, 0x1.ae6460fae3728p-26);
+  p = go::FMA(p, z, 0x1.71de3a4e14f4p-19);
+  p = go::FMA(p, z, 0x1.a01a01a01ee7p-13);
+  p = go::FMA(p, z, 0x1.11111111110fdp-07);
+  return go::FMA(p, z, 0x1.5555555555555p-03);
+}
+
+INLINE double sinhNear(double x) {
+  double z = Mul(x, x);
+  return go::FMA(Mul(x, z), sinhSeries(z), x);
+}
+
+INLINE double halfExp(double x) {
+  auto tuple29 = expReduce(x);
+  double r = tuple29.v0;
+  double k = tuple29.v1;
+  return scale(expNear(r), k - 0x1p+00);
+}
+
+INLINE double Sinh(double x) {
+  double a = Abs(x);
+  if (a < 0x1p+00) {
+    return signedLike(sinhNear(a), x);
+  }
+  double h = halfExp(a);
+  return signedLike(h - (0x1p-02 / h), x);
+}
+
+INLINE double Cosh(double x) {
+  double h = halfExp(Abs(x));
+  return (h + (0x1p-02 / h));
+}
+
+INLINE double Tanh(double x) {
+  double a = Abs(x);
+  if (a < 0x1.199999999999ap-01) {
+    double s = sinhNear(a);
+    return signedLike(s / go::Sqrt(go::FMA(s, s, 0x1p+00)), x);
+  }
+  return signedLike(0x1p+00 - (0x1p+01 / (Exp(a + a) + 0x1p+00)), x);
+}
+
+INLINE double atanSeries(double z) {
+  double p = go::FMA(-0x1.2dfbaab9786efp-07, z, 0x1.99b4e0c058248p-06);
+  p = go::FMA(p, z, -0x1.37d750492dd9bp-05);
+  p = go::FMA(p, z, 0x1.7b20b751c966ap-05);
+  p = go::FMA(p, z, -0x1.ad44da04adea3p-05);
+  p = go::FMA(p, z, 0x1.e1a7b2562efc5p-05);
+  p = go::FMA(p, z, -0x1.110ea50256abfp-04);
+  p = go::FMA(p, z, 0x1.3b138e6372dcap-04);
+  p = go::FMA(p, z, -0x1.745d16026efd7p-04);
+  p = go::FMA(p, z, 0x1.c71c71c01b24cp-04);
+  p = go::FMA(p, z, -0x1.2492492488296p-03);
+  p = go::FMA(p, z, 0x1.99999999998e1p-03);
+  return go::FMA(p, z, -0x1.5555555555555p-02);
+}
+
+INLINE double angle(double y, double x) {
+  auto tuple30 = go::tuple(y, x, 0x0p+00);
+  double rise = tuple30.v0;
+  double run = tuple30.v1;
+  double rightAngles = tuple30.v2;
+  if (y > (x + x)) {
+    auto tuple31 = go::tuple(-x, y, 0x1p+00);
+    rise = tuple31.v0;
+    run = tuple31.v1;
+    rightAngles = tuple31.v2;
+  } else if ((y + y) > x) {
+    auto tuple32 = go::tuple(y - x, y + x, 0x1p-01);
+    rise = tuple32.v0;
+    run = tuple32.v1;
+    rightAngles = tuple32.v2;
+  }
+  double r = rise / run;
+  double z = Mul(r, r);
+  double near = go::FMA(Mul(r, z), atanSeries(z), go::FMA(rightAngles, 0x1.1a62633145c07p-54, r));
+  return go::FMA(rightAngles, 0x1.921fb54442d18p+00, near);
+}
+
+INLINE double Asin(double x) {
+  return signedLike(angle(Abs(x), go::Sqrt(go::FMA(-x, x, 0x1p+00))), x);
+}
+
+INLINE double Acos(double x) {
+  double a = angle(go::Sqrt(go::FMA(-x, x, 0x1p+00)), Abs(x));
+  if (x < 0x0p+00) {
+    return ((0x1.921fb54442d18p+01) - (a - (0x1.1a62633145c07p-53)));
+  }
+  return a;
+}
+
+INLINE double Atan(double x) {
+  return signedLike(angle(Abs(x), 0x1p+00), x);
+}
+
+INLINE double Add(double a, double b) {
+  return (a + b);
+}
+
+INLINE double Sub(double a, double b) {
+  return (a - b);
+}
+
+INLINE double Div(double a, double b) {
+  return double(a / b);
+}
+
+INLINE double Mod(double a, double b) {
+  double r = go::FMA(-b, go::Floor(a / b), a);
+  if (signedLike(r, b) < 0x0p+00) {
+    r += b;
+  }
+  return r;
+}
+
+INLINE double Pow(double x, double y) {
+  double a = Abs(x);
+  auto tuple33 = logWide(a);
+  double hi = tuple33.v0;
+  double lo = tuple33.v1;
+  auto tuple34 = twoProduct(y, logSpecial(a, hi));
+  double p = tuple34.v0;
+  double pLo = tuple34.v1;
+  auto tuple35 = expReduce(p);
+  double r = tuple35.v0;
+  double k = tuple35.v1;
+  if (Abs(p) < (0x1.75p+09)) {
+    r += go::FMA(y, lo, pLo);
+  }
+  double result = scale(expNear(r), k);
+  if (((y == 0x0p+00) || (x == 0x1p+00)) || ((a == 0x1p+00) && (Abs(y) > 0x1.fffffffffffffp+1023))) {
+    return 0x1p+00;
+  }
+  double half = Mul(y, 0x1p-01);
+  if (go::Floor(y) != y) {
+    if ((x < 0x0p+00) && (x >= (-0x1.fffffffffffffp+1023))) {
+      return go::NaN();
+    }
+  } else if (go::Floor(half) != half) {
+    return signedLike(result, x);
+  }
+  return result;
+}
+
+INLINE double Min(double a, double b) {
+  if (go::IsNaN(a)) {
+    return a;
+  }
+  return lesser(a, b);
+}
+
+INLINE double Max(double a, double b) {
+  if (go::IsNaN(a)) {
+    return a;
+  }
+  return greater(a, b);
+}
+
+INLINE double indicator(bool holds) {
+  if (holds) {
+    return 0x1p+00;
+  }
+  return 0x0p+00;
+}
+
+INLINE double Less(double a, double b) {
+  return indicator(a < b);
+}
+
+INLINE double LessEqual(double a, double b) {
+  return indicator(a <= b);
+}
+
+INLINE double Equal(double a, double b) {
+  return indicator(a == b);
+}
+
+INLINE double NotEqual(double a, double b) {
+  return indicator(a != b);
+}
+
+INLINE double dropTurns(double x) {
+  return go::FMA(go::Floor(Mul(x, 0x1p-01)), -0x1p+01, x);
+}
+
+INLINE double sinPiSeries(double z) {
+  double p = go::FMA(0x1.e3f38399551bfp-12, z, -0x1.e30071afc3e59p-08);
+  p = go::FMA(p, z, 0x1.50782fda12d96p-04);
+  p = go::FMA(p, z, -0x1.32d2cce2e5b19p-01);
+  p = go::FMA(p, z, 0x1.466bc677587f8p+01);
+  p = go::FMA(p, z, -0x1.4abbce625be41p+02);
+  return go::FMA(p, z, 0x1.921fb54442d18p+01);
+}
+
+INLINE double cosPiSeries(double z) {
+  double p = go::FMA(-0x1.b2f3eb054afcdp-14, z, 0x1.f9ce245cada0bp-10);
+  p = go::FMA(p, z, -0x1.a6d1eef479be1p-06);
+  p = go::FMA(p, z, 0x1.e1f5068688d5bp-03);
+  p = go::FMA(p, z, -0x1.55d3c7e3cb241p+00);
+  p = go::FMA(p, z, 0x1.03c1f081b5acp+02);
+  return go::FMA(p, z, -0x1.3bd3cc9be45dep+02);
+}
+
+INLINE go::Tuple3<double, double, uint64> sinCosPi(double x) {
+  [[maybe_unused]] double s = 0;
+  [[maybe_unused]] double c = 0;
+  [[maybe_unused]] uint64 quadrant = 0;
+  if (Abs(x) > 0x1p+49) {
+    x = dropTurns(x);
+  }
+  double shifted = go::FMA(x, 0x1p+01, 0x1.8p+52);
+  double r = go::FMA(shifted - 0x1.8p+52, -0x1p-01, x);
+  double z = Mul(r, r);
+  return {Mul(r, sinPiSeries(z)), go::FMA(z, cosPiSeries(z), 0x1p+00), go::Float64bits(shifted)};
+}
+
+INLINE double SinPi(double a, double b) {
+  auto tuple36 = sinCosPi(Mul(a, b));
+  double s = tuple36.v0;
+  double c = tuple36.v1;
+  uint64 quadrant = tuple36.v2;
+  return turn(s, c, quadrant);
+}
+
+INLINE double CosPi(double a, double b) {
+  auto tuple37 = sinCosPi(Mul(a, b));
+  double s = tuple37.v0;
+  double c = tuple37.v1;
+  uint64 quadrant = tuple37.v2;
+  return turn(s, c, quadrant + 0x1ull);
+}
+
+INLINE double SubSquare(double a, double b) {
+  double d = a - b;
+  return Mul(d, d);
+}
+
+INLINE double Select(double condition, double a, double b) {
+  if (condition != 0x0p+00) {
+    return a;
+  }
+  return b;
+}
+
+INLINE double MulAdd(double a, double b, double c) {
+  return (Mul(a, b) + c);
+}
+
+INLINE double MulSub(double a, double b, double c) {
+  return (Mul(a, b) - c);
+}
+
+INLINE double SubMul(double a, double b, double c) {
+  return (c - Mul(a, b));
+}
+
+INLINE double NegMulSub(double a, double b, double c) {
+  return ((-Mul(a, b)) - c);
+}
+
+INLINE double AddAdd(double a, double b, double c) {
+  return ((a + b) + c);
+}
+
+INLINE double SubSquareAdd(double a, double b, double c) {
+  return (SubSquare(a, b) + c);
+}
+
+INLINE double Cost(double value, double sign) {
+  if (Abs(value) <= 0x1.fffffffffffffp+1023) {
+    return go::FMA(value, sign, 0x0p+00);
+  }
+  return go::Inf(1);
+}
+
 constexpr uint32 BlockNoise = 0x80000000u;
 
 INLINE float mulAdd32(float a, float b, float c) {
@@ -59,13 +674,13 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
   float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
   z = float(a * a);
-  auto tuple4 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple4.v0;
-  float c = tuple4.v1;
+  auto tuple38 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple38.v0;
+  float c = tuple38.v1;
   if ((direction & 0x2u) != 0x0u) {
-    auto tuple5 = go::tuple(c, s);
-    s = tuple5.v0;
-    c = tuple5.v1;
+    auto tuple39 = go::tuple(c, s);
+    s = tuple39.v0;
+    c = tuple39.v1;
   }
   return {float(r * c), float(r * s)};
 }
@@ -74,31 +689,13 @@ INLINE double Uniform(uint32 hi, uint32 lo) {
   return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
 }
 
-INLINE double Abs(double a) {
-  return go::Float64frombits(go::Float64bits(a) & ~ 0x8000000000000000ull);
-}
-
-INLINE double Cost(double value, double sign) {
-  if (Abs(value) <= 0x1.fffffffffffffp+1023) {
-    return go::FMA(value, sign, 0x0p+00);
-  }
-  return go::Inf(1);
-}
-
 INLINE uint32 Below(uint32 w, uint32 n) {
-  auto tuple6 = go::Mul32(w, n);
-  uint32 hi = tuple6.v0;
+  auto tuple40 = go::Mul32(w, n);
+  uint32 hi = tuple40.v0;
   return hi;
 }
 
 constexpr uint32 BlockBreed = 0x0u;
-
-INLINE double lesser(double a, double b) {
-  if (a < b) {
-    return a;
-  }
-  return b;
-}
 
 INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
   return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
@@ -112,29 +709,6 @@ INLINE bool Outside(double x, double lower, double upper) {
 
 constexpr uint32 BlockRedraw = 0x2000000u;
 
-INLINE double flipSign(double a, uint64 sign) {
-  return go::Float64frombits(go::Float64bits(a) ^ sign);
-}
-
-INLINE double signedLike(double a, double b) {
-  return flipSign(a, go::Float64bits(b) & 0x8000000000000000ull);
-}
-
-INLINE double Mod(double a, double b) {
-  double r = go::FMA(-b, go::Floor(a / b), a);
-  if (signedLike(r, b) < 0x0p+00) {
-    r += b;
-  }
-  return r;
-}
-
-INLINE double greater(double a, double b) {
-  if (a > b) {
-    return a;
-  }
-  return b;
-}
-
 INLINE double Reflect(double x, double lower, double upper) {
   if (!Outside(x, lower, upper)) {
     return x;
@@ -144,20 +718,12 @@ INLINE double Reflect(double x, double lower, double upper) {
   return lesser(greater(folded, lower), upper);
 }
 
-INLINE double clamp(double x, double lower, double upper) {
-  return lesser(upper, greater(lower, x));
-}
-
 INLINE double Clip(double x, double lower, double upper) {
   return clamp(x, lower, upper);
 }
 
 INLINE double Step(double x, double sigma, float noise) {
   return go::FMA(sigma, double(noise), x);
-}
-
-INLINE double Mul(double a, double b) {
-  return double(a * b);
 }
 
 INLINE double Adapt(double sigma, float factor, double floor, double ceiling) {
@@ -182,13 +748,13 @@ INLINE float LogNormal(float shared, float own, float tauShared, float tauOwn) {
 INLINE float Cauchy(uint32 w) {
   float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
   float z = float(a * a);
-  auto tuple7 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
-  float rise = tuple7.v0;
-  float run = tuple7.v1;
+  auto tuple41 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
+  float rise = tuple41.v0;
+  float run = tuple41.v1;
   if ((w & 0x1u) != 0x0u) {
-    auto tuple8 = go::tuple(run, rise);
-    rise = tuple8.v0;
-    run = tuple8.v1;
+    auto tuple42 = go::tuple(run, rise);
+    rise = tuple42.v0;
+    run = tuple42.v1;
   }
   return (rise / run);
 }
