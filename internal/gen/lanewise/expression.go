@@ -101,11 +101,11 @@ func (t *translator) binary(op token.Token, left ast.Expr, a, b *node) *node {
 	case token.SUB:
 		return t.op(t.integer("VPSUB"), a, b)
 	case token.AND:
-		return t.op("VANDPS", a, b)
+		return t.op(t.float("VAND"), a, b)
 	case token.AND_NOT:
-		return t.op("VANDNPS", b, a)
+		return t.op(t.float("VANDN"), b, a)
 	case token.OR:
-		return t.op("VORPS", a, b)
+		return t.op(t.float("VOR"), a, b)
 	case token.XOR:
 		return t.xor(a, b)
 	}

@@ -108,7 +108,7 @@ func (g *graph) not(a *node) *node {
 
 // differ compares integers.
 func (g *graph) differ(a, b *node) *node {
-	if g.avx512 && a.op == "VANDPS" && b == g.constant(0) {
+	if g.avx512 && a.op == g.float("VAND") && b == g.constant(0) {
 		return g.maskOp(g.integer("VPTESTM"), noImm, a.args...)
 	}
 	return g.not(g.maskOp(g.integer("VPCMPEQ"), noImm, a, b))
@@ -135,10 +135,10 @@ func (g *graph) choose(condition, yes, no *node) *node {
 }
 
 func (g *graph) xor(a, b *node) *node {
-	if g.avx512 && a.op == "VXORPS" {
-		return g.opImm("VPTERNLOGD", 0x96, a.args[0], a.args[1], b)
+	if g.avx512 && a.op == g.float("VXOR") {
+		return g.opImm(g.integer("VPTERNLOG"), 0x96, a.args[0], a.args[1], b)
 	}
-	return g.op("VXORPS", a, b)
+	return g.op(g.float("VXOR"), a, b)
 }
 
 // multiplyHigh returns the upper halves of 32-bit products with a value common to all lanes.

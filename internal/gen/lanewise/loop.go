@@ -132,7 +132,7 @@ func (l *loop) hoist(pinned int) {
 		for _, arg := range n.args {
 			if pinned > 0 && n.varies && !arg.varies && operand.IsMem(l.home[arg]) {
 				r := l.take(false)
-				c.VMOVUPS(l.home[arg], r)
+				l.fetch(arg, l.home[arg], r)
 				l.home[arg] = r
 				pinned--
 			}

@@ -75,8 +75,23 @@ func (a *allocator) used(v value) {
 	}
 }
 
+// broadcasts reports whether n, which is at o, is best read as a single element.
+// The linker aligns data to 32 bytes at most, so 64 would often span two cache lines.
+func (a *allocator) broadcasts(n *node, o operand.Op) bool {
+	return a.avx512 && n.op == constantLeaf && operand.IsMem(o)
+}
+
+// fetch copies n from where it is to a register.
+func (a *allocator) fetch(n *node, from, to operand.Op) {
+	if a.broadcasts(n, from) {
+		a.emit("VBROADCASTSD", from, to)
+	} else {
+		a.emit("VMOVUPS", from, to)
+	}
+}
+
 func commutes(op string) bool {
-	return slices.ContainsFunc([]string{"VADD", "VMUL", "VPADD", "VPMUL", "VANDPS", "VOR", "VXOR"},
+	return slices.ContainsFunc([]string{"VADD", "VMUL", "VPADD", "VPMUL", "VANDP", "VOR", "VXOR"},
 		func(prefix string) bool { return strings.HasPrefix(op, prefix) })
 }
 
@@ -105,7 +120,7 @@ func (a *allocator) arrange(v value) (op string, args []value, overwrites bool) 
 	case commutes(v.op) && inMemory(0):
 		args[0], args[1] = args[1], args[0]
 	}
-	return v.op, args, v.op == "VPTERNLOGD" || v.op == "VPERMT2D"
+	return v.op, args, strings.HasPrefix(v.op, "VPTERNLOG") || v.op == "VPERMT2D"
 }
 
 // compute emits the instruction for v and returns the register that holds it.
@@ -120,11 +135,13 @@ func (a *allocator) compute(v value) operand.Op {
 			dst, a.uses[arg] = o, 0
 		case overwrites && i == 0:
 			dst = a.take(false)
-			a.emit("VMOVUPS", o, dst)
+			a.fetch(arg.node, o, dst)
 		case operand.IsMem(o) && (i < len(args)-1 || len(args) == 1):
 			loaded := a.take(false)
-			a.emit("VMOVUPS", o, loaded)
+			a.fetch(arg.node, o, loaded)
 			operands, temporaries = append(operands, loaded), append(temporaries, loaded)
+		case a.broadcasts(arg.node, o):
+			operands, op = append(operands, o), op+"_BCST"
 		default:
 			operands = append(operands, o)
 		}
