@@ -7,14 +7,14 @@ CUDA_OUT ?= bin/esgpu-cuda
 # The environment of any go command with -tags cuda. No run-time path is
 # recorded, so the result uses the machine's driver unless LD_LIBRARY_PATH
 # names the stand-in.
-CU_ENV = CGO_ENABLED=1 CGO_CFLAGS="-O2 -g -I$(CURDIR)/build/cuda" CGO_LDFLAGS="-L$(CURDIR)/build/cuda"
+CU_ENV = CGO_ENABLED=1 CGO_CFLAGS="-O2 -g -I$(CURDIR)/build/cuda" CGO_LDFLAGS="-L$(CURDIR)/build/standin"
 
 # NVIDIA's cuda.h renames these calls of ours, and the module's copy has lost its
 # macros. A driver's plain names are older calls, mostly with 32-bit sizes.
 CU_V2 = cuDeviceTotalMem cuCtxCreate cuCtxDestroy cuMemGetInfo cuMemAlloc cuMemFree \
 	cuMemsetD8 cuMemcpyHtoD cuMemcpyDtoH
 
-.PHONY: cu-header cu-library build-cuda
+.PHONY: cu-header build-cuda
 
 cu-header: build/cuda/cuda.h
 
@@ -29,11 +29,6 @@ build/cuda/cuda.h: gpu/cu.mk go.mod
 		"$$(go list -m -f '{{.Dir}}' gorgonia.org/cu)/cmd/genlib/cuda.h" >> $@.tmp
 	mv $@.tmp $@
 
-# -lcuda looks for the name without a version.
-cu-library:
+build-cuda: cu-header
 	$(MAKE) -f kernels/kernels.mk standin
-	mkdir -p build/cuda
-	ln -sf ../standin/libcuda.so.1 build/cuda/libcuda.so
-
-build-cuda: cu-header cu-library
 	$(CU_ENV) go build -tags cuda -o $(CUDA_OUT) $(PKG)

@@ -119,7 +119,7 @@ func TestOutOfMemory(t *testing.T) {
 }
 
 func TestCompilerLog(t *testing.T) {
-	err := open(t).Load(".version 6.3\n.target sm_60\n.address_size 64\nnonsense\n")
+	err := open(t).Load("this is not PTX")
 	wantError(t, err, "cuModuleLoadDataEx: CUDA_ERROR_", "\n")
 }
 
