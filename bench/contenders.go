@@ -50,8 +50,8 @@ func contenders() []*contender {
 	return []*contender{
 		{name: oneThread, measure: esgpu(1, ""), budgets: full},
 		{name: twoThreads, measure: esgpu(2, ""), budgets: full},
-		{name: "esgpu, ESGPU_SIMD=avx2", measure: esgpu(1, "avx2"), budgets: budgets{"wide": {10, 2500}, "many": {4000, 1000}}},
-		{name: "esgpu, ESGPU_SIMD=off", measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
+		{name: "esgpu, ESGPU_SIMD=avx2", measure: esgpu(1, "avx2"), budgets: budgets{"wide": {4, 2500}, "many": {1600, 1000}}},
+		{name: "esgpu, ESGPU_SIMD=off", measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {200, 1000}}},
 		{name: tunedC, measure: cPeer(), budgets: budgets{"wide": {20, 2500}, "many": {6400, 1000}}},
 		{name: numba, measure: pythonPeer("numba"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
 		{name: "NumPy", measure: pythonPeer("numpy"), budgets: budgets{"wide": {10, 100}, "many": {200, 1000}}},
