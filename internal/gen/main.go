@@ -6,10 +6,14 @@ import (
 	"log"
 
 	"github.com/esgpu/esgpu/internal/gen/lanewise"
+	"github.com/esgpu/esgpu/internal/gen/runwise"
 )
 
 func main() {
 	if err := lanewise.Generate("../simd"); err != nil {
+		log.Fatal(err)
+	}
+	if err := runwise.Generate("../simd"); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -2,4 +2,89 @@
 
 package simd
 
-var runwiseAVX2, runwiseAVX512 = runwisePortable, runwisePortable
+var (
+	runwiseAVX2 = vectorRunwise{
+		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2}, 4,
+	}.orPortable()
+	runwiseAVX512 = vectorRunwise{
+		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512}, 3,
+	}.orPortable()
+)
+
+// A vectorRunwise holds kernels that accept no empty row, and pay only from some width on.
+type vectorRunwise struct {
+	Runwise
+	narrowest int
+}
+
+// orPortable returns kernels that leave the other sizes to the portable loops.
+func (v vectorRunwise) orPortable() Runwise {
+	pick := func(length, width int) *Runwise {
+		if length == 0 || width < v.narrowest {
+			return &runwisePortable
+		}
+		return &v.Runwise
+	}
+	return Runwise{
+		Spread: func(dst, values []float64, width int) {
+			pick(len(values), width).Spread(dst, values, width)
+		},
+		Gather: func(dst, src []float64, picks []uint32, from, width int) {
+			pick(len(dst), width).Gather(dst, src, picks, from, width)
+		},
+		Extremes: func(lowest, highest, costs []float64, width int) {
+			pick(len(lowest), width).Extremes(lowest, highest, costs, width)
+		},
+		Wheel: func(marks []uint32, weights []float64, width int) {
+			pick(len(marks), width).Wheel(marks, weights, width)
+		},
+		Spin: func(picks, words, marks []uint32, from, width int) {
+			pick(len(picks), width).Spin(picks, words, marks, from, width)
+		},
+		CountBelow: func(counts []uint32, keys, costs []float64) {
+			pick(len(costs), len(keys)).CountBelow(counts, keys, costs)
+		},
+	}
+}
+
+func gatherAVX2(dst, src []float64, picks []uint32, from, width int) {
+	if width < 4 {
+		gather(dst, src, picks, from, width)
+		return
+	}
+	gatherByLoadAVX2(dst, src, picks, from, width)
+}
+
+func gatherAVX512(dst, src []float64, picks []uint32, from, width int) {
+	switch {
+	case from <= 16:
+		gatherFrom16AVX512(dst, src, picks, from, width)
+	case from <= 32:
+		gatherFrom32AVX512(dst, src, picks, from, width)
+	default:
+		gatherAVX2(dst, src, picks, from, width)
+	}
+}
+
+// Counting visits every mark, so the portable binary search wins on a large
+// wheel, and sooner if few spins share the visit.
+func countingPays(from, width, lanes int) bool { return from <= 16*min(width, lanes) }
+
+func spinAVX2(picks, words, marks []uint32, from, width int) {
+	if countingPays(from, width, 24) {
+		spinByCountAVX2(picks, words, marks, from, width)
+		return
+	}
+	spin(picks, words, marks, from, width)
+}
+
+func spinAVX512(picks, words, marks []uint32, from, width int) {
+	switch {
+	case from <= 32:
+		spinBySearchAVX512(picks, words, marks, from, width)
+	case countingPays(from, width, 32):
+		spinByCountAVX512(picks, words, marks, from, width)
+	default:
+		spin(picks, words, marks, from, width)
+	}
+}

@@ -1,0 +1,100 @@
+package runwise
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// spinKernel writes the loop over runs. setup emits what precedes it, and returns what emits one run.
+func (e *emitter) spinKernel(name string, setup func(r run, picks, words, marks, from reg.Register) func()) {
+	e.begin(name, "picks, words, marks []uint32, from, width int")
+	picks, words, marks := e.base("picks"), e.base("words"), e.base("marks")
+	from, width := e.number("from"), e.number("width")
+	body := setup(e.newRun(width, word, word), picks, words, marks, from)
+	e.eachRun("picks", width, func() {
+		body()
+		e.advance(picks, width, word)
+		e.advance(words, width, word)
+		e.advance(marks, from, word)
+	})
+	e.end()
+}
+
+// positions is lane.Spin.
+func (e *emitter) positions(words operand.Mem) reg.Register {
+	v := e.load(words)
+	e.VPSRLD(operand.U8(2), v, v)
+	return v
+}
+
+// spinByCount starts each pick at from, and takes one off for every mark above its position.
+func (e *emitter) spinByCount() {
+	vectors := 3
+	if e.wide() {
+		vectors = 2 // More would read past simd.Slack.
+	}
+	e.spinKernel("spinByCount", func(r run, picks, words, marks, from reg.Register) func() {
+		all, one := e.vector(), e.words(1)
+		e.VMOVQ(from, all.AsX())
+		e.VPBROADCASTD(all.AsX(), all)
+		block := func(i reg.Register) []reg.Register {
+			positions, counts := make([]reg.Register, vectors), make([]reg.Register, vectors)
+			for n := range vectors {
+				positions[n], counts[n] = e.positions(at(words, i, word).Offset(n*e.bytes)), e.vector()
+				e.VMOVAPS(all, counts[n])
+			}
+			e.eachIndex(from, func(j reg.Register) {
+				mark := e.vector()
+				e.VPBROADCASTD(at(marks, j, word), mark)
+				for n, count := range counts {
+					if e.wide() {
+						above := e.K()
+						e.VPCMPGTD(positions[n], mark, above)
+						e.VPSUBD(one, count, above, count)
+					} else {
+						above := e.vector()
+						e.VPCMPGTD(positions[n], mark, above)
+						e.VPADDD(above, count, count)
+					}
+				}
+			})
+			return counts
+		}
+		return func() { r.eachBlock(picks, block) }
+	})
+}
+
+// spinBySearch does a binary search of at most 32 marks, held in two registers.
+func (e *emitter) spinBySearch() {
+	e.spinKernel("spinBySearch", func(r run, picks, words, marks, from reg.Register) func() {
+		bits, inLow, inHigh := e.GP64(), e.firstBits(from), e.K()
+		e.MOVQ(operand.I32(-1), bits)
+		e.BZHIQ(from, bits, bits)
+		e.SHRQ(operand.U8(16), bits)
+		e.KMOVW(bits.As32(), inHigh)
+		var steps, probes []reg.Register
+		for step := uint32(16); step > 0; step /= 2 {
+			steps, probes = append(steps, e.words(step)), append(probes, e.words(step-1))
+		}
+		padding := e.words(wheelSize)
+		return func() {
+			low, high := e.vector(), e.vector()
+			e.VPBLENDMD(operand.Mem{Base: marks}, padding, inLow, low)
+			e.VPBLENDMD(operand.Mem{Base: marks, Disp: e.bytes}, padding, inHigh, high)
+			r.eachVector(func(i reg.Register, tail bool) {
+				position, pick := e.positions(at(words, i, word)), e.zero()
+				for n, step := range steps {
+					mark, passed := e.vector(), e.K()
+					e.VPORD(probes[n], pick, mark)
+					e.VPERMI2D(high, low, mark)
+					e.VPCMPD(lessOrEqual, position, mark, passed)
+					e.VPORD(step, pick, passed, pick)
+				}
+				r.store(pick, at(picks, i, word), tail)
+			})
+		}
+	})
+}
+
+// lessOrEqual is a predicate of VPCMPD.
+const lessOrEqual = operand.U8(2)

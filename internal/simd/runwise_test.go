@@ -1,0 +1,101 @@
+package simd
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+func widths() []int {
+	all := []int{200, 600}
+	for width := 1; width <= 70; width++ {
+		all = append(all, width)
+	}
+	return all
+}
+
+func agreeAtEveryWidth(t *testing.T, call func(k *Kernels, s *source, runs, width int)) {
+	t.Helper()
+	for _, width := range widths() {
+		for seed := range 5 * styles {
+			runs := seed / styles
+			agree(t, fmt.Sprintf("%d runs of %d", runs, width), seed+100*width, func(k *Kernels, s *source) { call(k, s, runs, width) })
+		}
+	}
+}
+
+func agreeAtEveryPair(t *testing.T, call func(k *Kernels, s *source, runs, from, width int)) {
+	t.Helper()
+	for _, from := range widths() {
+		for _, width := range widths() {
+			agree(t, fmt.Sprintf("from %d, width %d", from, width), 1001*from+width, func(k *Kernels, s *source) {
+				call(k, s, 1+s.IntN(3), from, width)
+			})
+		}
+	}
+}
+
+// weights stays out of the compared buffers, because Wheel may leave anything in it.
+func (s *source) weights(runs, width int) []float64 {
+	weights, full := s.floats(runs*width), lane.FullWeight(width)
+	s.buffers = s.buffers[:len(s.buffers)-1]
+	for i := range weights {
+		weights[i] = lane.Weight([]float64{0, 1, s.Float64()}[s.IntN(3)], 1, full)
+	}
+	for run := range runs {
+		weights[run*width+s.IntN(width)] = full
+	}
+	return weights
+}
+
+func TestSpread(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		k.Spread(s.floats(runs*width), s.floats(runs), width)
+	})
+}
+
+func TestExtremes(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		costs := s.floats(runs * width)
+		k.Extremes(s.floats(runs), s.floats(runs), costs, width)
+		for i := range costs {
+			costs[i] = -costs[i]
+		}
+		k.Extremes(s.floats(runs), s.floats(runs), costs, width)
+	})
+}
+
+func TestWheel(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		k.Wheel(s.words(runs*width), s.weights(runs, width), width)
+	})
+}
+
+func TestGather(t *testing.T) {
+	agreeAtEveryPair(t, func(k *Kernels, s *source, runs, from, width int) {
+		picks := s.words(runs * width)
+		for i := range picks {
+			picks[i] = uint32(s.IntN(from))
+		}
+		k.Gather(s.floats(runs*width), s.floats(runs*from), picks, from, width)
+	})
+}
+
+func TestSpin(t *testing.T) {
+	agreeAtEveryPair(t, func(k *Kernels, s *source, runs, from, width int) {
+		marks, words := s.words(runs*from), s.words(runs*width)
+		wheel(marks, s.weights(runs, from), from)
+		// Random words would hardly ever land on a mark or just before it.
+		for i := 0; i < len(words); i += 2 {
+			words[i] = marks[i/width*from+s.IntN(from)]<<2 - s.Uint32N(2)
+		}
+		k.Spin(s.words(runs*width), words, marks, from, width)
+	})
+}
+
+func TestCountBelow(t *testing.T) {
+	agreeAtEveryPair(t, func(k *Kernels, s *source, _, costs, keys int) {
+		k.CountBelow(s.words(keys-1), s.floats(keys-1), s.floats(costs-1))
+	})
+}
