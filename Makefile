@@ -3,7 +3,7 @@ GOLANGCI ?= $(CURDIR)/build/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 CLANG ?= clang-19
 PYTHON ?= /usr/bin/python3
 
-.PHONY: build test generate lint bench
+.PHONY: build test test-gpu generate lint bench
 
 build:
 	go build -o bin/esgpu ./cmd/esgpu
@@ -11,12 +11,19 @@ build:
 test:
 	go test ./...
 
-# Rewrites the generated files in internal/simd.
-generate:
-	cd internal/gen && go run .
+# Compares a real GPU with the CPU.
+test-gpu:
+	ESGPU_TEST_GPU=1 go test -count=1 ./gpu
 
-lint: $(GOLANGCI)
+# Rewrites the generated files in internal/simd and kernels. Each step reads the one before.
+generate:
+	cd kernels && go run ./internal/generate
+	cd internal/gen && go run .
+	$(MAKE) ptx
+
+lint: $(GOLANGCI) cu-header standin
 	$(GOLANGCI) run
+	$(CU_ENV) $(GOLANGCI) run --build-tags cuda ./gpu/internal/driver
 	cd internal/gen && $(GOLANGCI) run
 	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
 	cd bench/peers && $(PYTHON) -m flake8 && $(PYTHON) -m mypy --cache-dir ../../build/mypy .
@@ -27,3 +34,5 @@ bench: build
 
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+include kernels/kernels.mk gpu/cu.mk

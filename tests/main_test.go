@@ -34,7 +34,7 @@ type build func() (string, error)
 var (
 	native  = newBuild("native", "GOAMD64=v1")
 	amd64v3 = newBuild("v3", "GOAMD64=v3")
-	arm64   = newBuild("arm64", "GOOS=linux", "GOARCH=arm64", "CGO_ENABLED=0")
+	arm64   = newBuild("arm64", "GOOS=linux", "GOARCH=arm64", "CGO_ENABLED=0", "GOFLAGS=-tags=nogpu")
 )
 
 func newBuild(name string, env ...string) build {
