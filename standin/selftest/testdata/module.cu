@@ -1,0 +1,25 @@
+// Small kernels, some of them wrong on purpose.
+#include "../../../kernels/device.cuh"
+
+KERNEL put(double *out, uint32 at) { out[at] = 1; }
+
+KERNEL last_writer(uint32 *out) { *out = blockIdx.x * blockDim.x + threadIdx.x; }
+
+KERNEL mirror(uint32 *out, uint32 wait) {
+  __shared__ uint32 places[64];
+  places[threadIdx.x] = threadIdx.x;
+  if (wait) __syncthreads();
+  out[threadIdx.x] = places[63 - threadIdx.x];
+}
+
+KERNEL skip_barrier(uint32 *, uint32 thread) {
+  if (threadIdx.x != thread) __syncthreads();
+}
+
+KERNEL two_barriers(uint32 *, uint32 thread) {
+  if (threadIdx.x == thread) {
+    __syncthreads();
+    return;
+  }
+  __syncthreads();
+}
