@@ -18,6 +18,10 @@ const (
 	oldestCapability = 6
 )
 
+// ErrAbsent is wrapped by the error of List or Open if this machine or this build
+// simply has no GPU, and nothing is broken.
+var ErrAbsent = driver.ErrAbsent
+
 // Info describes a GPU.
 type Info = driver.Info
 

@@ -8,6 +8,15 @@ import "errors"
 // ErrOutOfMemory is what errors.Is finds in the error of a failed allocation.
 var ErrOutOfMemory = errors.New("out of device memory")
 
+// ErrAbsent is what errors.Is finds in Load's error if this machine or this
+// build simply has no GPU, and nothing is broken.
+var ErrAbsent = errors.New("no GPU")
+
+// absent marks an error as ErrAbsent, and keeps its text.
+type absent struct{ error }
+
+func (absent) Is(target error) bool { return target == ErrAbsent }
+
 // Driver is a loaded and initialised CUDA driver.
 type Driver interface {
 	// Version returns the CUDA version that the driver supports, as 1000×major + 10×minor.

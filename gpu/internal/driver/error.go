@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-var errNoDevice = errors.New("the NVIDIA driver finds no CUDA device")
+var errNoDevice = absent{errors.New("the NVIDIA driver finds no CUDA device")}
 
 // callError is a driver call that failed.
 type callError struct {

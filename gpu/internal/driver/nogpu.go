@@ -5,5 +5,5 @@ package driver
 import "errors"
 
 func load() (Driver, error) {
-	return nil, errors.New("this binary was built without CUDA support (-tags nogpu)")
+	return nil, absent{errors.New("this binary was built without CUDA support (-tags nogpu)")}
 }

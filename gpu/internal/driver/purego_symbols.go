@@ -72,7 +72,7 @@ type library [functionCount]uintptr
 func loadLibrary() (*library, error) {
 	handle, err := openLibrary()
 	if err != nil {
-		return nil, fmt.Errorf("no NVIDIA driver: cannot load %s: %w", libraryName, err)
+		return nil, absent{fmt.Errorf("no NVIDIA driver: cannot load %s: %w", libraryName, err)}
 	}
 	l := new(library)
 	for f, symbol := range symbols {

@@ -10,7 +10,7 @@ import (
 
 func load() (Driver, error) {
 	if runtime.GOOS == "darwin" {
-		return nil, errors.New("macOS has no CUDA")
+		return nil, absent{errors.New("macOS has no CUDA")}
 	}
-	return nil, fmt.Errorf("CUDA needs Linux or Windows on amd64 or arm64, and this is %s/%s", runtime.GOOS, runtime.GOARCH)
+	return nil, absent{fmt.Errorf("CUDA needs Linux or Windows on amd64 or arm64, and this is %s/%s", runtime.GOOS, runtime.GOARCH)}
 }
