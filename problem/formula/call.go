@@ -132,6 +132,8 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 	}
 	n := r.intern(shape{kind: reductionNode, op: op, args: [3]*node{counter, body}}, e.pos)
 	n.free = slices.DeleteFunc(n.free, func(c *node) bool { return c == counter })
+	n.dependOn(counter.args[0].free)
+	n.dependOn(counter.args[1].free)
 	if n.blocks[0] = inBody; len(inBody) > 0 {
 		r.pin(n)
 	}
@@ -146,7 +148,7 @@ func (r *resolver) counter(e *expr) *node {
 		s.args = [3]*node{r.index(e.args[1]), r.index(e.args[2])}
 	}
 	n := r.unique(s, e.pos)
-	n.free = append(n.free, n)
+	n.free = []*node{n} // what the range depends on is the reduction's concern
 	return n
 }
 
