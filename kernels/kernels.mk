@@ -60,6 +60,6 @@ $(STANDIN_OBJ)/stubs.o: $(STANDIN_OBJ)/stubs.inc
 $(STANDIN_OBJ)/stubs.inc: $(KERNEL_MK)
 	mkdir -p $(@D)
 	go mod download gorgonia.org/cu
-	sed -nE 's/^(CUresult +)?(cu\w+) *\(.*/STUB(\2)/p' \
+	sed -nE 's/^(.*CUresult +)?(cu\w+) *\(.*/STUB(\2)/p' \
 		"$$(go list -m -f '{{.Dir}}' gorgonia.org/cu)/cmd/genlib/cuda.h" > $@.tmp
 	mv $@.tmp $@
