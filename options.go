@@ -2,6 +2,7 @@ package esgpu
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/esgpu/esgpu/study"
 )
@@ -36,6 +37,13 @@ type Options struct {
 	Target *float64
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
+	// Backend is "cpu", "cuda", or "auto" (the default), which takes a GPU for a
+	// large job if there is one. Results are the same on all of them.
+	Backend string
+	// Device is "all", or GPU numbers such as "0,1"; "" means GPU 0.
+	Device string
+	// Warn is told why auto gave up on a GPU. If it is nil, package log is.
+	Warn func(error)
 }
 
 func (p Problem) settings() study.Settings {
@@ -50,6 +58,10 @@ func (o Options) settings(p Problem) study.Settings {
 	s.Algorithms, s.Seeds = unlessZero(o.Algorithm), []uint64{o.Seed}
 	s.Runs, s.FirstRun, s.Threads = o.Runs, o.FirstRun, o.Threads
 	s.Generations, s.Evaluations = unlessZero(o.Generations), unlessZero(o.Evaluations)
+	s.Backend, s.Device, s.Warn = o.Backend, o.Device, o.Warn
+	if s.Warn == nil {
+		s.Warn = func(err error) { log.Print("esgpu: warning: ", err) }
+	}
 	if o.Target != nil {
 		s.Targets = []float64{*o.Target}
 	}

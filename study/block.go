@@ -38,7 +38,7 @@ type block struct {
 	// shapes is the number of programs per seed, and variants the number of
 	// consecutive configurations that share one.
 	shapes, variants int
-	// capacities holds, for each shape, the runs in a full batch.
+	// capacities holds, for each shape, the runs in a full batch on the CPU.
 	capacities []int
 }
 

@@ -12,53 +12,59 @@ type job struct {
 	instance *algos.Instance
 	// results names the runs, and a worker fills in the rest.
 	results []Result
+	work    float64
 	err     error
 	done    chan struct{}
 }
 
-// jobs cuts the plan into batches, in order, as they are asked for.
-func (p *Plan) jobs() iter.Seq2[*job, error] {
+// position is a point in the plan's order: the runs before it, their work, and
+// the configuration of the last of them.
+type position struct {
+	runs int64
+	work float64
+	last *Configuration
+}
+
+// jobs cuts the plan from a position on into batches for a crew, in order, as they are asked for.
+func (p *Plan) jobs(c *crew, from position) iter.Seq2[*job, error] {
 	return func(yield func(*job, error) bool) {
-		left := p.work
-		for _, b := range p.blocks {
+		skip, left, last := from.runs, p.work-from.work, from.last
+		for i, b := range p.blocks {
 			for group := range len(b.seeds) * b.shapes {
+				end := int64(b.variants) * p.Runs
+				next := min(skip, end)
+				if skip -= next; next == end {
+					continue
+				}
 				in, err := b.instance(group)
 				if err != nil {
 					yield(nil, err)
 					return
 				}
-				if !p.cut(b, group, in, &left, yield) {
-					return
+				for next < end {
+					most := min(int64(c.capacities[i][group%b.shapes]), end-next)
+					j := p.cut(b, group, in, last, next, most, c.share(p.work, left))
+					next, left = next+int64(len(j.results)), left-j.work
+					last = j.results[len(j.results)-1].Configuration
+					if !yield(j, nil) {
+						return
+					}
 				}
 			}
 		}
 	}
 }
 
-// cut yields the batches of one program. left is the plan's work that no batch has yet.
-func (p *Plan) cut(b *block, group int, in *algos.Instance, left *float64, yield func(*job, error) bool) bool {
-	capacity := int64(b.capacities[group%b.shapes])
-	var c *Configuration
-	var each float64
-	for next, end := int64(0), int64(b.variants)*p.Runs; next < end; {
-		j := &job{task: b.task, instance: in, done: make(chan struct{})}
-		j.results = make([]Result, 0, min(capacity, end-next))
-		// No batch takes more than one thread's share of what is left, so the
-		// last ones shrink and the threads finish together.
-		share := *left / float64(p.threads)
-		for len(j.results) < cap(j.results) && (share > 0 || len(j.results) == 0 || p.threads == 1) {
-			if next%p.Runs == 0 {
-				c = b.configuration(group*b.variants + int(next/p.Runs))
-				each = work(in, c.Generations, c.Evaluations)
-			}
-			j.results = append(j.results, Result{Configuration: c, Run: p.firstRun + next%p.Runs})
-			next++
-			share -= each
-			*left -= each
+// cut returns a batch of one program's runs from next on. It ends at most runs, or once it has share of work.
+// c is the configuration of the run before, whose pointer the rest of its runs must keep.
+func (p *Plan) cut(b *block, group int, in *algos.Instance, c *Configuration, next, most int64, share float64) *job {
+	j := &job{task: b.task, instance: in, results: make([]Result, 0, most), done: make(chan struct{})}
+	for end := next + most; next < end && (len(j.results) == 0 || j.work < share); next++ {
+		if next%p.Runs == 0 {
+			c = b.configuration(group*b.variants + int(next/p.Runs))
 		}
-		if !yield(j, nil) {
-			return false
-		}
+		j.results = append(j.results, Result{Configuration: c, Run: p.firstRun + next%p.Runs})
+		j.work += work(in, c.Generations, c.Evaluations)
 	}
-	return true
+	return j
 }

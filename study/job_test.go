@@ -11,8 +11,12 @@ func TestBatchesSpanPerRunValuesAndShrinkAtTheEnd(t *testing.T) {
 		Params: params{"sigma": {"1", "2", "3", "4"}},
 	})
 	p.threads, p.blocks[0].capacities[0] = 2, 12
+	c, err := p.cpuCrew()
+	if err != nil {
+		t.Fatal(err)
+	}
 	var sizes []int
-	for j, err := range p.jobs() {
+	for j, err := range p.jobs(c, position{}) {
 		if err != nil {
 			t.Fatal(err)
 		}

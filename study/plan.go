@@ -7,28 +7,30 @@ import (
 
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/cpu"
-	"github.com/esgpu/esgpu/internal/suggest"
 )
 
 // MaxConfigurations is the size of the largest grid.
 const MaxConfigurations = 1_000_000
 
-// Plan is a study that has been checked and fitted to this machine's devices.
+// Plan is a study that has been checked and fitted to this machine's CPU.
+// It holds no device: Run opens them and closes them.
 type Plan struct {
 	// Configurations is the size of the grid, and Runs the number of runs of each.
 	Configurations int
 	Runs           int64
 	// Tolerance is how near the optimum counts as success when there is no target.
 	Tolerance float64
-	// Backend describes the devices.
-	Backend string
+	// Evaluations is the total over all runs, if no target stops any.
+	Evaluations float64
 	// Varied lists the parameters and limits that were given more than one value.
 	Varied []Column
 
 	firstRun int64
 	blocks   []*block
 	threads  int
-	work     float64
+	choice   choice
+	// wideWork is the part of work that has enough lanes for a GPU.
+	work, wideWork float64
 }
 
 // NewPlan checks the settings. Whatever can be refused is refused here, with an *InputError.
@@ -41,12 +43,16 @@ func NewPlan(s Settings) (*Plan, error) {
 	if s.Tolerance != nil {
 		p.Tolerance = *s.Tolerance
 	}
+	var err error
+	if p.choice, err = s.choice(); err != nil {
+		return nil, err
+	}
 	if err := p.layOut(&s); err != nil {
 		return nil, err
 	}
-	devices, err := openDevices(s.Backend, s.Threads)
+	devices, err := cpu.Devices(s.Threads)
 	if err != nil {
-		return nil, err
+		return nil, &InputError{Err: err}
 	}
 	p.threads = len(devices)
 	for _, b := range p.blocks {
@@ -54,7 +60,6 @@ func NewPlan(s Settings) (*Plan, error) {
 			return nil, err
 		}
 	}
-	p.Backend = cpu.Describe(p.threads)
 	return p, nil
 }
 
@@ -123,25 +128,17 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		}
 		b.capacities = append(b.capacities, capacity)
 		p.threads = max(1, min(p.threads, cpu.Workers(in.Program, p.threads)))
+		wide := float64(b.variants)*float64(p.Runs)*float64(in.StepEvaluations) >= minGPULanes
 		for _, generations := range b.generations {
 			for _, evaluations := range b.evaluations {
-				p.work += runsPerLimit * work(in, generations, evaluations)
+				w := runsPerLimit * work(in, generations, evaluations)
+				p.work += w
+				p.Evaluations += w / float64(b.task.Dim())
+				if wide {
+					p.wideWork += w
+				}
 			}
 		}
 	}
 	return nil
-}
-
-func openDevices(name string, threads int) ([]backend.Device, error) {
-	switch name {
-	case "", "auto", "cpu":
-		devices, err := cpu.Devices(threads)
-		if err != nil {
-			return nil, &InputError{Err: err}
-		}
-		return devices, nil
-	case "cuda":
-		return nil, errors.New("this build has no CUDA backend; use --backend cpu")
-	}
-	return nil, Refuse("backend", "%q is not one of auto|cpu|cuda%s", name, suggest.Hint(name, []string{"auto", "cpu", "cuda"}))
 }

@@ -1,12 +1,16 @@
 package study
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/esgpu/esgpu/backend"
-	"github.com/esgpu/esgpu/cpu"
 )
 
 // Result is the outcome of one run. Values are in the problem's own sign, and
@@ -31,33 +35,76 @@ const (
 	wholePlan = 1 << 60
 )
 
+// deviceError marks a failure that other devices might not have.
+type deviceError struct{ error }
+
+func (e deviceError) Unwrap() error { return e.error }
+
 // Run executes the plan and calls emit for each run, in plan order. progress,
 // unless nil, is told the fraction done about ten times a second. Both are
-// called on the caller's goroutine. When ctx ends or either fails, Run returns at
-// once, and the workers end when they next look up from their batches.
+// called on the caller's goroutine. When ctx ends or either fails, Run closes its
+// GPUs and returns; CPU threads end when they next look up from their batches.
 func (p *Plan) Run(ctx context.Context, emit func(*Result) error, progress func(fraction float64) error) error {
-	// Devices of its own, because a cancelled call's workers may still hold theirs.
-	devices, err := cpu.Devices(p.threads)
+	out := &outlet{emit: emit, progress: progress}
+	gpus, err := p.chooseGPUs()
 	if err != nil {
 		return err
+	}
+	if gpus != nil {
+		err := p.executeOnGPUs(ctx, gpus, out)
+		if _, failed := errors.AsType[deviceError](err); !failed || p.choice.backend == cudaBackend {
+			return err
+		}
+		p.choice.warn(fmt.Errorf("a GPU failed, so the CPU does what is left: %w", err))
+	}
+	threads, err := p.cpuCrew()
+	if err != nil {
+		return err
+	}
+	if gpus == nil {
+		p.choice.announce(threads.name)
+	}
+	return p.execute(ctx, threads, out)
+}
+
+func (p *Plan) executeOnGPUs(ctx context.Context, c *crew, out *outlet) (err error) {
+	defer func() {
+		// After a failure the driver repeats that error, which is no news.
+		if closeErr := c.close(); err == nil && closeErr != nil {
+			err = deviceError{closeErr}
+		}
+	}()
+	p.choice.announce(c.name)
+	return p.execute(ctx, c, out)
+}
+
+// execute has a crew do the runs that have not been emitted yet.
+func (p *Plan) execute(ctx context.Context, c *crew, out *outlet) error {
+	var workers sync.WaitGroup
+	if c.gpus != nil {
+		// A GPU cannot be closed under its worker.
+		defer workers.Wait()
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
 	var done atomic.Int64
-	waiting, ordered := make(chan *job, 2*len(devices)), make(chan *job, p.window())
-	for _, device := range devices {
-		w := &worker{device: device, advance: func(work float64) { done.Add(int64(work / p.work * wholePlan)) }}
-		go func() {
+	advance := func(work float64) { done.Add(int64(work / p.work * wholePlan)) }
+	from := out.emitted
+	advance(from.work)
+	waiting, ordered := make(chan *job, 2*len(c.devices)), make(chan *job, p.window(c))
+	for _, device := range c.devices {
+		w := &worker{device: device, advance: advance}
+		workers.Go(func() {
 			for j := range waiting {
 				j.err = w.run(ctx, j)
 				close(j.done)
 			}
-		}()
+		})
 	}
 	var dealErr error
 	go func() {
-		dealErr = p.deal(ctx, ordered, waiting)
+		dealErr = deal(ctx, p.jobs(c, from), ordered, waiting)
 		close(waiting)
 		close(ordered)
 	}()
@@ -72,32 +119,27 @@ func (p *Plan) Run(ctx context.Context, emit func(*Result) error, progress func(
 			case <-j.done:
 				finished = true
 			case <-ticker.C:
-				if progress == nil {
+				if out.progress == nil {
 					continue
 				}
-				if err := progress(min(1, float64(done.Load())/wholePlan)); err != nil {
+				if err := out.progress(min(1, float64(done.Load())/wholePlan)); err != nil {
 					return err
 				}
 			}
 		}
 		if j.err != nil {
-			return j.err
+			return cmp.Or[error](ctx.Err(), deviceError{j.err})
 		}
-		for i := range j.results {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := emit(&j.results[i]); err != nil {
-				return err
-			}
+		if err := out.put(ctx, j); err != nil {
+			return err
 		}
 	}
 	return dealErr
 }
 
 // deal sends every job to each queue in turn.
-func (p *Plan) deal(ctx context.Context, queues ...chan<- *job) error {
-	for j, err := range p.jobs() {
+func deal(ctx context.Context, jobs iter.Seq2[*job, error], queues ...chan<- *job) error {
+	for j, err := range jobs {
 		if err != nil {
 			return err
 		}
@@ -114,13 +156,16 @@ func (p *Plan) deal(ctx context.Context, queues ...chan<- *job) error {
 
 // window returns how many batches may be ahead of the one being emitted: enough
 // that a slow batch does not idle the other threads, within a bound on memory.
-func (p *Plan) window() int {
-	const budget, resultBytes = 16 << 20, 96
+func (p *Plan) window(c *crew) int {
+	const budget = 16 << 20
 	largest := 1
-	for _, b := range p.blocks {
-		for _, capacity := range b.capacities {
-			largest = max(largest, capacity*(resultBytes+8*b.task.Dim()))
+	for i, b := range p.blocks {
+		for _, capacity := range c.capacities[i] {
+			largest = max(largest, capacity*b.resultBytes())
 		}
 	}
-	return min(max(budget/largest, 2*p.threads), 256*p.threads)
+	return min(max(budget/largest, 2*len(c.devices)), 256*len(c.devices))
 }
+
+// resultBytes is the memory that one Result and its point take.
+func (b *block) resultBytes() int { return 96 + 8*b.task.Dim() }

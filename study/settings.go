@@ -41,8 +41,15 @@ type Settings struct {
 
 	// Backend is "auto" (or empty), "cpu" or "cuda".
 	Backend string
+	// Device is "all", or GPU numbers between commas; empty means GPU 0.
+	Device string
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
+
+	// Announce is told the backend once it is ready, and Warn why auto gave up on
+	// a GPU. Either may be nil. Run calls them on its caller's goroutine.
+	Announce func(backend string)
+	Warn     func(error)
 }
 
 // InputError reports settings that are refused.

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/esgpu/esgpu/backend"
@@ -18,7 +19,29 @@ type worker struct {
 	advance func(work float64)
 }
 
+// run does a job in as many batches as the device needs: its memory may have
+// shrunk since the job was cut.
 func (w *worker) run(ctx context.Context, j *job) error {
+	for rest, most := j.results, len(j.results); len(rest) > 0; {
+		capacity, err := w.device.Capacity(j.instance.Program)
+		if err != nil {
+			return err
+		}
+		n := min(capacity, most, len(rest))
+		switch err := w.runBatch(ctx, &job{task: j.task, instance: j.instance, results: rest[:n]}); {
+		case errors.Is(err, backend.ErrSplit) && n > 1:
+			// Padding can keep the capacity of a small batch from falling.
+			most = n / 2
+		case err != nil:
+			return err
+		default:
+			rest = rest[n:]
+		}
+	}
+	return nil
+}
+
+func (w *worker) runBatch(ctx context.Context, j *job) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Description: "Example:\n" +
 			"   esgpu run --algorithm ces,fes --function rastrigin,ackley --runs 50",
 		Version:  version(),
-		Commands: []*cli.Command{runCommand(), evalCommand(), listCommand()},
+		Commands: []*cli.Command{runCommand(), evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand()},
 		Action:   noCommand,
 		Writer:   stdout, ErrWriter: stderr,
 		OnUsageError: usageError,

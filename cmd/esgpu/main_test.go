@@ -67,6 +67,14 @@ func TestBadInput(t *testing.T) {
 		sphere + "--target 1 --tolerance 1":          "no effect",
 		sphere + "--format cvs":                      `did you mean "csv"`,
 		sphere + "--backend gpu":                     "--backend: ",
+		sphere + "--device 0 --backend cpu":          "no effect",
+		sphere + "--device 0,0":                      "listed twice",
+		sphere + "--device -1":                       "--device: ",
+		sphere + "--device 0,all":                    "--device: ",
+		"bench --seconds 0":                          "--seconds: ",
+		"bench --seconds nan":                        "--seconds: ",
+		"devices 0":                                  "unexpected argument",
+		"verify cuda":                                "unexpected argument",
 		"eval --function sphere":                     "--at: ",
 		"eval --function branin --at 1,2,3":          "--at: ",
 		"eval --function f1,f2 --at 1":               "one function",
@@ -91,7 +99,6 @@ func TestOtherFailuresExitWithOne(t *testing.T) {
 		cause error
 		want  string
 	}{
-		{"run --function sphere --backend cuda", nil, "no CUDA backend"},
 		{endless, syscall.ENOSPC, "writing the results"},
 		{"run --function branin", syscall.ENOSPC, "writing the results"},
 		{endless, syscall.EPIPE, ""},

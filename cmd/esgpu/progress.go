@@ -63,5 +63,6 @@ func (p *progress) clear() {
 	if p.bar != nil {
 		p.bar.Abort(true)
 		p.container.Wait()
+		p.bar = nil
 	}
 }

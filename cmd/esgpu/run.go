@@ -57,19 +57,26 @@ func run(c *cli.Context) error {
 	if r.err != nil {
 		return r.err
 	}
+	stdout, stderr := c.App.Writer, c.App.ErrWriter
+	var started bool
+	// Rows that stream to the terminal would tear the bar, and show progress themselves.
+	bar := newProgress(stderr, isTerminal(stderr) && (format == "table" || !isTerminal(stdout)))
+	settings.Announce = func(name string) {
+		started = true
+		note(stderr, "running on %s", name)
+	}
+	settings.Warn = func(err error) {
+		bar.clear()
+		note(stderr, "warning: %v", err)
+	}
 	plan, err := study.NewPlan(settings)
 	if err != nil {
 		return err
 	}
-	stdout, stderr := c.App.Writer, c.App.ErrWriter
 	out, err := newPrinter(format, plan, stdout)
 	if err != nil {
 		return err
 	}
-	note(stderr, "running on %s", plan.Backend)
-
-	// Rows that stream to the terminal would tear the bar, and show progress themselves.
-	bar := newProgress(stderr, isTerminal(stderr) && (format == "table" || !isTerminal(stdout)))
 	var failed int64
 	err = plan.Run(c.Context, func(r *study.Result) error {
 		if r.Stop == backend.StopNoFiniteValue {
@@ -81,6 +88,9 @@ func run(c *cli.Context) error {
 		return out.flush()
 	})
 	bar.clear()
+	if !started {
+		return err // without so much as a header
+	}
 	err = cmp.Or(err, out.finish())
 	if failed > 0 {
 		note(stderr, "warning: no finite value was found in %d of the runs", failed)

@@ -33,6 +33,7 @@ func studyFlags() []cli.Flag {
 		textFlag(runs, "tolerance", "without a target, success is coming within `X` of the optimum",
 			fmt.Sprint(study.DefaultTolerance)),
 		textFlag(machine, "backend", "`NAME`: auto, cpu or cuda", "auto"),
+		textFlag(machine, "device", "`GPUS` to use, such as 0,1 or all; see 'esgpu devices'", "0"),
 		textFlag(machine, "threads", "`N` CPU threads", "all cores"),
 	}
 	for _, p := range algos.AllParams() {
@@ -70,7 +71,7 @@ func (r *reader) settings() study.Settings {
 	s.Lower, s.Upper, s.Start = r.vector("lower"), r.vector("upper"), r.vector("start")
 	s.Generations, s.Evaluations = axis(r, "generations", whole), axis(r, "evaluations", whole)
 	s.Targets, s.Tolerance = axis(r, "target", number), single(r, "tolerance", number)
-	s.Backend = r.text("backend")
+	s.Backend, s.Device = r.text("backend"), r.text("device")
 	if n := single(r, "runs", whole); n != nil {
 		if s.Runs = *n; s.Runs == 0 {
 			r.refuse("runs", "must be at least 1")

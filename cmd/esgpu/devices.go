@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/cpu"
+	"github.com/esgpu/esgpu/gpu"
+	"github.com/esgpu/esgpu/study"
+)
+
+func devicesCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "devices",
+		Usage:       "list the CPU and the GPUs, with the numbers that --device takes",
+		Description: "Example:\n   esgpu devices",
+		Action:      devices,
+	}
+}
+
+func devices(c *cli.Context) error {
+	if err := newReader(c).err; err != nil {
+		return err
+	}
+	if _, err := cpu.Devices(1); err != nil {
+		return &study.InputError{Err: err}
+	}
+	lines := []string{cpu.Describe(0)}
+	infos, err := gpu.List()
+	if err != nil {
+		lines = append(lines, fmt.Sprintf("no usable GPU: %v", err))
+	}
+	for n, g := range infos {
+		line := fmt.Sprintf("%s, compute capability %d.%d, %s, %d MiB",
+			gpuName(n, g), g.Major, g.Minor, plural(int64(g.Multiprocessors), "multiprocessor"), g.Memory>>20)
+		if g.Watchdog {
+			line += ", display watchdog"
+		}
+		lines = append(lines, line)
+	}
+	return writeColumns(c.App.Writer, lines)
+}
+
+func gpuName(ordinal int, g gpu.Info) string { return fmt.Sprintf("GPU %d: %s", ordinal, g.Name) }
+
+// presentGPUs fails for a driver that is there but broken. Having no GPU is only worth a note.
+func presentGPUs(c *cli.Context) ([]gpu.Info, error) {
+	infos, err := gpu.List()
+	if err != nil && study.NoGPU(err) {
+		note(c.App.ErrWriter, "no GPU: %v", err)
+		return nil, nil
+	}
+	return infos, err
+}
