@@ -96,22 +96,18 @@ KERNEL evaluate_schwefel_1_2(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
   (void)constants;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
   double v0 = 0;
   double v1 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
-  if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at8;
-at2:
   v1 = lane::Copy(constants[i0 + 2]);
-  if ((i2 = int32(constants[i0 + 1])) > i1) goto at6;
-at4:
-  v1 = lane::Add(v1, x[l.at(i2 + -1)]);
-  if (++i2 <= i1) goto at4;
+  if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at6;
+at3:
+  v0 = lane::Add(v0, x[l.at(i1 + -1)]);
+  v1 = lane::MulAdd(v0, v0, v1);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
 at6:
-  v0 = lane::MulAdd(v1, v1, v0);
-  if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at8:
-  cost[l.index] = lane::Cost(v0, sign);
+  cost[l.index] = lane::Cost(v1, sign);
 }
 
 KERNEL evaluate_schwefel_2_21(EVALUATE) {

@@ -5,7 +5,7 @@ package kernels
 var builtins = map[string]string{
 	"8a6fa1e2022d23000d6010ffc73f4b85": "evaluate_sphere",
 	"21d7ffa56c00666b41df658f9fb05d3c": "evaluate_schwefel_2_22",
-	"bcc84f820c07850f463905f31ff3a16e": "evaluate_schwefel_1_2",
+	"cee77c02228cabd62778592e011c3cfa": "evaluate_schwefel_1_2",
 	"0979ce26315fd119786452816fa48e25": "evaluate_schwefel_2_21",
 	"aaca98f478ce69b1c4acee8d5ad047ee": "evaluate_rosenbrock",
 	"ffe8eb7f4769f2306b035667294a2411": "evaluate_step",
