@@ -2,11 +2,13 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/esgpu/esgpu/gpu"
 	"github.com/esgpu/esgpu/internal/suggest"
 )
 
@@ -76,7 +78,7 @@ func (p *Plan) chooseGPUs() (*crew, error) {
 		return nil, nil
 	}
 	c, err := p.gpuCrew()
-	if err != nil && !NoGPU(err) {
+	if err != nil && !errors.Is(err, gpu.ErrAbsent) {
 		p.choice.warn(fmt.Errorf("using the CPU instead of a GPU: %w", err))
 	}
 	return c, nil

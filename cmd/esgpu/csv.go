@@ -48,6 +48,9 @@ func (p *csvPrinter) add(r *study.Result) error {
 
 func (p *csvPrinter) begin(c *study.Configuration) {
 	function := c.Function
+	if strings.ContainsAny(strings.TrimSpace(function)[:1], "+-") {
+		function = "(" + function + ")" // a spreadsheet would compute it
+	}
 	if strings.ContainsAny(function, ",\"\r\n") {
 		function = `"` + strings.ReplaceAll(function, `"`, `""`) + `"`
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
@@ -47,7 +48,7 @@ func gpuName(ordinal int, g gpu.Info) string { return fmt.Sprintf("GPU %d: %s", 
 // presentGPUs fails for a driver that is there but broken. Having no GPU is only worth a note.
 func presentGPUs(c *cli.Context) ([]gpu.Info, error) {
 	infos, err := gpu.List()
-	if err != nil && study.NoGPU(err) {
+	if errors.Is(err, gpu.ErrAbsent) {
 		note(c.App.ErrWriter, "no GPU: %v", err)
 		return nil, nil
 	}

@@ -83,3 +83,10 @@ func TestEval(t *testing.T) {
 		}
 	}
 }
+
+func TestCSVKeepsASignedFormulaAsText(t *testing.T) {
+	got := output(t, "run --formula -x1^2 --lower -1 --upper 1 --runs 1 --generations 1 --format csv")
+	if !strings.Contains(got, "\nfes,(-x1^2),") {
+		t.Errorf("the formula is not bracketed:\n%s", got)
+	}
+}

@@ -27,7 +27,7 @@ func (e *Error) Error() string {
 	}
 	line, at := []rune(strings.Map(printable, lines[e.Line-1])), e.Column-1
 	from, to := max(at-reach, 0), min(at+reach, len(line))
-	return fmt.Sprintf("formula, %s: %s\n  %s\n  %s^", place, e.Reason, string(line[from:to]), strings.Repeat(" ", at-from))
+	return fmt.Sprintf("%s: %s\n  %s\n  %s^", place, e.Reason, string(line[from:to]), strings.Repeat(" ", at-from))
 }
 
 // printable keeps tabs and control characters from moving the caret.

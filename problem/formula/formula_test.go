@@ -124,7 +124,7 @@ func TestErrorsPointAtTheMistake(t *testing.T) {
 }
 
 func TestErrorShowsACaret(t *testing.T) {
-	const want = "formula, column 6: unknown name \"coss\"; did you mean \"cos\"?\n  x1 + coss(x2)\n       ^"
+	const want = "column 6: unknown name \"coss\"; did you mean \"cos\"?\n  x1 + coss(x2)\n       ^"
 	if _, err := Parse("x1 + coss(x2)"); err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
