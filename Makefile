@@ -13,7 +13,7 @@ test:
 
 # Compares a real GPU with the CPU.
 test-gpu:
-	ESGPU_TEST_GPU=1 go test -count=1 ./gpu
+	ESGPU_TEST_GPU=1 go test -count=1 -p 1 -skip Standin ./gpu/...
 
 # Rewrites the generated files in internal/simd and kernels. Each step reads the one before.
 generate:

@@ -25,6 +25,15 @@ func Devices(threads int) ([]backend.Device, error) {
 	return devices, nil
 }
 
+// Levels returns a device for each instruction set that this machine has, with
+// its name in ESGPU_SIMD, slowest first.
+func Levels() (names []string, devices []backend.Device) {
+	for _, kernels := range simd.Available() {
+		names, devices = append(names, kernels.Name), append(devices, &device{kernels: kernels, memory: usableMemory()})
+	}
+	return names, devices
+}
+
 // Describe says what Devices returns, as in "cpu (avx512, 2 threads)".
 func Describe(threads int) string {
 	kernels, err := selectKernels()

@@ -3,6 +3,8 @@
 
 PKG      ?= ./cmd/esgpu
 CUDA_OUT ?= bin/esgpu-cuda
+CU_BUILD ?= build
+CU_TAGS  ?= cuda
 
 # The environment of any go command with -tags cuda. No run-time path is
 # recorded, so the result uses the machine's driver unless LD_LIBRARY_PATH
@@ -31,4 +33,4 @@ build/cuda/cuda.h: gpu/cu.mk go.mod
 
 build-cuda: cu-header
 	$(MAKE) -f kernels/kernels.mk standin
-	$(CU_ENV) go build -tags cuda -o $(CUDA_OUT) $(PKG)
+	$(CU_ENV) go $(CU_BUILD) -tags "$(CU_TAGS)" -o $(CUDA_OUT) $(PKG)

@@ -56,6 +56,8 @@ type Device struct {
 	results   chan error
 	context   driver.Context
 	functions map[string]driver.Kernel
+	// launchWork is the most work for one launch.
+	launchWork int
 
 	// budget is the most that a batch may take. It shrinks when an allocation fails.
 	budget int64
@@ -75,7 +77,7 @@ func Open(ordinal int) (*Device, error) {
 	}
 	d := &Device{
 		Info: infos[ordinal], calls: make(chan func() error), results: make(chan error),
-		functions: map[string]driver.Kernel{},
+		functions: map[string]driver.Kernel{}, launchWork: maxLaunchWork,
 	}
 	if d.Major < oldestCapability {
 		return nil, fmt.Errorf("%s has compute capability %d.%d, and esgpu needs %d.0 or later", d.Name, d.Major, d.Minor, oldestCapability)

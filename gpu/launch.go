@@ -33,7 +33,7 @@ func (b *batch) launch(name string, threads, width, work int, args ...any) {
 		b.args = append(b.args, b.word(a))
 	}
 	const block = kernels.Threads
-	total, piece := b.runs*threads, max(maxLaunchWork/max(work, 1)/block, 1)*block
+	total, piece := b.runs*threads, max(b.device.launchWork/max(work, 1)/block, 1)*block
 	for first := 0; first < total && err == nil; first += piece {
 		end := min(first+piece, total)
 		b.args[0], b.args[1] = uint64(first), uint64(end)

@@ -39,10 +39,11 @@ func wantError(t *testing.T, err error, parts ...string) {
 
 func loadDriver(t *testing.T) Driver {
 	t.Helper()
-	d, err := Load()
-	if err != nil {
-		missing(t, "a GPU, or make standin and LD_LIBRARY_PATH set to build/standin", err)
+	if os.Getenv("ESGPU_TEST_GPU") == "" {
+		t.Skip("package gpu's tests run this on the stand-in, and `make test-gpu` on a GPU")
 	}
+	d, err := Load()
+	must(t, err)
 	return d
 }
 

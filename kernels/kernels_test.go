@@ -1,0 +1,34 @@
+package kernels
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/esgpu/esgpu/problem"
+)
+
+func TestEveryBuiltinHasAKernel(t *testing.T) {
+	for _, f := range problem.Functions() {
+		for _, dim := range []int{f.Dim, f.MinDim, 1000} {
+			if f.Fixed {
+				dim = f.Dim
+			}
+			p, err := f.Compile(dim)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if name, ok := Builtin(p); !ok || !strings.Contains(PTX, ".entry "+name+"(") {
+				t.Errorf("%s in dimension %d has no kernel; run make generate", f.Name, dim)
+			}
+		}
+	}
+}
+
+func TestThreadsMatchesTheSources(t *testing.T) {
+	text, err := os.ReadFile("batch.cuh")
+	if want := fmt.Sprintf("kThreads = %d;", Threads); err != nil || !strings.Contains(string(text), want) {
+		t.Errorf("batch.cuh lacks %q: %v", want, err)
+	}
+}
