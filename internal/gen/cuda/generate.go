@@ -68,7 +68,7 @@ func (w *writer) define(name string) {
 
 func (w *writer) table(v *types.Var) string {
 	text := fmt.Sprintf("static __device__ const %s %s[] = {\n", typeName(v.Type().(*types.Array).Elem()), v.Name())
-	for _, initializer := range w.Info.InitOrder {
+	for _, initializer := range w.Tables {
 		if initializer.Lhs[0] != v {
 			continue
 		}

@@ -19,6 +19,7 @@ type Source struct {
 	files     *token.FileSet
 	Scope     *types.Scope // of package lane
 	Info      *types.Info
+	Tables    []*types.Initializer     // of package lane
 	Functions map[string]*ast.FuncDecl // of package lane
 	Kernels   []*ast.FuncDecl          // of simd/lanewise.go
 	Ops       []string                 // the bytecode operations that lane defines
@@ -37,7 +38,7 @@ func Load(dir string) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Scope = lane.Scope()
+	s.Scope, s.Tables = lane.Scope(), slices.Clone(s.Info.InitOrder) // the next check overwrites it
 	for _, f := range functions {
 		s.Functions[f.Name.Name] = f
 	}
