@@ -1,0 +1,165 @@
+//go:build !nogpu
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/esgpu/esgpu/internal/standin"
+)
+
+// large has the budget that auto asks for, but its target soon ends every run.
+const large = "run --format csv --threads 1 --function sphere --dim 2 --runs 22 --seed 1,2 --generations 1e6 --target 5 "
+
+// machine runs the binary on the stand-in driver.
+type machine struct {
+	binary string
+	env    []string
+}
+
+type contextStats struct{ device, launches, copies, synchronisations int }
+
+type outcome struct {
+	code           int
+	stdout, stderr string
+	contexts       []contextStats
+}
+
+// run fails the test on a leak, or on any other complaint of the stand-in.
+func (m machine) run(t *testing.T, line string, settings ...string) outcome {
+	t.Helper()
+	stats := filepath.Join(t.TempDir(), "stats")
+	cmd := exec.CommandContext(t.Context(), m.binary, strings.Fields(line)...)
+	cmd.Env = append(os.Environ(), m.env...)
+	for _, s := range append(settings, "STATS="+stats) {
+		cmd.Env = append(cmd.Env, "ESGPU_STANDIN_"+s)
+	}
+	var stdout, stderr strings.Builder
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		t.Fatal(err)
+	}
+	o := outcome{code: cmd.ProcessState.ExitCode(), stdout: stdout.String(), stderr: stderr.String()}
+	if strings.Contains("\n"+o.stderr, "\nstandin:") {
+		t.Errorf("%s %v: %s", line, settings, o.stderr)
+	}
+	text, _ := os.ReadFile(stats) // there is none if no GPU was opened
+	for row := range strings.Lines(string(text)) {
+		var c contextStats
+		if _, err := fmt.Sscanf(row, "device=%d launches=%d copies=%d synchronisations=%d",
+			&c.device, &c.launches, &c.copies, &c.synchronisations); err != nil {
+			t.Fatal(err)
+		}
+		o.contexts = append(o.contexts, c)
+	}
+	return o
+}
+
+func (o outcome) expect(t *testing.T, code int, stdout string, warnings int, says ...string) {
+	t.Helper()
+	if o.code != code || o.stdout != stdout || strings.Count(o.stderr, "warning") != warnings {
+		t.Fatalf("exit %d, want %d with %d warnings; right output: %v\n%s", o.code, code, warnings, o.stdout == stdout, o.stderr)
+	}
+	for _, text := range says {
+		if strings.Count(o.stderr, text) == 0 {
+			t.Errorf("no %q in: %s", text, o.stderr)
+		}
+	}
+}
+
+func TestOnTheStandIn(t *testing.T) {
+	m := machine{filepath.Join(t.TempDir(), "esgpu"), standin.Env(t)}
+	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", m.binary, ".").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	want := output(t, large+"--backend cpu")
+	healthy := m.run(t, large)
+	healthy.expect(t, 0, want, 0, "running on cuda")
+
+	t.Run("a small job leaves the driver alone", func(t *testing.T) {
+		const small = "run --format csv --function branin "
+		m.run(t, small, "FAULT=old-driver").expect(t, 0, output(t, small+"--backend cpu"), 0, "running on cpu")
+	})
+	for _, c := range []struct {
+		fault, says string
+		warnings    int
+	}{
+		{"no-device", "no CUDA device", 0},
+		{"old-driver", "CUDA 9.0", 1},
+		{"jit", "cuModuleLoadDataEx", 1},
+		{"out-of-memory=1", "self-check", 1},
+		{"launch=1", "self-check", 1},
+		{"wrong=self_adapt", "SelfAdapt", 1},
+	} {
+		t.Run(c.fault, func(t *testing.T) {
+			m.run(t, large, "FAULT="+c.fault).expect(t, 0, want, c.warnings, "running on cpu")
+			m.run(t, large+"--backend cuda", "FAULT="+c.fault).expect(t, 1, "", 0, c.says)
+		})
+	}
+	t.Run("failure in the last batch", func(t *testing.T) {
+		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0].launches-1)
+		m.run(t, large, fault).expect(t, 0, want, 1, "running on cuda", "a GPU failed")
+		firstSeed, _, _ := strings.Cut(want, "fes,sphere,2,2,")
+		m.run(t, large+"--backend cuda", fault).expect(t, 1, firstSeed, 0)
+	})
+	t.Run("a GPU that is not there", func(t *testing.T) {
+		m.run(t, large+"--device 1").expect(t, 0, want, 1, "no GPU 1")
+		m.run(t, large+"--device 1 --backend cuda").expect(t, 2, "", 0, "no GPU 1")
+	})
+
+	const soft = "run --format csv --algorithm esss --function two-peaks --population 4 --backend "
+	const oneBatch = " --runs 2 --generations 1"
+	base := m.run(t, soft+"cuda"+oneBatch).contexts[0]
+	t.Run("nothing is copied or awaited per generation", func(t *testing.T) {
+		const flags = " --runs 2 --generations 641"
+		o := m.run(t, soft+"cuda"+flags)
+		o.expect(t, 0, output(t, soft+"cpu"+flags), 0)
+		if c := o.contexts[0]; c.launches-base.launches < 640 || c.copies-base.copies > 10 || c.synchronisations-base.synchronisations > 10 {
+			t.Errorf("1 generation: %+v; 641: %+v", base, c)
+		}
+	})
+	t.Run("two GPUs", func(t *testing.T) {
+		const flags = " --runs 40 --generations 200"
+		o := m.run(t, soft+"cuda --device all"+flags, "DEVICES=2")
+		o.expect(t, 0, output(t, soft+"cpu"+flags), 0, "GPU 0", "GPU 1")
+		if len(o.contexts) != 2 || min(o.contexts[0].launches, o.contexts[1].launches) < base.launches+200 {
+			t.Errorf("%+v, against %+v for one generation", o.contexts, base)
+		}
+	})
+	t.Run("split", func(t *testing.T) {
+		const flags = "run --format csv --function sphere --dim 100 --runs 8 --generations 1 --backend "
+		whole, split := m.run(t, flags+"cuda"), m.run(t, flags+"cuda", "FAULT=out-of-memory=2000000")
+		split.expect(t, 0, output(t, flags+"cpu"), 0)
+		if split.contexts[0].launches <= whole.contexts[0].launches {
+			t.Errorf("%+v, against %+v with enough memory", split.contexts, whole.contexts)
+		}
+	})
+	t.Run("an interrupt closes the GPU", func(t *testing.T) {
+		cmd := exec.CommandContext(t.Context(), m.binary, strings.Fields(soft+"cuda --runs 1 --generations 4e9")...)
+		stats := filepath.Join(t.TempDir(), "stats")
+		cmd.Env = append(append(os.Environ(), m.env...), "ESGPU_STANDIN_STATS="+stats)
+		// The header is flushed at the first tick, when the batch is under way.
+		cmd.Stdout = writerFunc(func(b []byte) (int, error) { return len(b), cmd.Process.Signal(os.Interrupt) })
+		err := cmd.Run()
+		if _, statErr := os.Stat(stats); cmd.ProcessState.ExitCode() != exitInterrupted || statErr != nil {
+			t.Errorf("%v, %v", err, statErr)
+		}
+	})
+	t.Run("devices", func(t *testing.T) {
+		if o := m.run(t, "devices", "DEVICES=2"); o.code != 0 || !strings.HasPrefix(o.stdout, "cpu (") || !strings.Contains(o.stdout, "\nGPU 1: ") {
+			t.Errorf("%+v", o)
+		}
+	})
+	t.Run("verify names the operation", func(t *testing.T) {
+		o := m.run(t, "verify", "FAULT=wrong=self_adapt")
+		cpus, gpu, _ := strings.Cut(o.stdout, "GPU 0")
+		if o.code != 1 || !strings.Contains(cpus, ": ok") || strings.Contains(cpus, "FAILED") || !strings.Contains(gpu, "SelfAdapt") {
+			t.Errorf("%+v", o)
+		}
+	})
+}
