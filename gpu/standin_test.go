@@ -38,6 +38,9 @@ func TestStandinEveryThreadOrder(t *testing.T) {
 }
 
 func TestStandinUnderSanitizers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes over a minute")
+	}
 	standin.Make(t, "standin-sanitized")
 	lib := filepath.Join(standin.Root(t), "build", "standin-sanitized")
 	mustPass(t, os.Args[0], "LD_LIBRARY_PATH="+lib, "LD_PRELOAD="+filepath.Join(lib, "libasan.so"), "ASAN_OPTIONS=detect_leaks=0")
