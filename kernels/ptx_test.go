@@ -13,6 +13,9 @@ var (
 	// Without a rounding mode, the driver's compiler may fuse a product with a sum.
 	ptxArithmetic = regexp.MustCompile(`\b(?:add|sub|mul|mad)(?:\.\w+)*\.f(?:16|32|64)\b`)
 	ptxCall       = regexp.MustCompile(`\bcall(?:\.uni)?\s+(?:\([^)]*\)\s*,\s*)?([\w$%]+)`)
+	// PTX's min and max drop a NaN, where lane's compare-and-select may keep it, and
+	// the stand-in can't show that. The maximum with 0 in lane.Fitness drops it too.
+	ptxExtreme = regexp.MustCompile(`\b((?:min|max)\.f(?:32|64))\s[^;]*,\s*([^;,]+);`)
 	// A function's head, up to the brace of a definition or the semicolon of a declaration.
 	ptxHead = regexp.MustCompile(`\.(?:entry|func)\s+(?:\([^)]*\)\s*)?([\w$]+)[^{;]*([{;])`)
 )
@@ -27,12 +30,17 @@ func ptxFlaws(ptx string) []string {
 			flaws = append(flaws, op)
 		}
 	}
+	for _, op := range ptxExtreme.FindAllStringSubmatch(ptx, -1) {
+		if op[1] != "max.f64" || op[2] != "0d0000000000000000" {
+			flaws = append(flaws, op[1])
+		}
+	}
 	defined := map[string]bool{}
 	bodies := ptxHead.Split(ptx, -1)[1:]
 	for i, head := range ptxHead.FindAllStringSubmatch(ptx, -1) {
 		name := head[1]
 		defined[name] = defined[name] || head[2] == "{"
-		if name != "evaluate_bytecode" && strings.Contains(bodies[i], ".local") {
+		if strings.Contains(bodies[i], ".local") {
 			flaws = append(flaws, "local memory in "+name)
 		}
 	}
@@ -75,9 +83,10 @@ func TestPTXFlaws(t *testing.T) {
 		{".extern " + sin + ";\n" + entry("k", call), "unresolved sin"},
 		{entry("k", "call.uni\n\tabort,\n\t();"), "unresolved abort"},
 		{sin + ";\n" + entry("k", call) + sin + "{\n\tret;\n}\n", ""},
-		{entry("evaluate_bytecode", local) + entry("k", ""), ""},
-		{entry("evaluate_bytecode", "") + entry("k", local), "local memory in k"},
-		{entry("evaluate_bytecode", "") + sin + "{\n" + local + "\n}\n", "local memory in sin"},
+		{entry("k", "max.f64 %fd1, %fd2, 0d0000000000000000;"), ""},
+		{entry("k", "max.f64 %fd1, %fd2, %fd3; min.f64 %fd1, %fd2, 0d0000000000000000;"), "max.f64, min.f64"},
+		{entry("j", "") + entry("k", local), "local memory in k"},
+		{entry("j", "") + sin + "{\n" + local + "\n}\n", "local memory in sin"},
 	} {
 		if got := strings.Join(ptxFlaws(c.ptx), ", "); got != c.want {
 			t.Errorf("got %q, want %q, for\n%s", got, c.want, c.ptx)
