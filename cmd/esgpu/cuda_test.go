@@ -91,7 +91,7 @@ func TestOnTheStandIn(t *testing.T) {
 	}{
 		{"no-device", "no CUDA device", 0},
 		{"old-driver", "CUDA 9.0", 1},
-		{"jit", "cuModuleLoadDataEx", 1},
+		{"jit", "injected JIT failure", 1},
 		{"out-of-memory=1", "self-check", 1},
 		{"launch=1", "self-check", 1},
 		{"wrong=self_adapt", "SelfAdapt", 1},
@@ -152,6 +152,12 @@ func TestOnTheStandIn(t *testing.T) {
 	})
 	t.Run("devices", func(t *testing.T) {
 		if o := m.run(t, "devices", "DEVICES=2"); o.code != 0 || !strings.HasPrefix(o.stdout, "cpu (") || !strings.Contains(o.stdout, "\nGPU 1: ") {
+			t.Errorf("%+v", o)
+		}
+	})
+	t.Run("verify passes", func(t *testing.T) {
+		o := m.run(t, "verify")
+		if _, gpu, _ := strings.Cut(o.stdout, "GPU 0"); o.code != 0 || !strings.Contains(gpu, ": ok") {
 			t.Errorf("%+v", o)
 		}
 	})
