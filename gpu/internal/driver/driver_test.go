@@ -12,15 +12,6 @@ import (
 	"testing"
 )
 
-// missing ends a test that needs something that this machine lacks.
-func missing(t *testing.T, what string, err error) {
-	t.Helper()
-	if os.Getenv("CI") != "" {
-		t.Fatalf("needs %s: %v", what, err)
-	}
-	t.Skipf("needs %s: %v", what, err)
-}
-
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {

@@ -108,3 +108,12 @@ func TestBothBuildsUseTheSameSuffixes(t *testing.T) {
 		}
 	}
 }
+
+// missing ends a test that needs something that this machine lacks.
+func missing(t *testing.T, what string, err error) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("needs %s: %v", what, err)
+	}
+	t.Skipf("needs %s: %v", what, err)
+}
