@@ -56,7 +56,7 @@ func buildSelfAdaptive(in *Instance, parents, offspring int, cauchy bool) error 
 		initial(p, parentX),
 		backend.Fill{Dst: parentSigma, Value: in.Inputs["sigma"]},
 		backend.Evaluate{X: parentX, Cost: parentCost},
-		backend.Record{X: parentX, Cost: parentCost, Next: offspring},
+		backend.Record{X: parentX, Cost: parentCost, Spent: parents, Next: offspring},
 	}
 	p.Step = []backend.Op{
 		backend.Choose{Picks: picks, Among: parents},
@@ -68,7 +68,7 @@ func buildSelfAdaptive(in *Instance, parents, offspring int, cauchy bool) error 
 			TauOwn:    float32(1 / math.Sqrt(2*math.Sqrt(float64(dim)))),
 		},
 		backend.Evaluate{X: childX, Cost: childCost},
-		backend.Record{X: childX, Cost: childCost, Next: offspring},
+		backend.Record{X: childX, Cost: childCost, Spent: offspring, Next: offspring},
 		backend.Truncate{Cost: childCost, Picks: survivors},
 		backend.Gather{Dst: parentX, Src: childX, Picks: survivors},
 		backend.Gather{Dst: parentSigma, Src: childSigma, Picks: survivors},

@@ -34,14 +34,14 @@ func buildSoftSelection(in *Instance, v Values) error {
 		// The picks are still zero, so everyone descends from the origin.
 		backend.Mutate{X: x, Parents: origin, Picks: picks, Sigma: step},
 		backend.Evaluate{X: x, Cost: cost},
-		backend.Record{X: x, Cost: cost, Next: population},
+		backend.Record{X: x, Cost: cost, Spent: population, Next: population},
 	}
 	p.Step = []backend.Op{
 		backend.Roulette{Cost: cost, Picks: picks, Shifted: v["fitness"].Word == "shifted"},
 		backend.Mutate{X: next, Parents: x, Picks: picks, Sigma: step},
 		backend.Swap{A: x, B: next},
 		backend.Evaluate{X: x, Cost: cost},
-		backend.Record{X: x, Cost: cost, Next: population},
+		backend.Record{X: x, Cost: cost, Spent: population, Next: population},
 	}
 	return nil
 }

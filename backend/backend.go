@@ -23,6 +23,10 @@ const (
 	MaxCoordinate  = 1e300 // magnitude of a bound or of a start point
 	MinSigma       = 1e-300
 	MaxSigma       = 1e290
+	MaxTau         = 6 // keeps the exponent of a σ factor within what float32 holds
+	MinCauchyScale = 1e-6
+	MaxCauchyScale = 1e6
+	MaxOpponents   = 1000
 )
 
 // ErrTooLarge is wrapped by the error for a program of which not one run fits in memory.

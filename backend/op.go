@@ -1,77 +1,55 @@
 package backend
 
+import "github.com/esgpu/esgpu/internal/bytecode"
+
 // Op is a batched operation: vector passes on the CPU, a kernel on a GPU.
-// docs/numerics.md says which random words each one uses.
+// docs/numerics.md says which random words each one uses. A tensor that is
+// called optional may be the zero Tensor.
 type Op interface{ op() }
-
-// Scatter draws every point of X uniformly from the box.
-type Scatter struct{ X Tensor }
-
-// Place sets every point of X to the problem's start point.
-type Place struct{ X Tensor }
-
-// Fill sets all that Dst holds for a run to that run's Value.
-type Fill struct{ Dst, Value Tensor }
 
 // Evaluate sets Cost to the cost of each point of X.
 type Evaluate struct{ X, Cost Tensor }
 
-// Record enters a newly evaluated generation in the ledger, and stops the runs
-// that are done. Next is the number of evaluations that another generation takes.
+// Record enters a newly evaluated generation in the ledger, and stops the runs that are done.
 type Record struct {
 	X, Cost Tensor
-	Next    int
+	// Survivors, optional, holds the costs whose lowest is the ledger's Final, in place of Cost.
+	Survivors Tensor
+	// A run stops when its Mean is at or below its MeanTarget. The pair is optional.
+	Mean, MeanTarget Tensor
+	// Spent is the evaluations that this generation took, and Next those that another takes.
+	Spent, Next int
 }
 
-// Truncate sets Picks to the positions of each run's lowest costs, in rising
-// order, with ties broken by position.
-type Truncate struct{ Cost, Picks Tensor }
-
-// Choose sets each of Picks to a position below Among, uniformly.
-type Choose struct {
-	Picks Tensor
-	Among int
+// Compute sets every element of Dst to the value of a formula, row by row. The
+// formula reads the same individual of each of Inputs, or the run's own value
+// where an input has width 1. Dst may be among them. A Uint32 input is widened,
+// and a Uint32 Dst takes the value clamped and rounded down, NaN as 0.
+type Compute struct {
+	// Name says what is computed. It names the formula's own kernel on a GPU.
+	Name    string
+	Dst     Tensor
+	Formula *bytecode.Program
+	Inputs  []Tensor
+	// Share, if above 1, gives that many consecutive individuals the same random draws.
+	Share int
 }
 
-// Roulette sets each of Picks to a position in Cost, with a probability
-// proportional to its fitness. Raw fitness is -cost, and 0 where that is
-// negative. Shifted fitness is the highest finite cost - cost + 1/width². An
-// infinite cost has fitness 0. If all of a run's fitness is 0 the draw is
-// uniform: over the finite costs, if there are any.
-type Roulette struct {
-	Cost, Picks Tensor
-	Shifted     bool
-}
+// Remember copies Src into slot generation mod slots of Ring, which has Src's
+// kind and width, and slots times its rows. The other slots keep their contents,
+// even after the run has stopped.
+type Remember struct{ Ring, Src Tensor }
 
-// Gather sets individual k of Dst to individual Picks[k] of Src, in every run and row.
-type Gather struct{ Dst, Src, Picks Tensor }
-
-// Mutate sets individual k of X to individual Picks[k] of Parents plus normal
-// noise with the run's Sigma, and applies the boundary rule.
-type Mutate struct{ X, Parents, Picks, Sigma Tensor }
-
-// SelfAdapt breeds individual k of X and Sigma from individual Picks[k] of the
-// parents. It moves x by the parent's σ times Gaussian or Cauchy noise, applies
-// the boundary rule, and sets σ' = σ·exp(TauShared·N + TauOwn·Nⱼ), kept between
-// the run's Floor and MaxSigma.
-type SelfAdapt struct {
-	X, Sigma, ParentX, ParentSigma, Picks, Floor Tensor
-	Cauchy                                       bool
-	TauShared, TauOwn                            float32
-}
+// Recall copies slot generation mod slots of Ring into Dst. Before this
+// generation's Remember, that is what was remembered slots generations ago.
+type Recall struct{ Dst, Ring Tensor }
 
 // Swap exchanges the contents of two tensors of one shape, at no cost.
 type Swap struct{ A, B Tensor }
 
-func (Scatter) op()   {}
-func (Place) op()     {}
-func (Fill) op()      {}
-func (Evaluate) op()  {}
-func (Record) op()    {}
-func (Truncate) op()  {}
-func (Choose) op()    {}
-func (Roulette) op()  {}
-func (Gather) op()    {}
-func (Mutate) op()    {}
-func (SelfAdapt) op() {}
-func (Swap) op()      {}
+func (Evaluate) op() {}
+func (Record) op()   {}
+func (Compute) op()  {}
+func (Remember) op() {}
+func (Recall) op()   {}
+func (Swap) op()     {}

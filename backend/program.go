@@ -16,6 +16,14 @@ type Problem struct {
 // Dim returns the number of coordinates.
 func (p *Problem) Dim() int { return p.Objective.Dim }
 
+// Sign returns what a value is multiplied by to give its cost.
+func (p *Problem) Sign() float64 {
+	if p.Maximize {
+		return -1
+	}
+	return 1
+}
+
 // Program is an algorithm applied to a problem. What differs between its runs
 // is in tensors, so one batch can hold many settings.
 type Program struct {
@@ -64,9 +72,13 @@ func NewProgram(problem Problem, seed uint64) *Program {
 	return p
 }
 
-// Tensor declares a tensor.
-func (p *Program) Tensor(kind Kind, rows, width int) Tensor {
-	t := Tensor{ID: len(p.Tensors), Kind: kind, Rows: rows, Width: width}
+// Tensor declares a tensor in stream 0.
+func (p *Program) Tensor(kind Kind, rows, width int) Tensor { return p.TensorIn(0, kind, rows, width) }
+
+// TensorIn declares a tensor in one of 128 streams. The individuals of different streams draw different random words.
+func (p *Program) TensorIn(stream uint8, kind Kind, rows, width int) Tensor {
+	// Parents and children together are fewer than 2^25.
+	t := Tensor{ID: len(p.Tensors), Kind: kind, Rows: rows, Width: width, Stream: uint32(stream) << 25}
 	p.Tensors = append(p.Tensors, t)
 	return t
 }
@@ -75,9 +87,18 @@ func (p *Program) Tensor(kind Kind, rows, width int) Tensor {
 func (p *Program) RunBytes() int64 {
 	var total int64
 	for _, t := range p.Tensors {
-		total += int64(t.Rows) * int64(t.Width) * int64(t.Kind.Size())
+		total += t.Bytes(1)
 	}
 	return total
+}
+
+// Widest returns the largest width of any tensor.
+func (p *Program) Widest() int {
+	width := 1
+	for _, t := range p.Tensors {
+		width = max(width, t.Width)
+	}
+	return width
 }
 
 // Limits returns the interval that a coordinate is kept in. Without bounds
@@ -112,8 +133,11 @@ const (
 	StopGenerations
 	// StopEvaluations means that another generation would pass the limit.
 	StopEvaluations
+	// StopMeanTarget means that the population's mean value reached its own target.
+	// It is given in preference to the two limits.
+	StopMeanTarget
 )
 
 func (s Stop) String() string {
-	return [...]string{"running", "no-finite-value", "target", "generations", "evaluations"}[s]
+	return [...]string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target"}[s]
 }

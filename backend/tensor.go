@@ -25,6 +25,17 @@ type Tensor struct {
 	ID          int // position in Program.Tensors
 	Kind        Kind
 	Rows, Width int
+	// Stream is added to an individual's position in the random counter. An
+	// operation draws in the stream of what it writes, unless it says otherwise.
+	Stream uint32
+}
+
+// Present reports whether an optional tensor is given.
+func (t Tensor) Present() bool { return t.Rows > 0 }
+
+// Bytes returns the memory that t takes for so many runs.
+func (t Tensor) Bytes(runs int) int64 {
+	return int64(t.Rows) * int64(runs) * int64(t.Width) * int64(t.Kind.Size())
 }
 
 // Host returns a zeroed host tensor of t's shape for the given number of runs.

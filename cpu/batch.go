@@ -16,7 +16,7 @@ type batch struct {
 	generation uint32
 
 	stores  []*store  // by tensor ID
-	layouts []*layout // by tensor ID, shared between tensors of one width
+	layouts []*layout // by tensor ID, shared between tensors of one numbering
 	scratch
 	// redrawn is the redraw block that the scratch words hold, or 0.
 	redrawn uint32
@@ -30,7 +30,7 @@ type batch struct {
 }
 
 func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
-	lanes := padded(runs * widest(p))
+	lanes := padded(runs * p.Widest())
 	b := &batch{
 		kernels: kernels, program: p, runs: runs, room: runs,
 		scratch: newScratch(lanes),
@@ -38,12 +38,13 @@ func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
 		lowest:  aligned[float64](runs),
 		highest: aligned[float64](runs),
 	}
-	byWidth := map[int]*layout{}
+	layouts := map[numbering]*layout{}
 	for _, t := range p.Tensors {
-		if byWidth[t.Width] == nil {
-			byWidth[t.Width] = newLayout(padded(runs * t.Width))
+		n := numberingOf(t)
+		if layouts[n] == nil {
+			layouts[n] = newLayout(padded(runs * t.Width))
 		}
-		b.stores, b.layouts = append(b.stores, newStore(t, runs)), append(b.layouts, byWidth[t.Width])
+		b.stores, b.layouts = append(b.stores, newStore(t, runs)), append(b.layouts, layouts[n])
 	}
 	for range p.Objective.Vectors {
 		b.registers = append(b.registers, aligned[float64](min(lanes, chunkLanes)))

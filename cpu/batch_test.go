@@ -22,7 +22,7 @@ func (f *fixture) everyOp(width int) ([]backend.Op, backend.Tensor) {
 		backend.Choose{Picks: picks, Among: width},
 		adapt,
 		backend.Evaluate{X: x, Cost: cost},
-		backend.Record{X: x, Cost: cost, Next: width},
+		backend.Record{X: x, Cost: cost, Spent: width, Next: width},
 		backend.Truncate{Cost: cost, Picks: picks},
 		backend.Gather{Dst: parents, Src: x, Picks: picks},
 		backend.Place{X: start},

@@ -27,7 +27,7 @@ func Workers(p *backend.Program, threads int) int {
 }
 
 func tile(p *backend.Program) int {
-	width := widest(p)
+	width := p.Widest()
 	most := max(1, min(tileLanes/width, int(tileBytes/p.RunBytes())))
 	// A slightly smaller tile is faster if it needs no padding.
 	for runs := most; 4*runs >= 3*most; runs-- {
@@ -38,27 +38,19 @@ func tile(p *backend.Program) int {
 	return most
 }
 
-func widest(p *backend.Program) int {
-	width := 1
-	for _, t := range p.Tensors {
-		width = max(width, t.Width)
-	}
-	return width
-}
-
 // footprint returns the bytes that a batch takes, leaving out what is small for every program.
 func footprint(p *backend.Program, runs int) int64 {
 	var total int64
-	widths := map[int]bool{}
+	seen := map[numbering]bool{}
 	for _, t := range p.Tensors {
 		lanes := int64(padded(runs * t.Width))
 		total += lanes * int64(t.Rows) * int64(t.Kind.Size())
-		if !widths[t.Width] {
-			widths[t.Width] = true
+		if n := numberingOf(t); !seen[n] {
+			seen[n] = true
 			total += lanes * layoutLaneBytes
 		}
 	}
-	lanes := int64(padded(runs * widest(p)))
+	lanes := int64(padded(runs * p.Widest()))
 	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(p.Objective.Vectors)*8
 }
 
@@ -72,6 +64,6 @@ const (
 func (b *batch) Pace() int {
 	// The work is estimated, because timing it would make the order of events vary.
 	perLane := 10 + 2*int64(b.program.Dim())
-	generation := perLane * int64(padded(max(1, b.runs*widest(b.program))))
+	generation := perLane * int64(padded(max(1, b.runs*b.program.Widest())))
 	return int(max(1, min(maxPace, paceNanoseconds/generation)))
 }

@@ -16,10 +16,6 @@ type chunk struct {
 }
 
 func (b *batch) evaluate(op backend.Evaluate) {
-	sign := 1.0
-	if b.program.Maximize {
-		sign = -1
-	}
 	costs := b.output(op.Cost).row(0, padded(b.lanes(op.Cost)))
 	for from := 0; from < len(costs); from += chunkLanes {
 		c := chunk{b.stores[op.X.ID], from, min(from+chunkLanes, len(costs))}
@@ -28,7 +24,7 @@ func (b *batch) evaluate(op backend.Evaluate) {
 		if len(values) == 1 {
 			values = b.spread(dst, values, len(dst))
 		}
-		b.kernels.Cost(dst, values, sign)
+		b.kernels.Cost(dst, values, b.program.Sign())
 	}
 }
 

@@ -5,7 +5,15 @@ import (
 	"github.com/esgpu/esgpu/internal/lane"
 )
 
-// A layout caches what the lanes of one width need to draw random words.
+// A numbering is what sets the random counters of a tensor's lanes.
+type numbering struct {
+	width  int
+	stream uint32
+}
+
+func numberingOf(t backend.Tensor) numbering { return numbering{t.Width, t.Stream} }
+
+// A layout caches what the lanes of one numbering need to draw random words.
 type layout struct {
 	// run and individual are each lane's part of the Philox counter.
 	run, individual []uint32
@@ -36,7 +44,7 @@ func (b *batch) layout(t backend.Tensor) *layout {
 	run, individual := l.run[:0], l.individual[:0]
 	for _, number := range b.wordsOf(b.program.Ledger.Run) {
 		for k := range t.Width {
-			run, individual = append(run, number), append(individual, uint32(k))
+			run, individual = append(run, number), append(individual, t.Stream+uint32(k))
 		}
 	}
 	l.run, l.individual, l.numbered = pad(run), pad(individual), true

@@ -27,7 +27,7 @@ func (b *batch) record(op backend.Record) {
 			copyColumn(bestX, run, x, first)
 		}
 		final[run], generations[run] = low, b.generation
-		evaluations[run] += float64(width)
+		evaluations[run] += float64(op.Spent)
 		// Subtracting is exact up to the largest limit, where adding would round.
 		affordable := float64(op.Next) <= maxEvaluations[run]-evaluations[run]
 		stop[run] = uint32(reason(best[run], target[run], b.generation < maxGenerations[run], affordable))

@@ -10,7 +10,7 @@ import (
 func TestRecordKeepsTheFirstBest(t *testing.T) {
 	forWidths(t, 3, func(f *fixture, width int) {
 		const runs = 5
-		op := backend.Record{X: f.floatTensor(3, width), Cost: f.floatTensor(1, width), Next: width}
+		op := backend.Record{X: f.floatTensor(3, width), Cost: f.floatTensor(1, width), Spent: width, Next: width}
 		f.open(runs)
 		var best [runs]float64
 		var bestX [runs][3]float64
@@ -34,7 +34,7 @@ func TestRecordKeepsTheFirstBest(t *testing.T) {
 
 func TestRecordStops(t *testing.T) {
 	forKernels(t, 1, func(f *fixture) {
-		op := backend.Record{X: f.floatTensor(1, 1), Cost: f.floatTensor(1, 1), Next: 2}
+		op := backend.Record{X: f.floatTensor(1, 1), Cost: f.floatTensor(1, 1), Spent: 1, Next: 2}
 		f.open(6)
 		repeat(f, f.Ledger.Target, -inf, 1, 0, 0, 0, 0)
 		repeat[uint32](f, f.Ledger.MaxGenerations, 0, 0, 0, 9, 9, 9)

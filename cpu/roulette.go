@@ -10,21 +10,20 @@ import (
 func (b *batch) roulette(op backend.Roulette) {
 	// The header goes first, because drawing it overwrites the scratch words.
 	words := b.header(op.Picks).pick[:b.lanes(op.Picks)]
-	weights := b.weigh(op.Cost, op.Shifted)
+	weights := b.weigh(op.Cost, op.HalfLift())
 	marks := b.words[0][:len(weights)]
 	b.kernels.Wheel(marks, weights, op.Cost.Width)
 	b.kernels.Spin(b.wordsOf(op.Picks), words, marks, op.Cost.Width, op.Picks.Width)
 }
 
 // weigh returns whole-number weights whose sum is positive in every run.
-func (b *batch) weigh(cost backend.Tensor, shifted bool) []float64 {
+func (b *batch) weigh(cost backend.Tensor, halfLift float64) []float64 {
 	width, lanes := cost.Width, b.lanes(cost)
 	lowest, highest := b.extremes(cost)
 	costs, weights := b.stores[cost.ID].row(0, padded(lanes)), b.floats[0][:padded(lanes)]
-	base, halfLift := b.floats[1][:len(costs)], 0.0
-	if shifted {
+	base := b.floats[1][:len(costs)]
+	if halfLift > 0 {
 		b.spread(base, highest, width)
-		halfLift = 0.5 / (float64(width) * float64(width))
 	} else {
 		clear(base)
 	}

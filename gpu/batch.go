@@ -34,7 +34,7 @@ func hostBytes(t backend.Tensor, data *tensor.Dense) []byte {
 
 func (b *batch) Write(t backend.Tensor, data *tensor.Dense) error {
 	bytes := hostBytes(t, data)
-	if want := tensorBytes(t, b.runs); int64(len(bytes)) != want {
+	if want := t.Bytes(b.runs); int64(len(bytes)) != want {
 		return fmt.Errorf("tensor %d takes %d bytes, not %d", t.ID, want, len(bytes))
 	}
 	return b.device.call(func() error { return b.device.context.Upload(b.tensors[t.ID], bytes) })
@@ -91,6 +91,6 @@ func (b *batch) Keep(positions []int) error {
 
 // Pace queues about one launch's worth of work between waits, so that an interrupt is seen soon.
 func (b *batch) Pace() int {
-	work := int64(b.runs) * int64(widest(b.program)) * int64(b.passes+breedWork*b.program.Dim())
+	work := int64(b.runs) * int64(b.program.Widest()) * int64(b.passes+breedWork*b.program.Dim())
 	return int(min(max(maxLaunchWork/max(work, 1), 1), 64))
 }

@@ -79,7 +79,7 @@ func TestDeviceSelection(t *testing.T) {
 				backend.Truncate{Cost: cost, Picks: p.Tensor(backend.Uint32, 1, some)},
 				backend.Roulette{Cost: cost, Picks: p.Tensor(backend.Uint32, 1, width), Shifted: true},
 				backend.Roulette{Cost: cost, Picks: p.Tensor(backend.Uint32, 1, some)},
-				backend.Record{X: x, Cost: cost, Next: width},
+				backend.Record{X: x, Cost: cost, Spent: width, Next: width},
 			}
 			c := verify.Case{Name: fmt.Sprint(name, ", width ", width), Program: p, Runs: 300, Inputs: map[backend.Tensor]func(int) float64{
 				cost: drawn(1, costs), x: drawn(2, (*rand.Rand).Float64), p.Ledger.Run: func(i int) float64 { return float64(i) },

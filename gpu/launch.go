@@ -44,25 +44,30 @@ func (b *batch) launch(name string, threads, width, work int, args ...any) {
 	}
 }
 
-// perLane launches a kernel that starts with BATCH, with a thread for each individual.
-func (b *batch) perLane(name string, width, work int, args ...any) {
-	b.launch(name, width, width, work, append(b.common(), args...)...)
+// perLane launches a kernel that starts with BATCH, with a thread for each
+// individual of a tensor, in whose stream it draws.
+func (b *batch) perLane(name string, over backend.Tensor, work int, args ...any) {
+	b.launch(name, over.Width, over.Width, work, append(b.common(over), args...)...)
 }
 
 // perRun launches a kernel that starts with BATCH and a team size, with a team
 // for each run. work is for each individual.
-func (b *batch) perRun(name string, width, work int, args ...any) {
+func (b *batch) perRun(name string, over backend.Tensor, work int, args ...any) {
+	width := over.Width
 	team := min(1<<bits.Len(uint(width-1)), kernels.Threads)
-	b.launch(name, team, width, work*(width/team+1), append(append(b.common(), team), args...)...)
+	b.launch(name, team, width, work*(width/team+1), append(append(b.common(over), team), args...)...)
 }
 
-func (b *batch) common() []any {
-	return []any{b.program.Ledger.Run, b.program.Ledger.Stop, b.program.Seed, b.generation}
+func (b *batch) common(over backend.Tensor) []any {
+	return []any{b.program.Ledger.Run, b.program.Ledger.Stop, b.program.Seed, b.generation, over.Stream}
 }
 
 func (b *batch) word(argument any) uint64 {
 	switch a := argument.(type) {
 	case backend.Tensor:
+		if !a.Present() {
+			return 0
+		}
 		return uint64(b.tensors[a.ID])
 	case driver.Pointer:
 		return uint64(a)

@@ -3,7 +3,6 @@ package gpu
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"unsafe"
 
 	"github.com/esgpu/esgpu/backend"
@@ -29,14 +28,6 @@ type layout struct {
 	scratch, end driver.Pointer
 }
 
-func tensorBytes(t backend.Tensor, runs int) int64 {
-	return int64(t.Rows) * int64(runs) * int64(t.Width) * int64(t.Kind.Size())
-}
-
-func widest(p *backend.Program) int {
-	return slices.MaxFunc(p.Tensors, func(a, b backend.Tensor) int { return a.Width - b.Width }).Width
-}
-
 func arrange(p *backend.Program, runs int, base driver.Pointer) layout {
 	l := layout{end: base}
 	take := func(bytes int64) driver.Pointer {
@@ -48,10 +39,10 @@ func arrange(p *backend.Program, runs int, base driver.Pointer) layout {
 	if _, builtin := kernels.Builtin(p.Objective); !builtin {
 		rows += p.Objective.Indices + p.Objective.Scalars + p.Objective.Vectors
 	}
-	scratch := tensorBytes(backend.Tensor{Rows: rows, Width: widest(p)}, runs)
+	scratch := backend.Tensor{Rows: rows, Width: p.Widest()}.Bytes(runs)
 	for _, t := range p.Tensors {
-		l.tensors = append(l.tensors, take(tensorBytes(t, runs)))
-		scratch = max(scratch, tensorBytes(t, runs))
+		l.tensors = append(l.tensors, take(t.Bytes(runs)))
+		scratch = max(scratch, t.Bytes(runs))
 	}
 	dim := int64(p.Dim())
 	l.box, l.limits, l.start = take(16*dim), take(16*dim), take(8*dim)
@@ -68,7 +59,7 @@ func (d *Device) Capacity(p *backend.Program) (int, error) {
 	if d.Watchdog && p.Objective.Passes() > maxThreadWork {
 		return 0, fmt.Errorf("one evaluation could outlast the display watchdog of %s", d.Name)
 	}
-	runs := max(1, min(maxLanes/widest(p), maxHostBytes/(8*p.Dim())))
+	runs := max(1, min(maxLanes/p.Widest(), maxHostBytes/(8*p.Dim())))
 	for int64(arrange(p, runs, 0).end) > d.budget {
 		runs = runs * 3 / 4
 	}

@@ -18,30 +18,30 @@ func (b *batch) do(op backend.Op) {
 	dim, boundary := p.Dim(), uint32(p.Boundary)
 	switch op := op.(type) {
 	case backend.Scatter:
-		b.perLane("scatter", op.X.Width, dim, op.X, dim, b.box)
+		b.perLane("scatter", op.X, dim, op.X, dim, b.box)
 	case backend.Place:
-		b.perLane("place", op.X.Width, dim, op.X, dim, b.start)
+		b.perLane("place", op.X, dim, op.X, dim, b.start)
 	case backend.Fill:
-		b.perLane("fill", op.Dst.Width, op.Dst.Rows, op.Dst, op.Dst.Rows, op.Value)
+		b.perLane("fill", op.Dst, op.Dst.Rows, op.Dst, op.Dst.Rows, op.Value)
 	case backend.Evaluate:
 		b.evaluate(op)
 	case backend.Record:
 		l := p.Ledger
-		b.perRun("record", op.Cost.Width, 1+dim/op.Cost.Width, op.X, op.Cost, dim, float64(op.Next),
+		b.perRun("record", op.Cost, 1+dim/op.Cost.Width, op.X, op.Cost, dim, float64(op.Spent), float64(op.Next),
 			l.Target, l.MaxGenerations, l.MaxEvaluations, l.Best, l.BestX, l.Final, l.Generations, l.Evaluations)
 	case backend.Truncate:
 		b.truncate(op)
 	case backend.Choose:
-		b.perLane("choose", op.Picks.Width, 1, op.Picks, op.Among)
+		b.perLane("choose", op.Picks, 1, op.Picks, op.Among)
 	case backend.Roulette:
 		b.roulette(op)
 	case backend.Gather:
-		b.perLane("gather", op.Dst.Width, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Dst.Rows)
+		b.perLane("gather", op.Dst, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Dst.Rows)
 	case backend.Mutate:
-		b.perLane("mutate", op.X.Width, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
+		b.perLane("mutate", op.X, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
 			dim, b.limits, boundary)
 	case backend.SelfAdapt:
-		b.perLane("self_adapt", op.X.Width, breedWork*dim, op.X, op.Sigma, op.ParentX, op.ParentSigma, op.ParentX.Width,
+		b.perLane("self_adapt", op.X, breedWork*dim, op.X, op.Sigma, op.ParentX, op.ParentSigma, op.ParentX.Width,
 			op.Picks, op.Floor, op.Cauchy, op.TauShared, op.TauOwn, dim, b.limits, boundary)
 	case backend.Swap:
 		b.tensors[op.A.ID], b.tensors[op.B.ID] = b.tensors[op.B.ID], b.tensors[op.A.ID]
@@ -51,43 +51,38 @@ func (b *batch) do(op backend.Op) {
 }
 
 func (b *batch) evaluate(op backend.Evaluate) {
-	sign := 1.0
-	if b.program.Maximize {
-		sign = -1
-	}
+	sign := b.program.Sign()
 	if b.builtin != "" {
-		b.perLane(b.builtin, op.X.Width, b.passes, op.Cost, op.X, b.constants, sign)
+		b.perLane(b.builtin, op.X, b.passes, op.Cost, op.X, b.constants, sign)
 		return
 	}
 	f := b.program.Objective
-	b.perLane("evaluate_bytecode", op.X.Width, b.passes, op.Cost, op.X, b.constants, sign,
+	b.perLane("evaluate_bytecode", op.X, b.passes, op.Cost, op.X, b.constants, sign,
 		b.code, len(f.Code), b.scratch, f.Indices, f.Indices+f.Scalars)
 }
 
 func (b *batch) truncate(op backend.Truncate) {
 	width := op.Cost.Width
 	if width <= kernels.Threads {
-		b.perRun("truncate_small", width, searchWork, op.Cost, op.Picks, op.Picks.Width)
+		b.perRun("truncate_small", op.Cost, searchWork, op.Cost, op.Picks, op.Picks.Width)
 		return
 	}
 	sorted, merged := b.scratch, b.scratch+driver.Pointer(4*b.runs*width)
 	span := 1
 	for ; 2*span < width; span *= 2 {
-		b.perLane("truncate_merge", width, searchWork, op.Cost, sorted, span, merged, width)
+		b.perLane("truncate_merge", op.Cost, searchWork, op.Cost, sorted, span, merged, width)
 		sorted, merged = merged, sorted
 	}
-	b.perLane("truncate_merge", width, searchWork, op.Cost, sorted, span, op.Picks, op.Picks.Width)
+	b.perLane("truncate_merge", op.Cost, searchWork, op.Cost, sorted, span, op.Picks, op.Picks.Width)
 }
 
 func (b *batch) roulette(op backend.Roulette) {
-	width, halfLift := op.Cost.Width, 0.0
-	if op.Shifted {
-		halfLift = 0.5 / (float64(width) * float64(width))
-	}
+	width, halfLift := op.Cost.Width, op.HalfLift()
 	if width <= kernels.Threads {
-		b.perRun("roulette_small", width, searchWork, op.Cost, halfLift, lane.FullWeight(width), op.Picks, op.Picks.Width)
+		b.perRun("roulette_small", op.Cost, searchWork, op.Cost, halfLift, lane.FullWeight(width), op.Picks, op.Picks.Width,
+			op.Picks.Stream)
 		return
 	}
-	b.perRun("roulette_wheel", width, searchWork, op.Cost, halfLift, lane.FullWeight(width), b.scratch)
-	b.perLane("roulette_spin", op.Picks.Width, searchWork, b.scratch, width, op.Picks)
+	b.perRun("roulette_wheel", op.Cost, searchWork, op.Cost, halfLift, lane.FullWeight(width), b.scratch)
+	b.perLane("roulette_spin", op.Picks, searchWork, b.scratch, width, op.Picks)
 }

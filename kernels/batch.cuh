@@ -8,10 +8,11 @@ constexpr uint32 kThreads = 256;
 // Every kernel's first parameters: the range of threads that this launch covers,
 // the number of runs and the width that the threads are laid over, the ledger's
 // Run and Stop, and the rest of the random counter.
-#define BATCH                                                                                          \
-  uint32 first, uint32 end, uint32 runs, uint32 width, const uint32 *__restrict__ numbers, uint32 *stop, \
-      uint64 seed, uint32 generation
-#define PASS_BATCH first, end, runs, width, numbers, stop, seed, generation
+#define BATCH                                                                                      \
+  uint32 first, uint32 end, [[maybe_unused]] uint32 runs, [[maybe_unused]] uint32 width,           \
+      [[maybe_unused]] const uint32 *__restrict__ numbers, uint32 *stop, [[maybe_unused]] uint64 seed, \
+      [[maybe_unused]] uint32 generation, [[maybe_unused]] uint32 stream
+#define PASS_BATCH first, end, runs, width, numbers, stop, seed, generation, stream
 
 using Words = go::Tuple4<uint32, uint32, uint32, uint32>;
 
@@ -19,10 +20,11 @@ using Words = go::Tuple4<uint32, uint32, uint32, uint32>;
 struct Lane {
   bool live = false;  // false past the end, and in a run that has stopped
   uint32 index, run, individual;
-  uint32 runs, number, generation;
+  uint32 runs, number, generation, stream;
   uint64 stride, seed;
 
-  __device__ Lane(BATCH) : runs(runs), generation(generation), stride(uint64(runs) * width), seed(seed) {
+  __device__ Lane(BATCH)
+      : runs(runs), generation(generation), stream(stream), stride(uint64(runs) * width), seed(seed) {
     index = first + blockIdx.x * kThreads + threadIdx.x;
     run = index / width;
     individual = index % width;
@@ -37,7 +39,7 @@ struct Lane {
   __device__ uint64 in(uint32 row, uint32 from, uint32 k) const { return (uint64(row) * runs + run) * from + k; }
 
   __device__ Words words(uint32 block) const {
-    return lane::Philox(number, generation, block, individual, uint32(seed), uint32(seed >> 32));
+    return lane::Philox(number, generation, block, stream + individual, uint32(seed), uint32(seed >> 32));
   }
 };
 

@@ -12,10 +12,9 @@ INLINE Candidate better(Candidate a, Candidate b) {
 }
 
 KERNEL record(BATCH, uint32 teamSize, const double *__restrict__ x, const double *__restrict__ cost, uint32 dim,
-              double next, const double *__restrict__ target, const uint32 *__restrict__ maxGenerations,
+              double used, double next, const double *__restrict__ target, const uint32 *__restrict__ maxGenerations,
               const double *__restrict__ maxEvaluations, double *best, double *__restrict__ bestX,
               double *__restrict__ final, uint32 *__restrict__ generations, double *__restrict__ evaluations) {
-  (void)numbers, (void)seed;
   __shared__ Candidate shared[kThreads];
   Team team(first, end, stop, teamSize);
   uint64 run = team.run;
@@ -37,7 +36,7 @@ KERNEL record(BATCH, uint32 teamSize, const double *__restrict__ x, const double
     }
   }
   if (team.member != 0) return;
-  double spent = evaluations[run] + width;
+  double spent = evaluations[run] + used;
   best[run] = record;
   final[run] = value;
   generations[run] = generation;

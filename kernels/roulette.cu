@@ -60,8 +60,7 @@ INLINE uint32 search(const uint32 *marks, uint32 count, uint32 word) {
 
 // For a width of at most kThreads: the wheel never leaves shared memory.
 KERNEL roulette_small(BATCH, uint32 teamSize, const double *__restrict__ cost, double halfLift, double full,
-                      uint32 *__restrict__ picks, uint32 spins) {
-  (void)runs;
+                      uint32 *__restrict__ picks, uint32 spins, uint32 spinStream) {
   __shared__ uint32 marks[kThreads];
   Team team(first, end, stop, teamSize);
   const double *costs = cost + (team.live ? uint64(team.run) * width : 0);
@@ -70,7 +69,8 @@ KERNEL roulette_small(BATCH, uint32 teamSize, const double *__restrict__ cost, d
   if (team.live) marks[threadIdx.x] = mark(sums.v0, sums.v1);
   __syncthreads();
   for (uint32 k = team.member; team.live && k < spins; k += team.size) {
-    Words w = lane::Philox(numbers[team.run], generation, lane::BlockBreed, k, uint32(seed), uint32(seed >> 32));
+    Words w = lane::Philox(numbers[team.run], generation, lane::BlockBreed, spinStream + k, uint32(seed),
+                           uint32(seed >> 32));
     picks[uint64(team.run) * spins + k] = search(marks + team.base, width, w.v0);
   }
 }
@@ -78,7 +78,6 @@ KERNEL roulette_small(BATCH, uint32 teamSize, const double *__restrict__ cost, d
 // For any width: a block per run, and each thread marks its own stretch of the wheel.
 KERNEL roulette_wheel(BATCH, uint32 teamSize, const double *__restrict__ cost, double halfLift, double full,
                       uint32 *__restrict__ marks) {
-  (void)runs, (void)numbers, (void)seed, (void)generation;
   Team team(first, end, stop, teamSize);
   uint64 row = team.live ? uint64(team.run) * width : 0;
   Scale scale = measure(team, cost + row, width, halfLift, full);

@@ -4,7 +4,6 @@
 // For a width of at most kThreads: each member counts those ahead of it.
 KERNEL truncate_small(BATCH, uint32 teamSize, const double *__restrict__ cost, uint32 *__restrict__ picks,
                       uint32 kept) {
-  (void)runs, (void)numbers, (void)seed, (void)generation;
   __shared__ int64 orders[kThreads];
   Team team(first, end, stop, teamSize);
   bool active = team.live && team.member < width;

@@ -7,7 +7,7 @@ import (
 	"github.com/esgpu/esgpu/internal/lane"
 )
 
-// Lanewise holds the kernels that lanewise.go defines.
+// Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
 	Philox    func(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
 	Normal    func(z0 []float32, z1 []float32, radius []uint32, direction []uint32)

@@ -1,5 +1,5 @@
 // Package lanewise translates portable Go into AVX2 and AVX-512 assembly: each
-// loop of simd/lanewise.go, and a pass for each bytecode operation.
+// loop of simd/lane_*.go, and a pass for each bytecode operation.
 //
 // What they call may use assignments, if and else, return, loops of a constant
 // count, other functions of package lane, and the few of math and bits listed in
@@ -85,7 +85,7 @@ const internal = "github.com/esgpu/esgpu/internal/"
 func (s generator) portableFile() string {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "package simd\n\nimport (\n%q\n%q\n)\n\n", internal+"bytecode", internal+"lane")
-	b.WriteString("// Lanewise holds the kernels that lanewise.go defines.\ntype Lanewise struct {\n")
+	b.WriteString("// Lanewise holds the kernels that the lane_*.go files define.\ntype Lanewise struct {\n")
 	for _, f := range s.Kernels {
 		fmt.Fprintf(&b, "%s%s %s\n", strings.ToUpper(f.Name.Name[:1]), f.Name.Name[1:], s.Signature(f))
 	}

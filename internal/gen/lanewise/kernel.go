@@ -40,7 +40,7 @@ func (k *kernel) row(name string, element types.Type) *node {
 	return k.add(node{op: rowLeaf, name: name, varies: true})
 }
 
-// loopKernel translates a function of simd/lanewise.go.
+// loopKernel translates a function of simd/lane_*.go.
 func (s generator) loopKernel(f *ast.FuncDecl, to target) *kernel {
 	signature := s.Signature(f)
 	first := signature.Params().At(0)

@@ -21,7 +21,7 @@ type Source struct {
 	Info      *types.Info
 	Tables    []*types.Initializer     // of package lane
 	Functions map[string]*ast.FuncDecl // of package lane
-	Kernels   []*ast.FuncDecl          // of simd/lanewise.go
+	Kernels   []*ast.FuncDecl          // of simd/lane_*.go
 	Ops       []string                 // the bytecode operations that lane defines
 }
 
@@ -29,7 +29,7 @@ type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-// Load reads simd/lanewise.go and, from beside dir, lane and bytecode/op.go.
+// Load reads simd/lane_*.go and, from beside dir, lane and bytecode/op.go.
 func Load(dir string) (*Source, error) {
 	s := &Source{files: token.NewFileSet(), Functions: map[string]*ast.FuncDecl{}, Info: &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
@@ -43,7 +43,7 @@ func Load(dir string) (*Source, error) {
 		s.Functions[f.Name.Name] = f
 	}
 	onlyLane := importerFunc(func(string) (*types.Package, error) { return lane, nil })
-	if _, s.Kernels, err = s.check(filepath.Join(dir, "lanewise.go"), onlyLane); err != nil {
+	if _, s.Kernels, err = s.check(filepath.Join(dir, "lane_*.go"), onlyLane); err != nil {
 		return nil, err
 	}
 	bytecode, _, err := s.check(filepath.Join(dir, "../bytecode/op.go"), onlyLane)

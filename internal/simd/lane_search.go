@@ -2,7 +2,7 @@ package simd
 
 import "github.com/esgpu/esgpu/internal/lane"
 
-// Each kernel in this file treats every lane alike, so internal/gen translates
+// Each kernel in a lane_*.go file treats every lane alike, so internal/gen translates
 // it as it stands, and gives it a field in Lanewise. The first row sets the
 // length, a multiple of Group. An output may be one of the inputs.
 
