@@ -25,24 +25,32 @@ const (
 
 // Formula is a parsed objective. It is safe for concurrent use.
 type Formula struct {
-	source   string
-	dim      int
-	dimPos   int
-	scalable bool
+	source    string
+	dim       int
+	dimPos    int
+	scalable  bool
+	constants int // named ones, in the slots after n
 	// steps is program.Code with the checks still in it.
 	steps   []step
 	program bytecode.Program
 }
 
 // Parse reads a formula. Any error is an *Error.
-func Parse(src string) (_ *Formula, err error) {
+func Parse(src string) (*Formula, error) { return ParseWith(src, nil) }
+
+// ParseWith reads a formula that may use the named constants. Compile gives
+// them their values, on which the program's Code does not depend.
+func ParseWith(src string, constants []string) (_ *Formula, err error) {
 	defer catch(src, &err)
 	if len(src) > maxLength {
 		fail(maxLength, "the formula is longer than %d bytes", maxLength)
 	}
 	r := newResolver()
+	for _, name := range constants {
+		r.parameter(name)
+	}
 	result := r.formula(parse(src))
-	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable}
+	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable, constants: len(constants)}
 	f.steps, f.program = generate(result, r.block, r.tables)
 	return f, nil
 }
@@ -55,9 +63,12 @@ func (f *Formula) Dim() int { return f.dim }
 func (f *Formula) Scalable() bool { return f.scalable }
 
 // Compile returns the program for points of dim coordinates, having checked
-// every index that it will use. The programs for different dimensions differ
-// only in Dim and in Constants[0], which holds n.
-func (f *Formula) Compile(dim int) (_ *bytecode.Program, err error) {
+// every index that it will use. values are those of ParseWith's constants, in
+// order. A formula's programs differ only in Dim and Constants.
+func (f *Formula) Compile(dim int, values ...float64) (_ *bytecode.Program, err error) {
+	if len(values) != f.constants {
+		return nil, fmt.Errorf("the formula has %d named constants, not %d", f.constants, len(values))
+	}
 	if dim < 1 || dim > maxIndex {
 		return nil, fmt.Errorf("the dimension must be from 1 to %d, not %d", maxIndex, dim)
 	}
@@ -68,6 +79,7 @@ func (f *Formula) Compile(dim int) (_ *bytecode.Program, err error) {
 	p := f.program
 	p.Code, p.Constants = slices.Clone(p.Code), slices.Clone(p.Constants)
 	p.Dim, p.Constants[dimensionSlot] = dim, float64(dim)
+	copy(p.Constants[dimensionSlot+1:], values)
 	check(f.steps, &p)
 	return &p, nil
 }

@@ -162,3 +162,32 @@ func FuzzCompile(f *testing.F) {
 		p.Eval([]float64{1, -2, math.Inf(1)}, 4, countingNoise)
 	})
 }
+
+func TestNamedConstants(t *testing.T) {
+	f, err := ParseWith("w = [1, 10]; a*x[k] + sum(i, 1, k, w[i]) + 2^a", []string{"a", "k"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	fingerprints := map[string]bool{}
+	for values, want := range map[[2]float64]float64{{2, 2}: 25, {0, 1}: 2, {1, 1}: 5} {
+		p, err := f.Compile(2, values[:]...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := p.Eval([]float64{2, 5}, 0, nil); got != want {
+			t.Errorf("with %v: got %v, want %v", values, got, want)
+		}
+		fingerprints[p.Fingerprint()] = true
+	}
+	if len(fingerprints) != 1 {
+		t.Error("the code depends on the values")
+	}
+	for _, values := range [][]float64{{1}, {1, 3}, {1, 1.5}} {
+		if _, err := f.Compile(2, values...); err == nil {
+			t.Errorf("%v was accepted", values)
+		}
+	}
+	if _, err := ParseWith("1", []string{"pi"}); err == nil {
+		t.Error("a constant took a built-in name")
+	}
+}

@@ -152,6 +152,8 @@ func (g *generator) operand(n *node) bytecode.Operand {
 		return g.constant(math.Float64frombits(n.bits))
 	case dimensionNode:
 		return bytecode.Operand{Space: bytecode.Constant, At: dimensionSlot}
+	case parameterNode:
+		return bytecode.Operand{Space: bytecode.Constant, At: int32(n.bits)}
 	case generationNode:
 		return bytecode.Operand{Space: bytecode.Generation}
 	case elementNode:

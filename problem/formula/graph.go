@@ -12,6 +12,7 @@ type nodeKind uint8
 const (
 	constantNode   nodeKind = iota // bits
 	dimensionNode                  // n
+	parameterNode                  // the constant in slot bits, whose value comes with the dimension
 	generationNode                 // t
 	counterNode                    // the index of a reduction, which runs from args[0] to args[1]
 	noiseNode                      // op

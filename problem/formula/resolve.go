@@ -45,6 +45,13 @@ func newResolver() *resolver {
 	return &resolver{graph: graph{map[shape]*node{}}, tables: make([]float64, dimensionSlot+1)}
 }
 
+// parameter gives name the next constant slot.
+func (r *resolver) parameter(name string) {
+	r.requireNew(&expr{text: name})
+	slot := r.intern(shape{kind: parameterNode, bits: uint64(len(r.tables))}, 0)
+	r.scope, r.tables = &binding{name: name, value: slot, outer: r.scope}, append(r.tables, 0)
+}
+
 func (r *resolver) formula(statements []statement) *node {
 	last := len(statements) - 1
 	for _, s := range statements[:last] {
