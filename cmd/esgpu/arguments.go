@@ -1,0 +1,44 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// flagsFirst moves a command's flags ahead of its other arguments, because the
+// flag package stops at the first of those. Whatever follows "--" is no flag.
+func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) < 2 || app.Command(args[1]) == nil {
+		return args
+	}
+	command := app.Command(args[1])
+	flags := slices.Clone(args[:2])
+	var others []string
+	for i := 2; i < len(args); i++ {
+		switch arg, name := args[i], strings.TrimLeft(args[i], "-"); {
+		case arg == "--":
+			return slices.Concat(flags, args[i:i+1], others, args[i+1:])
+		case arg == "-" || arg == name:
+			others = append(others, arg)
+		case slices.Contains(cli.HelpFlag.Names(), name):
+			return append(flags, arg) // another argument would be taken for a topic
+		case !takesValue(command, name):
+			flags = append(flags, arg)
+		case i+1 == len(args):
+			return append(flags, arg) // to be refused for its missing value
+		default:
+			i++
+			flags = append(flags, arg, args[i])
+		}
+	}
+	return slices.Concat(flags, []string{"--"}, others)
+}
+
+func takesValue(command *cli.Command, name string) bool {
+	return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
+		described, ok := f.(cli.DocGenerationFlag)
+		return ok && described.TakesValue() && slices.Contains(f.Names(), name)
+	})
+}
