@@ -632,3 +632,284 @@ KERNEL evaluate_two_peaks(EVALUATE) {
   v1 = lane::MulAdd(constants[i0 + 1], v0, v1);
   cost[l.index] = lane::Cost(v1, sign);
 }
+
+KERNEL evaluate_obuchowicz_2(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  v0 = lane::Sub(constants[i0 + 1], x[l.at(i0 + 0)]);
+  v1 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
+  v1 = lane::SubSquare(v1, x[l.at(i0 + 1)]);
+  v1 = lane::SubMul(constants[i0 + 2], v1, constants[i0 + 3]);
+  v1 = lane::SubMul(v0, v0, v1);
+  cost[l.index] = lane::Cost(v1, sign);
+}
+
+KERNEL evaluate_obuchowicz_3(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  double s0 = 0;
+  double s1 = 0;
+  double s2 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  double v3 = 0;
+  double v4 = 0;
+  v0 = lane::Copy(constants[i0 + 10]);
+  if ((i1 = int32(constants[i0 + 7])) > int32(constants[i0 + 9])) goto at21;
+at2:
+  s1 = lane::Sub(double(i1), constants[i0 + 7]);
+  s0 = lane::Mul(constants[i0 + 9], s1);
+  v1 = lane::SubSquare(x[l.at(i0 + 1)], constants[i1 + 0]);
+  v2 = lane::Sub(x[l.at(i0 + 1)], constants[i1 + 0]);
+  v2 = lane::Mul(v1, v2);
+  v2 = lane::Mul(v2, v2);
+  v1 = lane::Copy(constants[i0 + 10]);
+  if ((i2 = int32(constants[i0 + 7])) > int32(constants[i0 + 9])) goto at19;
+at10:
+  s2 = lane::Add(s0, double(i2));
+  v3 = lane::SubSquare(x[l.at(i0 + 0)], constants[i2 + 0]);
+  v4 = lane::Sub(x[l.at(i0 + 0)], constants[i2 + 0]);
+  v4 = lane::Mul(v3, v4);
+  v4 = lane::Mul(v4, v4);
+  v4 = lane::AddAdd(s2, v4, v2);
+  v4 = lane::Div(constants[i0 + 7], v4);
+  v1 = lane::Add(v1, v4);
+  if (++i2 <= int32(constants[i0 + 9])) goto at10;
+at19:
+  v0 = lane::Add(v0, v1);
+  if (++i1 <= int32(constants[i0 + 9])) goto at2;
+at21:
+  v0 = lane::Add(constants[i0 + 8], v0);
+  v0 = lane::Div(constants[i0 + 7], v0);
+  v0 = lane::Sub(constants[i0 + 6], v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
+KERNEL evaluate_obuchowicz_4(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v1 = lane::Sqrt(v0);
+  v1 = lane::Mul(constants[i0 + 2], v1);
+  v1 = lane::Cos(v1);
+  v1 = lane::Add(constants[i0 + 1], v1);
+  v0 = lane::MulAdd(constants[i0 + 3], v0, constants[i0 + 4]);
+  v0 = lane::Div(v1, v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
+KERNEL evaluate_obuchowicz_5(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  double v3 = 0;
+  v0 = lane::Sin(x[l.at(i0 + 0)]);
+  v1 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
+  v1 = lane::Div(v1, constants[i0 + 1]);
+  v1 = lane::Sin(v1);
+  v1 = lane::Pow(v1, constants[i0 + 2]);
+  v2 = lane::Sin(x[l.at(i0 + 1)]);
+  v3 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v3 = lane::Div(v3, constants[i0 + 1]);
+  v3 = lane::Sin(v3);
+  v3 = lane::Pow(v3, constants[i0 + 2]);
+  v3 = lane::Mul(v2, v3);
+  v3 = lane::MulAdd(v0, v1, v3);
+  cost[l.index] = lane::Cost(v3, sign);
+}
+
+KERNEL evaluate_obuchowicz_6(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  double s0 = 0;
+  double s1 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  v0 = lane::Copy(constants[i0 + 3]);
+  if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at7;
+at2:
+  s0 = lane::Add(double(i1), constants[i0 + 1]);
+  v1 = lane::MulAdd(s0, x[l.at(i0 + 0)], constants[i0 + 1]);
+  v1 = lane::Cos(v1);
+  v0 = lane::MulAdd(double(i1), v1, v0);
+  if (++i1 <= int32(constants[i0 + 2])) goto at2;
+at7:
+  v1 = lane::Copy(constants[i0 + 3]);
+  if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at14;
+at9:
+  s1 = lane::Add(double(i2), constants[i0 + 1]);
+  v2 = lane::MulAdd(s1, x[l.at(i0 + 1)], constants[i0 + 1]);
+  v2 = lane::Cos(v2);
+  v1 = lane::MulAdd(double(i2), v2, v1);
+  if (++i2 <= int32(constants[i0 + 2])) goto at9;
+at14:
+  v1 = lane::MulAdd(v0, v1, constants[i0 + 4]);
+  cost[l.index] = lane::Cost(v1, sign);
+}
+
+KERNEL evaluate_obuchowicz_7(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  v0 = lane::CosPi(constants[i0 + 2], x[l.at(i0 + 0)]);
+  v1 = lane::CosPi(constants[i0 + 2], x[l.at(i0 + 1)]);
+  v1 = lane::Add(v0, v1);
+  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v0 = lane::Sub(constants[i0 + 3], v0);
+  v0 = lane::SubMul(constants[i0 + 1], v1, v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
+KERNEL evaluate_obuchowicz_8(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v0 = lane::Mul(constants[i0 + 3], v0);
+  v0 = lane::Sqrt(v0);
+  v0 = lane::Mul(constants[i0 + 2], v0);
+  v0 = lane::Exp(v0);
+  v0 = lane::MulAdd(constants[i0 + 1], v0, constants[i0 + 4]);
+  v1 = lane::CosPi(constants[i0 + 5], x[l.at(i0 + 0)]);
+  v2 = lane::CosPi(constants[i0 + 5], x[l.at(i0 + 1)]);
+  v2 = lane::Add(v1, v2);
+  v2 = lane::Mul(constants[i0 + 3], v2);
+  v2 = lane::Exp(v2);
+  v2 = lane::Sub(v0, v2);
+  cost[l.index] = lane::Cost(v2, sign);
+}
+
+KERNEL evaluate_shubert(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  double s0 = 0;
+  double s1 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  v0 = lane::Copy(constants[i0 + 3]);
+  if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at7;
+at2:
+  s0 = lane::Add(double(i1), constants[i0 + 1]);
+  v1 = lane::MulAdd(s0, x[l.at(i0 + 0)], double(i1));
+  v1 = lane::Cos(v1);
+  v0 = lane::MulAdd(double(i1), v1, v0);
+  if (++i1 <= int32(constants[i0 + 2])) goto at2;
+at7:
+  v1 = lane::Copy(constants[i0 + 3]);
+  if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at14;
+at9:
+  s1 = lane::Add(double(i2), constants[i0 + 1]);
+  v2 = lane::MulAdd(s1, x[l.at(i0 + 1)], double(i2));
+  v2 = lane::Cos(v2);
+  v1 = lane::MulAdd(double(i2), v2, v1);
+  if (++i2 <= int32(constants[i0 + 2])) goto at9;
+at14:
+  v1 = lane::Mul(v0, v1);
+  cost[l.index] = lane::Cost(v1, sign);
+}
+
+KERNEL evaluate_drop_wave(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v1 = lane::Sqrt(v0);
+  v1 = lane::Mul(constants[i0 + 2], v1);
+  v1 = lane::Cos(v1);
+  v1 = lane::Add(constants[i0 + 1], v1);
+  v0 = lane::MulAdd(constants[i0 + 3], v0, constants[i0 + 4]);
+  v0 = lane::Div(v1, v0);
+  v0 = lane::Neg(v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
+KERNEL evaluate_ackley_huang(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  v0 = lane::Copy(constants[i0 + 4]);
+  if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at4;
+at2:
+  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at2;
+at4:
+  v0 = lane::Div(v0, constants[i0 + 0]);
+  v0 = lane::Sqrt(v0);
+  v0 = lane::Mul(constants[i0 + 2], v0);
+  v0 = lane::Exp(v0);
+  v1 = lane::Copy(constants[i0 + 4]);
+  if ((i2 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at13;
+at10:
+  v2 = lane::CosPi(constants[i0 + 6], x[l.at(i2 + -1)]);
+  v1 = lane::MulAdd(constants[i0 + 5], v2, v1);
+  if (++i2 <= int32(constants[i0 + 0])) goto at10;
+at13:
+  v1 = lane::Div(v1, constants[i0 + 0]);
+  v1 = lane::Exp(v1);
+  v1 = lane::MulSub(constants[i0 + 1], v0, v1);
+  v1 = lane::AddAdd(v1, constants[i0 + 7], constants[i0 + 8]);
+  cost[l.index] = lane::Cost(v1, sign);
+}
+
+KERNEL evaluate_ursem_3(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  double v3 = 0;
+  v0 = lane::CosPi(constants[i0 + 1], x[l.at(i0 + 0)]);
+  v1 = lane::Abs(x[l.at(i0 + 0)]);
+  v2 = lane::Sub(constants[i0 + 2], v1);
+  v3 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v3 = lane::CosPi(constants[i0 + 3], v3);
+  v1 = lane::Sub(constants[i0 + 4], v1);
+  v1 = lane::Mul(v3, v1);
+  v1 = lane::MulAdd(v0, v2, v1);
+  v2 = lane::Abs(x[l.at(i0 + 1)]);
+  v2 = lane::Sub(constants[i0 + 4], v2);
+  v2 = lane::Mul(v1, v2);
+  v2 = lane::Div(v2, constants[i0 + 5]);
+  cost[l.index] = lane::Cost(v2, sign);
+}

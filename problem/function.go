@@ -5,6 +5,7 @@ package problem
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -28,6 +29,8 @@ type Function struct {
 	Maximize bool
 	// Generations is the default length of a run.
 	Generations int
+	// Params are the names in Formula whose values the user may choose.
+	Params []Param
 
 	// lower and upper repeat to fill the dimension.
 	lower, upper []float64
@@ -37,7 +40,7 @@ type Function struct {
 
 // Functions returns the built-in functions: f1 to f23 of Yao and Liu, then the rest.
 func Functions() []*Function {
-	all := slices.Concat(unimodal(), multimodal(), lowDimensional(), []*Function{twoPeaks()})
+	all := slices.Concat(yao(), obuchowicz(), others())
 	for _, f := range all {
 		f.MinDim = max(f.MinDim, 1)
 		if f.Fixed {
@@ -69,18 +72,20 @@ func (f *Function) Box(dim int) (lower, upper []float64) {
 	return lower, upper
 }
 
-// Optimum returns the best value inside the box, noise left out.
-func (f *Function) Optimum(dim int) float64 {
+// Optimum returns the best value inside the box, noise left out, or NaN if it
+// is unknown. It takes the arguments of Compile.
+func (f *Function) Optimum(dim int, values ...float64) float64 {
+	if _, err := f.settle(dim, values); err != nil {
+		return math.NaN()
+	}
 	return f.optimum + float64(float64(dim)*f.optimumPerCoordinate)
 }
 
-// Compile returns the function's program for points of dim coordinates.
-func (f *Function) Compile(dim int) (*bytecode.Program, error) {
-	if f.Fixed && dim != f.Dim {
-		return nil, fmt.Errorf("%s is defined only for dimension %d, not %d", f.Name, f.Dim, dim)
-	}
-	if dim < f.MinDim {
-		return nil, fmt.Errorf("%s needs a dimension of at least %d, not %d", f.Name, f.MinDim, dim)
+// Compile returns the function's program for points of dim coordinates. It
+// takes a value for each of Params, or none for the defaults.
+func (f *Function) Compile(dim int, values ...float64) (*bytecode.Program, error) {
+	if _, err := f.settle(dim, values); err != nil {
+		return nil, err
 	}
 	parsed, err := formula.Parse(f.Formula)
 	if err != nil {

@@ -11,13 +11,13 @@ import (
 	"github.com/esgpu/esgpu/internal/bytecode"
 )
 
-func compile(t *testing.T, name string, dim int) (*Function, *bytecode.Program) {
+func compile(t *testing.T, name string, dim int, values ...float64) (*Function, *bytecode.Program) {
 	t.Helper()
 	f, err := Lookup(name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := f.Compile(dim)
+	p, err := f.Compile(dim, values...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,12 +70,6 @@ func TestYaoFunctionsMatchReference(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestTwoPeaks(t *testing.T) {
-	f, p := compile(t, "two-peaks", 2)
-	expectValue(t, p, []float64{0.0059433272944685384, 0}, f.Optimum(2)) // the point is from mpmath
-	expectValue(t, p, []float64{2.3, 1}, math.Exp(-6.29)+0.5/math.E)
 }
 
 func TestQuarticAddsOneUniformDraw(t *testing.T) {

@@ -1,5 +1,9 @@
 package problem
 
+const foxholes = `a = [-32, -16, 0, 16, 32]
+holes = 1/(1/500 + sum(i, 1, 5, sum(j, 1, 5, 1/(5*(i - 1) + j + (x1 - a[j])^6 + (x2 - a[i])^6))))
+`
+
 // shekelWells holds the centres and widths, of which each Shekel function takes the first few.
 const shekelWells = `a = [[4, 4, 4, 4],
      [1, 1, 1, 1],
@@ -19,10 +23,9 @@ func lowDimensional() []*Function {
 	return []*Function{
 		{
 			Name: "foxholes", Aliases: []string{"f14"},
-			About: "25 narrow holes in a plateau",
-			Formula: `a = [-32, -16, 0, 16, 32]
-1/(1/500 + sum(i, 1, 5, sum(j, 1, 5, 1/(5*(i - 1) + j + (x1 - a[j])^6 + (x2 - a[i])^6))))`,
-			Dim: 2, Fixed: true, Generations: 50,
+			About:   "25 narrow holes in a plateau",
+			Formula: foxholes + "holes",
+			Dim:     2, Fixed: true, Generations: 50,
 			lower: []float64{-65.536}, upper: []float64{65.536}, optimum: 0.9980038377944502,
 		},
 		{

@@ -1,0 +1,64 @@
+package problem
+
+import "math"
+
+// obuchowicz returns Eq. 23 to 31 of Obuchowicz as printed, which is not always
+// as their namesakes are usually written. The boxes are ours.
+func obuchowicz() []*Function {
+	all := []*Function{
+		{
+			// The lower peak's tail moves the maximum to x1 = 0.00594332729446854.
+			Name: "two-peaks", Aliases: []string{"obuchowicz-1"},
+			About:   "a high peak and one of half its height, across a saddle",
+			Formula: "exp(-x1^2 - x2^2) + 0.5*exp(-(x1 - 2.3)^2 - x2^2)",
+			lower:   []float64{-2}, upper: []float64{4}, optimum: 1.0025553359594921,
+		},
+		{
+			Name:    "obuchowicz-2",
+			About:   "a narrow curved ridge",
+			Formula: "3500 - 100*(x1^2 - x2)^2 - (1 - x1)^2",
+			lower:   []float64{-2.048}, upper: []float64{2.048}, optimum: 3500,
+		},
+		{
+			Name:    "obuchowicz-3",
+			About:   "25 narrow towers on a plain",
+			Formula: foxholes + "500 - holes",
+			lower:   []float64{-65.536}, upper: []float64{65.536}, optimum: 499.00199616220556,
+		},
+		{
+			Name:    "obuchowicz-4",
+			About:   "a peak inside rings of falling height",
+			Formula: wave + "wave",
+			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 1,
+		},
+		{
+			Name:    "obuchowicz-5",
+			About:   "two ridges that cross on a plain",
+			Formula: "sin(x1)*sin(x1^2/pi)^20 + sin(x2)*sin(x2^2/pi)^20",
+			lower:   []float64{0}, upper: []float64{math.Pi}, optimum: 1.602606820197105,
+		},
+		{
+			Name:  "obuchowicz-6",
+			About: "hundreds of peaks, the highest repeated every 2π",
+			Formula: `comb(v) = sum(i, 1, 5, i*cos((i + 1)*v + 1))
+200 + comb(x1)*comb(x2)`,
+			lower: []float64{-10}, upper: []float64{10}, optimum: 410.4822940155539,
+		},
+		{
+			Name:    "obuchowicz-7",
+			About:   "a dome with a grid of peaks, four of them highest",
+			Formula: "100 - (x1^2 + x2^2) - 10*(cos(2*pi*x1) + cos(2*pi*x2))",
+			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 119.5025203141983,
+		},
+		{
+			Name:    "obuchowicz-8",
+			About:   "a rippled spire",
+			Formula: "5 + 20*exp(-0.5*sqrt(0.5*(x1^2 + x2^2))) - exp(0.5*(cos(2*pi*x1) + cos(2*pi*x2)))",
+			lower:   []float64{-5}, upper: []float64{5}, optimum: 25 - math.E,
+		},
+	}
+	for _, f := range all {
+		f.Dim, f.Fixed, f.Maximize, f.Generations = 2, true, true, 1000
+	}
+	return all
+}

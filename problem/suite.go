@@ -1,0 +1,28 @@
+package problem
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+var suites = map[string]func() []*Function{"yao": yao, "obuchowicz": obuchowicz}
+
+// yao returns f1 to f23 of Yao and Liu.
+func yao() []*Function { return slices.Concat(unimodal(), multimodal(), lowDimensional()) }
+
+// Suites returns the names that Suite knows, sorted.
+func Suites() []string { return slices.Sorted(maps.Keys(suites)) }
+
+// Suite returns the names of one paper's functions, in the paper's order.
+func Suite(name string) ([]string, bool) {
+	members, ok := suites[strings.ToLower(name)]
+	if !ok {
+		return nil, false
+	}
+	var names []string
+	for _, f := range members() {
+		names = append(names, f.Name)
+	}
+	return names, true
+}
