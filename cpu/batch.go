@@ -109,6 +109,8 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.choose(op)
 		case backend.Roulette:
 			b.roulette(op)
+		case backend.Join:
+			b.join(op)
 		case backend.Gather:
 			b.gather(op)
 		case backend.Mutate:

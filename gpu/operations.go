@@ -35,8 +35,10 @@ func (b *batch) do(op backend.Op) {
 		b.perLane("choose", op.Picks, 1, op.Picks, op.Among)
 	case backend.Roulette:
 		b.roulette(op)
+	case backend.Join:
+		b.perLane("join", op.Dst, 1, op.Dst, op.A, op.A.Width, op.B)
 	case backend.Gather:
-		b.perLane("gather", op.Dst, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Dst.Rows)
+		b.perLane("gather", op.Dst, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.More, op.More.Width, op.Picks, op.Dst.Rows)
 	case backend.Mutate:
 		b.perLane("mutate", op.X, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
 			dim, b.limits, boundary)

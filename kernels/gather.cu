@@ -6,11 +6,23 @@ KERNEL choose(BATCH, uint32 *__restrict__ picks, uint32 among) {
   if (l.live) picks[l.index] = lane::Below(l.words(lane::BlockBreed).v0, among);
 }
 
-KERNEL gather(BATCH, double *__restrict__ dst, const double *__restrict__ src, uint32 from,
+KERNEL join(BATCH, double *__restrict__ dst, const double *__restrict__ a, uint32 from, const double *__restrict__ b) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  uint32 k = l.individual;
+  dst[l.index] = k < from ? a[l.in(0, from, k)] : b[l.in(0, width - from, k - from)];
+}
+
+KERNEL gather(BATCH, double *__restrict__ dst, const double *src, uint32 from, const double *more, uint32 moreFrom,
               const uint32 *__restrict__ picks, uint32 rows) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
   uint32 pick = picks[l.index];
+  if (pick >= from) {
+    pick -= from;
+    src = more;
+    from = moreFrom;
+  }
   for (uint32 row = 0; row < rows; row++) dst[l.at(row)] = src[l.in(row, from, pick)];
 }
 

@@ -47,6 +47,12 @@ func costAVX2(dst []float64, value []float64, sign float64)
 func weighAVX2(dst []float64, costs []float64, lowest []float64, base []float64, halfLift float64, full float64)
 
 //go:noescape
+func splitPicksAVX2(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
+
+//go:noescape
+func eitherValueAVX2(dst []float64, first []float64, second []float64, isSecond []uint32)
+
+//go:noescape
 func absPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
@@ -216,6 +222,12 @@ func costAVX512(dst []float64, value []float64, sign float64)
 
 //go:noescape
 func weighAVX512(dst []float64, costs []float64, lowest []float64, base []float64, halfLift float64, full float64)
+
+//go:noescape
+func splitPicksAVX512(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
+
+//go:noescape
+func eitherValueAVX512(dst []float64, first []float64, second []float64, isSecond []uint32)
 
 //go:noescape
 func absPassAVX512(dst []float64, a []float64, b []float64, c []float64) int

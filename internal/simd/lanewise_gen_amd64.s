@@ -2072,6 +2072,133 @@ DATA constant4338000000000000<>+48(SB)/8, $0x4338000000000000
 DATA constant4338000000000000<>+56(SB)/8, $0x4338000000000000
 GLOBL constant4338000000000000<>(SB), RODATA|NOPTR, $64
 
+// func splitPicksAVX2(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
+// Requires: AVX, AVX2
+TEXT ·splitPicksAVX2(SB), $64-100
+	MOVQ         inFirst_base+0(FP), AX
+	MOVQ         inSecond_base+24(FP), CX
+	MOVQ         isSecond_base+48(FP), DX
+	MOVQ         picks_base+72(FP), BX
+	VBROADCASTSS width+96(FP), Y0
+	LEAQ         31(SP), SI
+	ANDQ         $-32, SI
+	VMOVUPS      Y0, (SI)
+	VMOVUPS      (SI), Y1
+	VMOVUPS      constant8000000080000000<>+0(SB), Y2
+	VMOVUPS      constant0000000000000000<>+0(SB), Y3
+	VMOVUPS      constant0000000100000001<>+0(SB), Y4
+	XORQ         SI, SI
+	MOVQ         inFirst_len+8(FP), DI
+	LEAQ         -16(DI), R8
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (BX)(SI*4), Y5
+	VMOVUPS   32(BX)(SI*4), Y6
+	VPSUBD    Y1, Y5, Y7
+	VPSUBD    Y1, Y6, Y8
+	VANDPS    Y2, Y7, Y9
+	VANDPS    Y2, Y8, Y10
+	VPCMPEQD  Y3, Y9, Y11
+	VPCMPEQD  Y3, Y10, Y12
+	VBLENDVPS Y11, Y3, Y5, Y13
+	VBLENDVPS Y12, Y3, Y6, Y14
+	VBLENDVPS Y11, Y7, Y3, Y15
+	VBLENDVPS Y12, Y8, Y3, Y0
+	VBLENDVPS Y11, Y4, Y3, Y9
+	VBLENDVPS Y12, Y4, Y3, Y10
+	VMOVUPS   Y13, (AX)(SI*4)
+	VMOVUPS   Y14, 32(AX)(SI*4)
+	VMOVUPS   Y15, (CX)(SI*4)
+	VMOVUPS   Y0, 32(CX)(SI*4)
+	VMOVUPS   Y9, (DX)(SI*4)
+	VMOVUPS   Y10, 32(DX)(SI*4)
+	ADDQ      $0x10, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -8(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (BX)(SI*4), Y5
+	VPSUBD    Y1, Y5, Y6
+	VANDPS    Y2, Y6, Y7
+	VPCMPEQD  Y3, Y7, Y8
+	VBLENDVPS Y8, Y3, Y5, Y11
+	VBLENDVPS Y8, Y6, Y3, Y12
+	VBLENDVPS Y8, Y4, Y3, Y13
+	VMOVUPS   Y11, (AX)(SI*4)
+	VMOVUPS   Y12, (CX)(SI*4)
+	VMOVUPS   Y13, (DX)(SI*4)
+	ADDQ      $0x08, SI
+
+singleTest:
+	CMPQ SI, DI
+	JLE  single
+	VZEROUPPER
+	RET
+
+DATA constant8000000080000000<>+0(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+8(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+16(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+24(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+32(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+40(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+48(SB)/8, $0x8000000080000000
+DATA constant8000000080000000<>+56(SB)/8, $0x8000000080000000
+GLOBL constant8000000080000000<>(SB), RODATA|NOPTR, $64
+
+// func eitherValueAVX2(dst []float64, first []float64, second []float64, isSecond []uint32)
+// Requires: AVX, AVX2
+TEXT ·eitherValueAVX2(SB), $0-96
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    first_base+24(FP), CX
+	MOVQ    isSecond_base+72(FP), DX
+	MOVQ    second_base+48(FP), BX
+	VMOVUPS constant0000000000000000<>+0(SB), Y0
+	XORQ    SI, SI
+	MOVQ    dst_len+8(FP), DI
+	LEAQ    -8(DI), R8
+	JMP     unrolledTest
+
+unrolled:
+	VMOVUPS   (CX)(SI*8), Y1
+	VMOVUPS   32(CX)(SI*8), Y2
+	VMOVUPS   (BX)(SI*8), Y3
+	VMOVUPS   32(BX)(SI*8), Y4
+	VPMOVZXDQ (DX)(SI*4), Y5
+	VPMOVZXDQ 16(DX)(SI*4), Y6
+	VPCMPEQQ  Y0, Y5, Y7
+	VPCMPEQQ  Y0, Y6, Y8
+	VBLENDVPD Y7, Y1, Y3, Y9
+	VBLENDVPD Y8, Y2, Y4, Y10
+	VMOVUPS   Y9, (AX)(SI*8)
+	VMOVUPS   Y10, 32(AX)(SI*8)
+	ADDQ      $0x08, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -4(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (CX)(SI*8), Y11
+	VMOVUPS   (BX)(SI*8), Y12
+	VPMOVZXDQ (DX)(SI*4), Y13
+	VPCMPEQQ  Y0, Y13, Y14
+	VBLENDVPD Y14, Y11, Y12, Y15
+	VMOVUPS   Y15, (AX)(SI*8)
+	ADDQ      $0x04, SI
+
+singleTest:
+	CMPQ SI, DI
+	JLE  single
+	VZEROUPPER
+	RET
+
 // func absPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 // Requires: AVX
 TEXT ·absPassAVX2(SB), $64-104
@@ -9769,6 +9896,155 @@ single:
 	VSUBPD      Z6, Z0, Z17
 	VMOVUPS     Z17, (DX)(SI*8)
 	ADDQ        $0x08, SI
+
+singleTest:
+	CMPQ SI, DI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func splitPicksAVX512(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
+// Requires: AVX, AVX512F
+TEXT ·splitPicksAVX512(SB), $128-100
+	MOVQ         inFirst_base+0(FP), AX
+	MOVQ         inSecond_base+24(FP), CX
+	MOVQ         isSecond_base+48(FP), DX
+	MOVQ         picks_base+72(FP), BX
+	VBROADCASTSS width+96(FP), Z0
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+	VMOVUPS      Z0, (SI)
+	VMOVUPS      (SI), Z1
+	VBROADCASTSD constant8000000080000000<>+0(SB), Z2
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z3
+	VBROADCASTSD constant0000000100000001<>+0(SB), Z4
+	XORQ         SI, SI
+	MOVQ         inFirst_len+8(FP), DI
+	LEAQ         -64(DI), R8
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (BX)(SI*4), Z5
+	VMOVUPS   64(BX)(SI*4), Z6
+	VMOVUPS   128(BX)(SI*4), Z7
+	VMOVUPS   192(BX)(SI*4), Z8
+	VPSUBD    Z1, Z5, Z9
+	VPSUBD    Z1, Z6, Z10
+	VPSUBD    Z1, Z7, Z11
+	VPSUBD    Z1, Z8, Z12
+	VPTESTMD  Z2, Z9, K1
+	VPTESTMD  Z2, Z10, K2
+	VPTESTMD  Z2, Z11, K3
+	VPTESTMD  Z2, Z12, K4
+	VBLENDMPS Z5, Z3, K1, Z13
+	VBLENDMPS Z6, Z3, K2, Z14
+	VBLENDMPS Z7, Z3, K3, Z15
+	VBLENDMPS Z8, Z3, K4, Z16
+	VBLENDMPS Z3, Z9, K1, Z17
+	VBLENDMPS Z3, Z10, K2, Z18
+	VBLENDMPS Z3, Z11, K3, Z19
+	VBLENDMPS Z3, Z12, K4, Z20
+	VBLENDMPS Z3, Z4, K1, Z21
+	VBLENDMPS Z3, Z4, K2, Z22
+	VBLENDMPS Z3, Z4, K3, Z23
+	VBLENDMPS Z3, Z4, K4, Z24
+	VMOVUPS   Z13, (AX)(SI*4)
+	VMOVUPS   Z14, 64(AX)(SI*4)
+	VMOVUPS   Z15, 128(AX)(SI*4)
+	VMOVUPS   Z16, 192(AX)(SI*4)
+	VMOVUPS   Z17, (CX)(SI*4)
+	VMOVUPS   Z18, 64(CX)(SI*4)
+	VMOVUPS   Z19, 128(CX)(SI*4)
+	VMOVUPS   Z20, 192(CX)(SI*4)
+	VMOVUPS   Z21, (DX)(SI*4)
+	VMOVUPS   Z22, 64(DX)(SI*4)
+	VMOVUPS   Z23, 128(DX)(SI*4)
+	VMOVUPS   Z24, 192(DX)(SI*4)
+	ADDQ      $0x40, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -16(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (BX)(SI*4), Z25
+	VPSUBD    Z1, Z25, Z26
+	VPTESTMD  Z2, Z26, K5
+	VBLENDMPS Z25, Z3, K5, Z27
+	VBLENDMPS Z3, Z26, K5, Z28
+	VBLENDMPS Z3, Z4, K5, Z29
+	VMOVUPS   Z27, (AX)(SI*4)
+	VMOVUPS   Z28, (CX)(SI*4)
+	VMOVUPS   Z29, (DX)(SI*4)
+	ADDQ      $0x10, SI
+
+singleTest:
+	CMPQ SI, DI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func eitherValueAVX512(dst []float64, first []float64, second []float64, isSecond []uint32)
+// Requires: AVX, AVX512F
+TEXT ·eitherValueAVX512(SB), $0-96
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         first_base+24(FP), CX
+	MOVQ         isSecond_base+72(FP), DX
+	MOVQ         second_base+48(FP), BX
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z0
+	XORQ         SI, SI
+	MOVQ         dst_len+8(FP), DI
+	LEAQ         -32(DI), R8
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (CX)(SI*8), Z1
+	VMOVUPS   64(CX)(SI*8), Z2
+	VMOVUPS   128(CX)(SI*8), Z3
+	VMOVUPS   192(CX)(SI*8), Z4
+	VMOVUPS   (BX)(SI*8), Z5
+	VMOVUPS   64(BX)(SI*8), Z6
+	VMOVUPS   128(BX)(SI*8), Z7
+	VMOVUPS   192(BX)(SI*8), Z8
+	VPMOVZXDQ (DX)(SI*4), Z9
+	VPMOVZXDQ 32(DX)(SI*4), Z10
+	VPMOVZXDQ 64(DX)(SI*4), Z11
+	VPMOVZXDQ 96(DX)(SI*4), Z12
+	VPCMPEQQ  Z0, Z9, K1
+	VPCMPEQQ  Z0, Z10, K2
+	VPCMPEQQ  Z0, Z11, K3
+	VPCMPEQQ  Z0, Z12, K4
+	KNOTW     K1, K5
+	KNOTW     K2, K6
+	KNOTW     K3, K7
+	KNOTW     K4, K1
+	VBLENDMPD Z5, Z1, K5, Z13
+	VBLENDMPD Z6, Z2, K6, Z14
+	VBLENDMPD Z7, Z3, K7, Z15
+	VBLENDMPD Z8, Z4, K1, Z16
+	VMOVUPS   Z13, (AX)(SI*8)
+	VMOVUPS   Z14, 64(AX)(SI*8)
+	VMOVUPS   Z15, 128(AX)(SI*8)
+	VMOVUPS   Z16, 192(AX)(SI*8)
+	ADDQ      $0x20, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -8(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (CX)(SI*8), Z17
+	VMOVUPS   (BX)(SI*8), Z18
+	VPMOVZXDQ (DX)(SI*4), Z19
+	VPCMPEQQ  Z0, Z19, K2
+	KNOTW     K2, K3
+	VBLENDMPD Z18, Z17, K3, Z20
+	VMOVUPS   Z20, (AX)(SI*8)
+	ADDQ      $0x08, SI
 
 singleTest:
 	CMPQ SI, DI

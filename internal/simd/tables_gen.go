@@ -9,20 +9,22 @@ import (
 
 // Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
-	Philox    func(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
-	Normal    func(z0 []float32, z1 []float32, radius []uint32, direction []uint32)
-	Cauchy    func(dst []float32, w []uint32)
-	LogNormal func(dst []float32, shared []float32, own []float32, tauShared float32, tauOwn float32)
-	Below     func(dst []uint32, w []uint32, n uint32)
-	Between   func(dst []float64, hi []uint32, lo []uint32, lower float64, upper float64)
-	Widen     func(dst []float64, src []float32)
-	Step      func(dst []float64, x []float64, sigma []float64, noise []float32, lower float64, upper float64) (outside bool)
-	Adapt     func(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling float64)
-	Clip      func(x []float64, lower float64, upper float64)
-	Reflect   func(x []float64, lower float64, upper float64)
-	Redraw    func(x []float64, hi []uint32, lo []uint32, lower float64, upper float64)
-	Cost      func(dst []float64, value []float64, sign float64)
-	Weigh     func(dst []float64, costs []float64, lowest []float64, base []float64, halfLift float64, full float64)
+	Philox      func(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
+	Normal      func(z0 []float32, z1 []float32, radius []uint32, direction []uint32)
+	Cauchy      func(dst []float32, w []uint32)
+	LogNormal   func(dst []float32, shared []float32, own []float32, tauShared float32, tauOwn float32)
+	Below       func(dst []uint32, w []uint32, n uint32)
+	Between     func(dst []float64, hi []uint32, lo []uint32, lower float64, upper float64)
+	Widen       func(dst []float64, src []float32)
+	Step        func(dst []float64, x []float64, sigma []float64, noise []float32, lower float64, upper float64) (outside bool)
+	Adapt       func(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling float64)
+	Clip        func(x []float64, lower float64, upper float64)
+	Reflect     func(x []float64, lower float64, upper float64)
+	Redraw      func(x []float64, hi []uint32, lo []uint32, lower float64, upper float64)
+	Cost        func(dst []float64, value []float64, sign float64)
+	Weigh       func(dst []float64, costs []float64, lowest []float64, base []float64, halfLift float64, full float64)
+	SplitPicks  func(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
+	EitherValue func(dst []float64, first []float64, second []float64, isSecond []uint32)
 }
 
 var lanewisePortable = Lanewise{
@@ -40,6 +42,8 @@ var lanewisePortable = Lanewise{
 	redraw,
 	cost,
 	weigh,
+	splitPicks,
+	eitherValue,
 }
 
 var passesPortable = [...]pass{

@@ -21,6 +21,8 @@ var lanewiseAVX2 = Lanewise{
 	redrawAVX2,
 	costAVX2,
 	weighAVX2,
+	splitPicksAVX2,
+	eitherValueAVX2,
 }
 
 var passesAVX2 = [...]pass{
@@ -84,6 +86,8 @@ var lanewiseAVX512 = Lanewise{
 	redrawAVX512,
 	costAVX512,
 	weighAVX512,
+	splitPicksAVX512,
+	eitherValueAVX512,
 }
 
 var passesAVX512 = [...]pass{
