@@ -103,6 +103,14 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.evaluate(op)
 		case backend.Record:
 			b.record(op)
+		case backend.Reduce:
+			b.reduce(op)
+		case backend.Covariance:
+			b.covariance(op)
+		case backend.Remember:
+			b.remember(op)
+		case backend.Recall:
+			b.recall(op)
 		case backend.Truncate:
 			b.truncate(op)
 		case backend.Choose:

@@ -2,36 +2,71 @@ package cpu
 
 import (
 	"math"
-	"slices"
 
 	"github.com/esgpu/esgpu/backend"
 )
 
 func (b *batch) record(op backend.Record) {
-	ledger, width := &b.program.Ledger, op.Cost.Width
-	lowest, _ := b.extremes(op.Cost)
-	var (
-		costs, x, bestX             = b.floatsOf(op.Cost), b.stores[op.X.ID], b.output(ledger.BestX)
-		best, final                 = b.output(ledger.Best).floats, b.output(ledger.Final).floats
-		evaluations, maxEvaluations = b.output(ledger.Evaluations).floats, b.floatsOf(ledger.MaxEvaluations)
-		generations, maxGenerations = b.wordsOf(ledger.Generations), b.wordsOf(ledger.MaxGenerations)
-		stop, target                = b.wordsOf(ledger.Stop), b.floatsOf(ledger.Target)
-	)
-	for run, low := range lowest {
-		if backend.Stop(stop[run]) != backend.Running {
-			continue
-		}
-		if low < best[run] || b.generation == 0 {
-			best[run] = low
-			first := run*width + slices.Index(costs[run*width:][:width], low)
-			copyColumn(bestX, run, x, first)
-		}
-		final[run], generations[run] = low, b.generation
-		evaluations[run] += float64(op.Spent)
-		// Subtracting is exact up to the largest limit, where adding would round.
-		affordable := float64(op.Next) <= maxEvaluations[run]-evaluations[run]
-		stop[run] = uint32(reason(best[run], target[run], b.generation < maxGenerations[run], affordable))
+	ledger, lanes := &b.program.Ledger, padded(b.runs)
+	row := func(t backend.Tensor) []float64 { return b.stores[t.ID].floats[:lanes] }
+	stop := b.stores[ledger.Stop.ID].words[:lanes]
+	// Padding counts as stopped, so that it never improves and is never due to stop.
+	for i := b.runs; i < lanes; i++ {
+		stop[i] = uint32(backend.StopGenerations)
 	}
+	b.recordBest(op, stop)
+
+	survivors := op.Cost
+	if op.Survivors.Present() {
+		survivors = op.Survivors
+	}
+	low := b.lowestOf(survivors)
+	b.kernels.Stamp(b.stores[ledger.Generations.ID].words[:lanes], stop, b.generation)
+	ended := b.kernels.Charge(b.output(ledger.Final).floats[:lanes], b.output(ledger.Evaluations).floats[:lanes], low,
+		row(ledger.MaxEvaluations), b.stores[ledger.MaxGenerations.ID].words[:lanes], stop,
+		float64(op.Spent), float64(op.Next), float64(b.generation))
+	if ended || b.kernels.Reach(row(ledger.Best), row(ledger.Target), stop) ||
+		op.Mean.Present() && b.kernels.Reach(row(op.Mean), row(op.MeanTarget), stop) {
+		b.recordStops(op)
+	}
+}
+
+func (b *batch) recordBest(op backend.Record, stop []uint32) {
+	ledger, lanes := &b.program.Ledger, len(stop)
+	low, best, improved := b.lowestOf(op.Cost), b.output(ledger.Best).row(0, lanes), b.floats[0][:lanes]
+	if b.generation == 0 {
+		for run := range best {
+			if backend.Stop(stop[run]) == backend.Running {
+				best[run] = math.NaN() // which even +Inf improves on
+			}
+		}
+	}
+	if !b.kernels.Improve(best, improved, low, stop) {
+		return
+	}
+	x, bestX := b.stores[op.X.ID], b.output(ledger.BestX)
+	if op.Cost.Width == 1 {
+		for j := range ledger.BestX.Rows {
+			b.kernels.Adopt(bestX.row(j, lanes), x.row(j, lanes), improved)
+		}
+		return
+	}
+	runs := listMarked(b.words[0], improved[:b.runs])
+	winners := b.words[1][:len(runs)]
+	b.kernels.Locate(winners, runs, low, b.floatsOf(op.Cost), op.Cost.Width)
+	for i, run := range runs {
+		copyColumn(bestX, int(run), x, int(winners[i]))
+	}
+}
+
+// listMarked returns, in list, the positions of the marks that are all ones. It has no branch to mispredict.
+func listMarked(list []uint32, marks []float64) []uint32 {
+	n := 0
+	for i, mark := range marks {
+		list[n] = uint32(i)
+		n += int(math.Float64bits(mark) & 1)
+	}
+	return list[:n]
 }
 
 func copyColumn(dst *store, to int, src *store, from int) {
@@ -41,12 +76,36 @@ func copyColumn(dst *store, to int, src *store, from int) {
 	}
 }
 
-func reason(best, target float64, generationsLeft, evaluationsLeft bool) backend.Stop {
+func (b *batch) recordStops(op backend.Record) {
+	var (
+		ledger                      = &b.program.Ledger
+		best, target                = b.floatsOf(ledger.Best), b.floatsOf(ledger.Target)
+		evaluations, maxEvaluations = b.floatsOf(ledger.Evaluations), b.floatsOf(ledger.MaxEvaluations)
+		stop, maxGenerations        = b.wordsOf(ledger.Stop), b.wordsOf(ledger.MaxGenerations)
+		mean, meanTarget            []float64
+	)
+	if op.Mean.Present() {
+		mean, meanTarget = b.floatsOf(op.Mean), b.floatsOf(op.MeanTarget)
+	}
+	for run := range stop {
+		if backend.Stop(stop[run]) != backend.Running {
+			continue
+		}
+		// Subtracting is exact up to the largest limit, where adding would round.
+		affordable := float64(op.Next) <= maxEvaluations[run]-evaluations[run]
+		meanReached := mean != nil && mean[run] <= meanTarget[run]
+		stop[run] = uint32(reason(best[run], target[run], meanReached, b.generation < maxGenerations[run], affordable))
+	}
+}
+
+func reason(best, target float64, meanReached, generationsLeft, evaluationsLeft bool) backend.Stop {
 	switch {
 	case best > math.MaxFloat64 && (!generationsLeft || !evaluationsLeft):
 		return backend.StopNoFiniteValue
 	case best <= target:
 		return backend.StopTarget
+	case meanReached:
+		return backend.StopMeanTarget
 	case !generationsLeft:
 		return backend.StopGenerations
 	case !evaluationsLeft:
@@ -54,17 +113,6 @@ func reason(best, target float64, generationsLeft, evaluationsLeft bool) backend
 	default:
 		return backend.Running
 	}
-}
-
-// extremes returns each run's lowest and highest finite cost. It keeps them,
-// because a roulette usually asks about the costs that were just recorded.
-func (b *batch) extremes(cost backend.Tensor) (lowest, highest []float64) {
-	lowest, highest = b.lowest[:b.runs], b.highest[:b.runs]
-	if s := b.stores[cost.ID]; s != b.surveyed {
-		b.kernels.Extremes(lowest, highest, b.floatsOf(cost), cost.Width)
-		b.surveyed = s
-	}
-	return lowest, highest
 }
 
 func (b *batch) Live() (int, error) {

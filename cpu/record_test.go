@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -53,5 +54,64 @@ func TestRecordStops(t *testing.T) {
 		f.do(1, op)
 		expectPerRun(f, f.Ledger.Best, inf, 1, 1, 1, 0.5, 0.5)
 		expectPerRun[uint32](f, f.Ledger.Generations, 0, 0, 0, 0, 1, 1)
+	})
+}
+
+func TestRecordStopsAtTheMeanTarget(t *testing.T) {
+	forKernels(t, 1, func(f *fixture) {
+		one := func() backend.Tensor { return f.floatTensor(1, 1) }
+		op := backend.Record{X: one(), Cost: one(), Mean: one(), MeanTarget: one(), Spent: 1, Next: 1}
+		f.open(6)
+		repeat(f, op.Cost, inf, 0, 1, 1, 1, 1)
+		repeat(f, f.Ledger.Target, 0.0)
+		repeat(f, op.MeanTarget, 2.0)
+		repeat(f, op.Mean, 2, 2, 2, 2, 3, math.NaN())
+		repeat[uint32](f, f.Ledger.MaxGenerations, 0, 0, 0, 9, 9, 9)
+		repeat[float64](f, f.Ledger.MaxEvaluations, 1, 1, 9, 1, 9, 9)
+		f.do(0, op)
+		stops := []backend.Stop{
+			backend.StopNoFiniteValue, backend.StopTarget, backend.StopMeanTarget, backend.StopMeanTarget, backend.Running, backend.Running,
+		}
+		expect(f, f.Ledger.Stop, func(_, run, _ int) uint32 { return uint32(stops[run]) })
+
+		// Now the mean is the only reason that any run has to stop.
+		repeat(f, op.Mean, 2, math.NaN())
+		f.do(1, op)
+		stops[4] = backend.StopMeanTarget
+		expect(f, f.Ledger.Stop, func(_, run, _ int) uint32 { return uint32(stops[run]) })
+	})
+}
+
+func TestRecordTakesFinalFromSurvivors(t *testing.T) {
+	forWidths(t, 1, func(f *fixture, width int) {
+		op := backend.Record{X: f.floatTensor(1, 3), Cost: f.floatTensor(1, 3), Survivors: f.floatTensor(1, width)}
+		f.open(5)
+		repeat(f, op.X, 7.0, 8, 9)
+		repeat(f, op.Cost, 2, 0.5, 1)
+		survivors := set(f, op.Survivors, f.awkwardCost)[0]
+		f.do(0, op)
+		expect(f, f.Ledger.Final, func(_, run, _ int) float64 { return slices.Min(survivors[run]) })
+		expectPerRun(f, f.Ledger.Best, 0.5, 0.5, 0.5, 0.5, 0.5)
+		expectPerRun[float64](f, f.Ledger.BestX, 8, 8, 8, 8, 8)
+	})
+}
+
+func TestRecordLeavesStoppedRunsAlone(t *testing.T) {
+	forWidths(t, 2, func(f *fixture, width int) {
+		op := backend.Record{X: f.floatTensor(2, width), Cost: f.floatTensor(1, width), Spent: 3, Next: 3}
+		f.open(37)
+		last := func(_, run, _ int) uint32 { return uint32(run % 5) }
+		set(f, f.Ledger.MaxGenerations, last)
+		for generation := range uint32(6) {
+			repeat(f, op.X, float64(generation))
+			repeat(f, op.Cost, 10-float64(generation))
+			f.do(generation, op)
+		}
+		expect(f, f.Ledger.Generations, last)
+		expect(f, f.Ledger.BestX, func(_, run, _ int) float64 { return float64(run % 5) })
+		expect(f, f.Ledger.Evaluations, func(_, run, _ int) float64 { return float64(3 + run%5*3) })
+		for _, t := range []backend.Tensor{f.Ledger.Best, f.Ledger.Final} {
+			expect(f, t, func(_, run, _ int) float64 { return float64(10 - run%5) })
+		}
 	})
 }

@@ -26,9 +26,15 @@ func (b *batch) do(op backend.Op) {
 	case backend.Evaluate:
 		b.evaluate(op)
 	case backend.Record:
-		l := p.Ledger
-		b.perRun("record", op.Cost, 1+dim/op.Cost.Width, op.X, op.Cost, dim, float64(op.Spent), float64(op.Next),
-			l.Target, l.MaxGenerations, l.MaxEvaluations, l.Best, l.BestX, l.Final, l.Generations, l.Evaluations)
+		b.record(op)
+	case backend.Reduce:
+		b.reduce(op)
+	case backend.Covariance:
+		b.covariance(op)
+	case backend.Remember:
+		b.copyTensor(b.slot(op.Ring, op.Src), b.tensors[op.Src.ID], op.Src)
+	case backend.Recall:
+		b.copyTensor(b.tensors[op.Dst.ID], b.slot(op.Ring, op.Dst), op.Dst)
 	case backend.Truncate:
 		b.truncate(op)
 	case backend.Choose:

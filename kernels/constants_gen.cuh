@@ -11,6 +11,7 @@ constexpr int32 kStopNoFiniteValue = 1;
 constexpr int32 kStopTarget = 2;
 constexpr int32 kStopGenerations = 3;
 constexpr int32 kStopEvaluations = 4;
+constexpr int32 kStopMeanTarget = 5;
 constexpr int32 kConstant = 1;
 constexpr int32 kIndex = 2;
 constexpr int32 kGeneration = 3;

@@ -3,6 +3,7 @@
 #include "mutate.cu"
 #include "evaluate.cu"
 #include "record.cu"
+#include "statistics.cu"
 #include "truncate.cu"
 #include "roulette.cu"
 #include "gather.cu"

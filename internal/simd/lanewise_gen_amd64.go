@@ -5,6 +5,21 @@
 package simd
 
 //go:noescape
+func improveAVX2(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
+
+//go:noescape
+func adoptAVX2(dst []float64, src []float64, mask []float64)
+
+//go:noescape
+func stampAVX2(generations []uint32, stop []uint32, generation uint32)
+
+//go:noescape
+func chargeAVX2(final []float64, evaluations []float64, low []float64, maxEvaluations []float64, maxGenerations []uint32, stop []uint32, spent float64, next float64, generation float64) (ended bool)
+
+//go:noescape
+func reachAVX2(value []float64, target []float64, stop []uint32) (reached bool)
+
+//go:noescape
 func philoxAVX2(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
 
 //go:noescape
@@ -180,6 +195,21 @@ func tanPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
 func tanhPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
+
+//go:noescape
+func improveAVX512(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
+
+//go:noescape
+func adoptAVX512(dst []float64, src []float64, mask []float64)
+
+//go:noescape
+func stampAVX512(generations []uint32, stop []uint32, generation uint32)
+
+//go:noescape
+func chargeAVX512(final []float64, evaluations []float64, low []float64, maxEvaluations []float64, maxGenerations []uint32, stop []uint32, spent float64, next float64, generation float64) (ended bool)
+
+//go:noescape
+func reachAVX512(value []float64, target []float64, stop []uint32) (reached bool)
 
 //go:noescape
 func philoxAVX512(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)

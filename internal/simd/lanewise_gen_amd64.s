@@ -4,6 +4,339 @@
 
 #include "textflag.h"
 
+// func improveAVX2(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
+// Requires: AVX, AVX2
+TEXT ·improveAVX2(SB), $0-97
+	MOVQ    best_base+0(FP), AX
+	MOVQ    improved_base+24(FP), CX
+	MOVQ    low_base+48(FP), DX
+	MOVQ    stop_base+72(FP), BX
+	VMOVUPS constantffffffffffffffff<>+0(SB), Y0
+	VMOVUPS constant0000000000000000<>+0(SB), Y1
+	VXORPS  Y2, Y2, Y2
+	XORQ    SI, SI
+	MOVQ    best_len+8(FP), DI
+	LEAQ    -8(DI), R8
+	JMP     unrolledTest
+
+unrolled:
+	VMOVUPS   (AX)(SI*8), Y3
+	VMOVUPS   32(AX)(SI*8), Y4
+	VMOVUPS   (DX)(SI*8), Y5
+	VMOVUPS   32(DX)(SI*8), Y6
+	VPMOVZXDQ (BX)(SI*4), Y7
+	VPMOVZXDQ 16(BX)(SI*4), Y8
+	VCMPPD    $0x1d, Y3, Y5, Y9
+	VCMPPD    $0x1d, Y4, Y6, Y10
+	VBLENDVPD Y9, Y1, Y0, Y11
+	VBLENDVPD Y10, Y1, Y0, Y12
+	VPCMPEQQ  Y1, Y7, Y13
+	VPCMPEQQ  Y1, Y8, Y14
+	VBLENDVPD Y13, Y11, Y1, Y15
+	VBLENDVPD Y14, Y12, Y1, Y9
+	VANDNPD   Y3, Y15, Y10
+	VANDNPD   Y4, Y9, Y7
+	VANDPD    Y15, Y5, Y8
+	VANDPD    Y9, Y6, Y13
+	VORPD     Y8, Y10, Y11
+	VORPD     Y13, Y7, Y14
+	VCMPPD    $0x04, Y1, Y15, Y12
+	VORPS     Y12, Y2, Y2
+	VCMPPD    $0x04, Y1, Y9, Y3
+	VORPS     Y3, Y2, Y2
+	VMOVUPS   Y11, (AX)(SI*8)
+	VMOVUPS   Y14, 32(AX)(SI*8)
+	VMOVUPS   Y15, (CX)(SI*8)
+	VMOVUPS   Y9, 32(CX)(SI*8)
+	ADDQ      $0x08, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -4(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (AX)(SI*8), Y4
+	VMOVUPS   (DX)(SI*8), Y5
+	VPMOVZXDQ (BX)(SI*4), Y6
+	VCMPPD    $0x1d, Y4, Y5, Y10
+	VBLENDVPD Y10, Y1, Y0, Y8
+	VPCMPEQQ  Y1, Y6, Y7
+	VBLENDVPD Y7, Y8, Y1, Y13
+	VANDNPD   Y4, Y13, Y12
+	VANDPD    Y13, Y5, Y3
+	VORPD     Y3, Y12, Y11
+	VCMPPD    $0x04, Y1, Y13, Y14
+	VORPS     Y14, Y2, Y2
+	VMOVUPS   Y11, (AX)(SI*8)
+	VMOVUPS   Y13, (CX)(SI*8)
+	ADDQ      $0x04, SI
+
+singleTest:
+	CMPQ   SI, DI
+	JLE    single
+	VPTEST Y2, Y2
+	SETNE  AL
+	MOVB   AL, some+96(FP)
+	VZEROUPPER
+	RET
+
+DATA constantffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
+DATA constantffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
+GLOBL constantffffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA constant0000000000000000<>+0(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+8(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+16(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+24(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+32(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+40(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+48(SB)/8, $0x0000000000000000
+DATA constant0000000000000000<>+56(SB)/8, $0x0000000000000000
+GLOBL constant0000000000000000<>(SB), RODATA|NOPTR, $64
+
+// func adoptAVX2(dst []float64, src []float64, mask []float64)
+// Requires: AVX
+TEXT ·adoptAVX2(SB), $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ mask_base+48(FP), CX
+	MOVQ src_base+24(FP), DX
+	XORQ BX, BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -8(SI), DI
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS (AX)(BX*8), Y0
+	VMOVUPS 32(AX)(BX*8), Y1
+	VMOVUPS (DX)(BX*8), Y2
+	VMOVUPS 32(DX)(BX*8), Y3
+	VMOVUPS (CX)(BX*8), Y4
+	VMOVUPS 32(CX)(BX*8), Y5
+	VANDNPD Y0, Y4, Y6
+	VANDNPD Y1, Y5, Y7
+	VANDPD  Y4, Y2, Y8
+	VANDPD  Y5, Y3, Y9
+	VORPD   Y8, Y6, Y10
+	VORPD   Y9, Y7, Y11
+	VMOVUPS Y10, (AX)(BX*8)
+	VMOVUPS Y11, 32(AX)(BX*8)
+	ADDQ    $0x08, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -4(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS (AX)(BX*8), Y12
+	VMOVUPS (DX)(BX*8), Y13
+	VMOVUPS (CX)(BX*8), Y14
+	VANDNPD Y12, Y14, Y15
+	VANDPD  Y14, Y13, Y0
+	VORPD   Y0, Y15, Y1
+	VMOVUPS Y1, (AX)(BX*8)
+	ADDQ    $0x04, BX
+
+singleTest:
+	CMPQ BX, SI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func stampAVX2(generations []uint32, stop []uint32, generation uint32)
+// Requires: AVX, AVX2
+TEXT ·stampAVX2(SB), $64-52
+	MOVQ         generations_base+0(FP), AX
+	MOVQ         stop_base+24(FP), CX
+	VBROADCASTSS generation+48(FP), Y0
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPS      Y0, (DX)
+	VMOVUPS      constant0000000000000000<>+0(SB), Y1
+	VMOVUPS      (DX), Y2
+	XORQ         DX, DX
+	MOVQ         generations_len+8(FP), BX
+	LEAQ         -16(BX), SI
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (AX)(DX*4), Y3
+	VMOVUPS   32(AX)(DX*4), Y4
+	VMOVUPS   (CX)(DX*4), Y5
+	VMOVUPS   32(CX)(DX*4), Y6
+	VPCMPEQD  Y1, Y5, Y7
+	VPCMPEQD  Y1, Y6, Y8
+	VBLENDVPS Y7, Y2, Y3, Y9
+	VBLENDVPS Y8, Y2, Y4, Y10
+	VMOVUPS   Y9, (AX)(DX*4)
+	VMOVUPS   Y10, 32(AX)(DX*4)
+	ADDQ      $0x10, DX
+
+unrolledTest:
+	CMPQ DX, SI
+	JLE  unrolled
+	LEAQ -8(BX), BX
+	JMP  singleTest
+
+single:
+	VMOVUPS   (AX)(DX*4), Y11
+	VMOVUPS   (CX)(DX*4), Y12
+	VPCMPEQD  Y1, Y12, Y13
+	VBLENDVPS Y13, Y2, Y11, Y14
+	VMOVUPS   Y14, (AX)(DX*4)
+	ADDQ      $0x08, DX
+
+singleTest:
+	CMPQ DX, BX
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func chargeAVX2(final []float64, evaluations []float64, low []float64, maxEvaluations []float64, maxGenerations []uint32, stop []uint32, spent float64, next float64, generation float64) (ended bool)
+// Requires: AVX, AVX2
+TEXT ·chargeAVX2(SB), $128-169
+	MOVQ         evaluations_base+24(FP), AX
+	MOVQ         final_base+0(FP), CX
+	MOVQ         low_base+48(FP), DX
+	MOVQ         maxEvaluations_base+72(FP), BX
+	MOVQ         maxGenerations_base+96(FP), SI
+	MOVQ         stop_base+120(FP), DI
+	VBROADCASTSD spent+144(FP), Y0
+	LEAQ         31(SP), R8
+	ANDQ         $-32, R8
+	VMOVUPS      Y0, (R8)
+	VBROADCASTSD next+152(FP), Y1
+	VMOVUPS      Y1, 32(R8)
+	VBROADCASTSD generation+160(FP), Y2
+	VMOVUPS      Y2, 64(R8)
+	VMOVUPS      (R8), Y3
+	VMOVUPS      constant0000000000000000<>+0(SB), Y4
+	VMOVUPS      constantffffffffffffffff<>+0(SB), Y5
+	VMOVUPS      constant4330000000000000<>+0(SB), Y6
+	VMOVUPS      64(R8), Y7
+	VMOVUPS      32(R8), Y8
+	VXORPS       Y9, Y9, Y9
+	XORQ         R8, R8
+	MOVQ         final_len+8(FP), R9
+	LEAQ         -4(R9), R9
+	JMP          singleTest
+
+single:
+	VMOVUPS   (CX)(R8*8), Y10
+	VMOVUPS   (AX)(R8*8), Y11
+	VMOVUPS   (DX)(R8*8), Y12
+	VMOVUPS   (BX)(R8*8), Y13
+	VPMOVZXDQ (SI)(R8*4), Y14
+	VPMOVZXDQ (DI)(R8*4), Y15
+	VADDPD    Y3, Y11, Y0
+	VPCMPEQQ  Y4, Y15, Y1
+	VXORPS    Y5, Y1, Y2
+	VXORPS    Y5, Y2, Y15
+	VORPD     Y14, Y6, Y2
+	VSUBPD    Y6, Y2, Y14
+	VCMPPD    $0x1d, Y14, Y7, Y2
+	VSUBPD    Y0, Y13, Y14
+	VCMPPD    $0x12, Y14, Y8, Y13
+	VXORPS    Y5, Y13, Y14
+	VORPS     Y14, Y2, Y13
+	VANDPS    Y13, Y15, Y2
+	VORPS     Y2, Y9, Y9
+	VBLENDVPD Y1, Y12, Y10, Y14
+	VBLENDVPD Y1, Y0, Y11, Y15
+	VMOVUPS   Y14, (CX)(R8*8)
+	VMOVUPS   Y15, (AX)(R8*8)
+	ADDQ      $0x04, R8
+
+singleTest:
+	CMPQ   R8, R9
+	JLE    single
+	VPTEST Y9, Y9
+	SETNE  AL
+	MOVB   AL, ended+168(FP)
+	VZEROUPPER
+	RET
+
+DATA constant4330000000000000<>+0(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+8(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+16(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+24(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+32(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+40(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+48(SB)/8, $0x4330000000000000
+DATA constant4330000000000000<>+56(SB)/8, $0x4330000000000000
+GLOBL constant4330000000000000<>(SB), RODATA|NOPTR, $64
+
+// func reachAVX2(value []float64, target []float64, stop []uint32) (reached bool)
+// Requires: AVX, AVX2
+TEXT ·reachAVX2(SB), $0-73
+	MOVQ    stop_base+48(FP), AX
+	MOVQ    target_base+24(FP), CX
+	MOVQ    value_base+0(FP), DX
+	VMOVUPS constant0000000000000000<>+0(SB), Y0
+	VMOVUPS constantffffffffffffffff<>+0(SB), Y1
+	VXORPS  Y2, Y2, Y2
+	XORQ    BX, BX
+	MOVQ    value_len+8(FP), SI
+	LEAQ    -8(SI), DI
+	JMP     unrolledTest
+
+unrolled:
+	VMOVUPS   (DX)(BX*8), Y3
+	VMOVUPS   32(DX)(BX*8), Y4
+	VMOVUPS   (CX)(BX*8), Y5
+	VMOVUPS   32(CX)(BX*8), Y6
+	VPMOVZXDQ (AX)(BX*4), Y7
+	VPMOVZXDQ 16(AX)(BX*4), Y8
+	VPCMPEQQ  Y0, Y7, Y9
+	VPCMPEQQ  Y0, Y8, Y10
+	VXORPS    Y1, Y9, Y11
+	VXORPS    Y1, Y10, Y12
+	VCMPPD    $0x12, Y5, Y3, Y13
+	VCMPPD    $0x12, Y6, Y4, Y14
+	VXORPS    Y1, Y11, Y15
+	VXORPS    Y1, Y12, Y7
+	VANDPS    Y15, Y13, Y8
+	VORPS     Y8, Y2, Y2
+	VANDPS    Y7, Y14, Y9
+	VORPS     Y9, Y2, Y2
+	ADDQ      $0x08, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -4(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DX)(BX*8), Y10
+	VMOVUPS   (CX)(BX*8), Y3
+	VPMOVZXDQ (AX)(BX*4), Y5
+	VPCMPEQQ  Y0, Y5, Y4
+	VXORPS    Y1, Y4, Y6
+	VCMPPD    $0x12, Y3, Y10, Y11
+	VXORPS    Y1, Y6, Y12
+	VANDPS    Y12, Y11, Y13
+	VORPS     Y13, Y2, Y2
+	ADDQ      $0x04, BX
+
+singleTest:
+	CMPQ   BX, SI
+	JLE    single
+	VPTEST Y2, Y2
+	SETNE  AL
+	MOVB   AL, reached+72(FP)
+	VZEROUPPER
+	RET
+
 // func philoxAVX2(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
 // Requires: AVX, AVX2
 TEXT ·philoxAVX2(SB), $1184-160
@@ -1012,16 +1345,6 @@ DATA constantbefffffabefffffa<>+40(SB)/8, $0xbefffffabefffffa
 DATA constantbefffffabefffffa<>+48(SB)/8, $0xbefffffabefffffa
 DATA constantbefffffabefffffa<>+56(SB)/8, $0xbefffffabefffffa
 GLOBL constantbefffffabefffffa<>(SB), RODATA|NOPTR, $64
-
-DATA constant0000000000000000<>+0(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+8(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+16(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+24(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+32(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+40(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+48(SB)/8, $0x0000000000000000
-DATA constant0000000000000000<>+56(SB)/8, $0x0000000000000000
-GLOBL constant0000000000000000<>(SB), RODATA|NOPTR, $64
 
 // func cauchyAVX2(dst []float32, w []uint32)
 // Requires: AVX, AVX2
@@ -4868,16 +5191,6 @@ DATA constant3fe6a09e667f3bcd<>+48(SB)/8, $0x3fe6a09e667f3bcd
 DATA constant3fe6a09e667f3bcd<>+56(SB)/8, $0x3fe6a09e667f3bcd
 GLOBL constant3fe6a09e667f3bcd<>(SB), RODATA|NOPTR, $64
 
-DATA constant4330000000000000<>+0(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+8(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+16(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+24(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+32(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+40(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+48(SB)/8, $0x4330000000000000
-DATA constant4330000000000000<>+56(SB)/8, $0x4330000000000000
-GLOBL constant4330000000000000<>(SB), RODATA|NOPTR, $64
-
 DATA constant3fe5555555555555<>+0(SB)/8, $0x3fe5555555555555
 DATA constant3fe5555555555555<>+8(SB)/8, $0x3fe5555555555555
 DATA constant3fe5555555555555<>+16(SB)/8, $0x3fe5555555555555
@@ -7819,6 +8132,369 @@ DATA constant3fe199999999999a<>+40(SB)/8, $0x3fe199999999999a
 DATA constant3fe199999999999a<>+48(SB)/8, $0x3fe199999999999a
 DATA constant3fe199999999999a<>+56(SB)/8, $0x3fe199999999999a
 GLOBL constant3fe199999999999a<>(SB), RODATA|NOPTR, $64
+
+// func improveAVX512(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·improveAVX512(SB), $0-97
+	MOVQ         best_base+0(FP), AX
+	MOVQ         improved_base+24(FP), CX
+	MOVQ         low_base+48(FP), DX
+	MOVQ         stop_base+72(FP), BX
+	VBROADCASTSD constantffffffffffffffff<>+0(SB), Z0
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z1
+	KXORW        K1, K1, K1
+	XORQ         SI, SI
+	MOVQ         best_len+8(FP), DI
+	LEAQ         -32(DI), R8
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (AX)(SI*8), Z2
+	VMOVUPS   64(AX)(SI*8), Z3
+	VMOVUPS   128(AX)(SI*8), Z4
+	VMOVUPS   192(AX)(SI*8), Z5
+	VMOVUPS   (DX)(SI*8), Z6
+	VMOVUPS   64(DX)(SI*8), Z7
+	VMOVUPS   128(DX)(SI*8), Z8
+	VMOVUPS   192(DX)(SI*8), Z9
+	VPMOVZXDQ (BX)(SI*4), Z10
+	VPMOVZXDQ 32(BX)(SI*4), Z11
+	VPMOVZXDQ 64(BX)(SI*4), Z12
+	VPMOVZXDQ 96(BX)(SI*4), Z13
+	VCMPPD    $0x1d, Z2, Z6, K2
+	VCMPPD    $0x1d, Z3, Z7, K3
+	VCMPPD    $0x1d, Z4, Z8, K4
+	VCMPPD    $0x1d, Z5, Z9, K5
+	VBLENDMPD Z1, Z0, K2, Z14
+	VBLENDMPD Z1, Z0, K3, Z15
+	VBLENDMPD Z1, Z0, K4, Z16
+	VBLENDMPD Z1, Z0, K5, Z17
+	VPCMPEQQ  Z1, Z10, K6
+	VPCMPEQQ  Z1, Z11, K7
+	VPCMPEQQ  Z1, Z12, K2
+	VPCMPEQQ  Z1, Z13, K3
+	KNOTW     K6, K4
+	KNOTW     K7, K5
+	KNOTW     K2, K6
+	KNOTW     K3, K7
+	VBLENDMPD Z1, Z14, K4, Z18
+	VBLENDMPD Z1, Z15, K5, Z19
+	VBLENDMPD Z1, Z16, K6, Z20
+	VBLENDMPD Z1, Z17, K7, Z21
+	VANDNPD   Z2, Z18, Z22
+	VANDNPD   Z3, Z19, Z23
+	VANDNPD   Z4, Z20, Z24
+	VANDNPD   Z5, Z21, Z25
+	VANDPD    Z18, Z6, Z26
+	VANDPD    Z19, Z7, Z27
+	VANDPD    Z20, Z8, Z28
+	VANDPD    Z21, Z9, Z29
+	VORPD     Z26, Z22, Z30
+	VORPD     Z27, Z23, Z31
+	VORPD     Z28, Z24, Z10
+	VORPD     Z29, Z25, Z11
+	VCMPPD    $0x04, Z1, Z18, K2
+	KORW      K2, K1, K1
+	VCMPPD    $0x04, Z1, Z19, K3
+	KORW      K3, K1, K1
+	VCMPPD    $0x04, Z1, Z20, K4
+	KORW      K4, K1, K1
+	VCMPPD    $0x04, Z1, Z21, K5
+	KORW      K5, K1, K1
+	VMOVUPS   Z30, (AX)(SI*8)
+	VMOVUPS   Z31, 64(AX)(SI*8)
+	VMOVUPS   Z10, 128(AX)(SI*8)
+	VMOVUPS   Z11, 192(AX)(SI*8)
+	VMOVUPS   Z18, (CX)(SI*8)
+	VMOVUPS   Z19, 64(CX)(SI*8)
+	VMOVUPS   Z20, 128(CX)(SI*8)
+	VMOVUPS   Z21, 192(CX)(SI*8)
+	ADDQ      $0x20, SI
+
+unrolledTest:
+	CMPQ SI, R8
+	JLE  unrolled
+	LEAQ -8(DI), DI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (AX)(SI*8), Z12
+	VMOVUPS   (DX)(SI*8), Z13
+	VPMOVZXDQ (BX)(SI*4), Z14
+	VCMPPD    $0x1d, Z12, Z13, K6
+	VBLENDMPD Z1, Z0, K6, Z15
+	VPCMPEQQ  Z1, Z14, K7
+	KNOTW     K7, K2
+	VBLENDMPD Z1, Z15, K2, Z16
+	VANDNPD   Z12, Z16, Z17
+	VANDPD    Z16, Z13, Z2
+	VORPD     Z2, Z17, Z3
+	VCMPPD    $0x04, Z1, Z16, K3
+	KORW      K3, K1, K1
+	VMOVUPS   Z3, (AX)(SI*8)
+	VMOVUPS   Z16, (CX)(SI*8)
+	ADDQ      $0x08, SI
+
+singleTest:
+	CMPQ     SI, DI
+	JLE      single
+	KORTESTW K1, K1
+	SETNE    AL
+	MOVB     AL, some+96(FP)
+	VZEROUPPER
+	RET
+
+// func adoptAVX512(dst []float64, src []float64, mask []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·adoptAVX512(SB), $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ mask_base+48(FP), CX
+	MOVQ src_base+24(FP), DX
+	XORQ BX, BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -32(SI), DI
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS (AX)(BX*8), Z0
+	VMOVUPS 64(AX)(BX*8), Z1
+	VMOVUPS 128(AX)(BX*8), Z2
+	VMOVUPS 192(AX)(BX*8), Z3
+	VMOVUPS (DX)(BX*8), Z4
+	VMOVUPS 64(DX)(BX*8), Z5
+	VMOVUPS 128(DX)(BX*8), Z6
+	VMOVUPS 192(DX)(BX*8), Z7
+	VMOVUPS (CX)(BX*8), Z8
+	VMOVUPS 64(CX)(BX*8), Z9
+	VMOVUPS 128(CX)(BX*8), Z10
+	VMOVUPS 192(CX)(BX*8), Z11
+	VANDNPD Z0, Z8, Z12
+	VANDNPD Z1, Z9, Z13
+	VANDNPD Z2, Z10, Z14
+	VANDNPD Z3, Z11, Z15
+	VANDPD  Z8, Z4, Z16
+	VANDPD  Z9, Z5, Z17
+	VANDPD  Z10, Z6, Z18
+	VANDPD  Z11, Z7, Z19
+	VORPD   Z16, Z12, Z20
+	VORPD   Z17, Z13, Z21
+	VORPD   Z18, Z14, Z22
+	VORPD   Z19, Z15, Z23
+	VMOVUPS Z20, (AX)(BX*8)
+	VMOVUPS Z21, 64(AX)(BX*8)
+	VMOVUPS Z22, 128(AX)(BX*8)
+	VMOVUPS Z23, 192(AX)(BX*8)
+	ADDQ    $0x20, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -8(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS (AX)(BX*8), Z24
+	VMOVUPS (DX)(BX*8), Z25
+	VMOVUPS (CX)(BX*8), Z26
+	VANDNPD Z24, Z26, Z27
+	VANDPD  Z26, Z25, Z28
+	VORPD   Z28, Z27, Z29
+	VMOVUPS Z29, (AX)(BX*8)
+	ADDQ    $0x08, BX
+
+singleTest:
+	CMPQ BX, SI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func stampAVX512(generations []uint32, stop []uint32, generation uint32)
+// Requires: AVX, AVX512F
+TEXT ·stampAVX512(SB), $128-52
+	MOVQ         generations_base+0(FP), AX
+	MOVQ         stop_base+24(FP), CX
+	VBROADCASTSS generation+48(FP), Z0
+	LEAQ         63(SP), DX
+	ANDQ         $-64, DX
+	VMOVUPS      Z0, (DX)
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z1
+	VMOVUPS      (DX), Z2
+	XORQ         DX, DX
+	MOVQ         generations_len+8(FP), BX
+	LEAQ         -64(BX), SI
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (AX)(DX*4), Z3
+	VMOVUPS   64(AX)(DX*4), Z4
+	VMOVUPS   128(AX)(DX*4), Z5
+	VMOVUPS   192(AX)(DX*4), Z6
+	VMOVUPS   (CX)(DX*4), Z7
+	VMOVUPS   64(CX)(DX*4), Z8
+	VMOVUPS   128(CX)(DX*4), Z9
+	VMOVUPS   192(CX)(DX*4), Z10
+	VPCMPEQD  Z1, Z7, K1
+	VPCMPEQD  Z1, Z8, K2
+	VPCMPEQD  Z1, Z9, K3
+	VPCMPEQD  Z1, Z10, K4
+	KNOTW     K1, K5
+	KNOTW     K2, K6
+	KNOTW     K3, K7
+	KNOTW     K4, K1
+	VBLENDMPS Z3, Z2, K5, Z11
+	VBLENDMPS Z4, Z2, K6, Z12
+	VBLENDMPS Z5, Z2, K7, Z13
+	VBLENDMPS Z6, Z2, K1, Z14
+	VMOVUPS   Z11, (AX)(DX*4)
+	VMOVUPS   Z12, 64(AX)(DX*4)
+	VMOVUPS   Z13, 128(AX)(DX*4)
+	VMOVUPS   Z14, 192(AX)(DX*4)
+	ADDQ      $0x40, DX
+
+unrolledTest:
+	CMPQ DX, SI
+	JLE  unrolled
+	LEAQ -16(BX), BX
+	JMP  singleTest
+
+single:
+	VMOVUPS   (AX)(DX*4), Z15
+	VMOVUPS   (CX)(DX*4), Z16
+	VPCMPEQD  Z1, Z16, K2
+	KNOTW     K2, K3
+	VBLENDMPS Z15, Z2, K3, Z17
+	VMOVUPS   Z17, (AX)(DX*4)
+	ADDQ      $0x10, DX
+
+singleTest:
+	CMPQ DX, BX
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func chargeAVX512(final []float64, evaluations []float64, low []float64, maxEvaluations []float64, maxGenerations []uint32, stop []uint32, spent float64, next float64, generation float64) (ended bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeAVX512(SB), $256-169
+	MOVQ         evaluations_base+24(FP), AX
+	MOVQ         final_base+0(FP), CX
+	MOVQ         low_base+48(FP), DX
+	MOVQ         maxEvaluations_base+72(FP), BX
+	MOVQ         maxGenerations_base+96(FP), SI
+	MOVQ         stop_base+120(FP), DI
+	VBROADCASTSD spent+144(FP), Z0
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VMOVUPS      Z0, (R8)
+	VBROADCASTSD next+152(FP), Z1
+	VMOVUPS      Z1, 64(R8)
+	VBROADCASTSD generation+160(FP), Z2
+	VMOVUPS      Z2, 128(R8)
+	VMOVUPS      (R8), Z3
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z4
+	VBROADCASTSD constant4330000000000000<>+0(SB), Z5
+	VMOVUPS      128(R8), Z6
+	VMOVUPS      64(R8), Z7
+	KXORW        K1, K1, K1
+	XORQ         R8, R8
+	MOVQ         final_len+8(FP), R9
+	LEAQ         -8(R9), R9
+	JMP          singleTest
+
+single:
+	VMOVUPS   (CX)(R8*8), Z8
+	VMOVUPS   (AX)(R8*8), Z9
+	VMOVUPS   (DX)(R8*8), Z10
+	VMOVUPS   (BX)(R8*8), Z11
+	VPMOVZXDQ (SI)(R8*4), Z12
+	VPMOVZXDQ (DI)(R8*4), Z13
+	VADDPD    Z3, Z9, Z14
+	VPCMPEQQ  Z4, Z13, K2
+	KNOTW     K2, K3
+	KNOTW     K3, K4
+	VORPD     Z12, Z5, Z15
+	VSUBPD    Z5, Z15, Z16
+	VCMPPD    $0x1d, Z16, Z6, K5
+	VSUBPD    Z14, Z11, Z17
+	VCMPPD    $0x12, Z17, Z7, K6
+	KNOTW     K6, K7
+	KORW      K7, K5, K2
+	KANDW     K2, K4, K6
+	KORW      K6, K1, K1
+	VBLENDMPD Z8, Z10, K3, Z18
+	VBLENDMPD Z9, Z14, K3, Z19
+	VMOVUPS   Z18, (CX)(R8*8)
+	VMOVUPS   Z19, (AX)(R8*8)
+	ADDQ      $0x08, R8
+
+singleTest:
+	CMPQ     R8, R9
+	JLE      single
+	KORTESTW K1, K1
+	SETNE    AL
+	MOVB     AL, ended+168(FP)
+	VZEROUPPER
+	RET
+
+// func reachAVX512(value []float64, target []float64, stop []uint32) (reached bool)
+// Requires: AVX, AVX512F
+TEXT ·reachAVX512(SB), $0-73
+	MOVQ         stop_base+48(FP), AX
+	MOVQ         target_base+24(FP), CX
+	MOVQ         value_base+0(FP), DX
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z0
+	KXORW        K1, K1, K1
+	XORQ         BX, BX
+	MOVQ         value_len+8(FP), SI
+	LEAQ         -16(SI), DI
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (DX)(BX*8), Z1
+	VMOVUPS   64(DX)(BX*8), Z2
+	VMOVUPS   (CX)(BX*8), Z3
+	VMOVUPS   64(CX)(BX*8), Z4
+	VPMOVZXDQ (AX)(BX*4), Z5
+	VPMOVZXDQ 32(AX)(BX*4), Z6
+	VPCMPEQQ  Z0, Z5, K2
+	VPCMPEQQ  Z0, Z6, K3
+	KNOTW     K2, K4
+	KNOTW     K3, K5
+	VCMPPD    $0x12, Z3, Z1, K6
+	VCMPPD    $0x12, Z4, Z2, K7
+	KNOTW     K4, K2
+	KNOTW     K5, K3
+	KANDW     K2, K6, K4
+	KORW      K4, K1, K1
+	KANDW     K3, K7, K5
+	KORW      K5, K1, K1
+	ADDQ      $0x10, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -8(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DX)(BX*8), Z7
+	VMOVUPS   (CX)(BX*8), Z8
+	VPMOVZXDQ (AX)(BX*4), Z9
+	VPCMPEQQ  Z0, Z9, K6
+	KNOTW     K6, K2
+	VCMPPD    $0x12, Z8, Z7, K4
+	KNOTW     K2, K7
+	KANDW     K7, K4, K3
+	KORW      K3, K1, K1
+	ADDQ      $0x08, BX
+
+singleTest:
+	CMPQ     BX, SI
+	JLE      single
+	KORTESTW K1, K1
+	SETNE    AL
+	MOVB     AL, reached+72(FP)
+	VZEROUPPER
+	RET
 
 // func philoxAVX512(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
 // Requires: AVX, AVX512F

@@ -2,6 +2,7 @@ package simd
 
 import (
 	"math"
+	"slices"
 
 	"github.com/esgpu/esgpu/internal/lane"
 )
@@ -25,11 +26,21 @@ type Runwise struct {
 	Spin func(picks, words, marks []uint32, from, width int)
 	// CountBelow sets counts[k] to the number of costs below keys[k].
 	CountBelow func(counts []uint32, keys, costs []float64)
+	// Locate sets lanes[i] to the first lane of run runs[i] whose cost is that run's lowest. There is one.
+	Locate func(lanes, runs []uint32, lowest, costs []float64, width int)
+	// Mean sets each run's mean, summed in the order of docs/numerics.md.
+	Mean func(dst, src []float64, width int)
+	// Covariance sets each run's Mean of (x - meanX)(y - meanY). The two means have a value per run.
+	Covariance func(dst, x, y, meanX, meanY []float64, width int)
 }
 
-var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow}
+var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance}
 
 func spread(dst, values []float64, width int) {
+	if width == 1 {
+		copy(dst, values)
+		return
+	}
 	for run, v := range values {
 		row := dst[run*width:][:width]
 		for k := range row {
@@ -59,6 +70,13 @@ func extremes(lowest, highest, costs []float64, width int) {
 			}
 		}
 		lowest[run], highest[run] = low, high
+	}
+}
+
+func locate(lanes, runs []uint32, lowest, costs []float64, width int) {
+	for i, run := range runs {
+		first := int(run) * width
+		lanes[i] = uint32(first + slices.Index(costs[first:][:width], lowest[run]))
 	}
 }
 

@@ -4,10 +4,10 @@ package simd
 
 var (
 	runwiseAVX2 = vectorRunwise{
-		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2}, 4,
+		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locate, mean, covariance}, 4,
 	}.orPortable()
 	runwiseAVX512 = vectorRunwise{
-		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512}, 3,
+		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locate, mean, covariance}, 3,
 	}.orPortable()
 )
 
@@ -43,6 +43,16 @@ func (v vectorRunwise) orPortable() Runwise {
 		},
 		CountBelow: func(counts []uint32, keys, costs []float64) {
 			pick(len(costs), len(keys)).CountBelow(counts, keys, costs)
+		},
+		// These pay at every width.
+		Locate: func(lanes, runs []uint32, lowest, costs []float64, width int) {
+			pick(len(runs), v.narrowest).Locate(lanes, runs, lowest, costs, width)
+		},
+		Mean: func(dst, src []float64, width int) {
+			pick(len(dst), v.narrowest).Mean(dst, src, width)
+		},
+		Covariance: func(dst, x, y, meanX, meanY []float64, width int) {
+			pick(len(dst), v.narrowest).Covariance(dst, x, y, meanX, meanY, width)
 		},
 	}
 }

@@ -9,6 +9,11 @@ import (
 
 // Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
+	Improve     func(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
+	Adopt       func(dst []float64, src []float64, mask []float64)
+	Stamp       func(generations []uint32, stop []uint32, generation uint32)
+	Charge      func(final []float64, evaluations []float64, low []float64, maxEvaluations []float64, maxGenerations []uint32, stop []uint32, spent float64, next float64, generation float64) (ended bool)
+	Reach       func(value []float64, target []float64, stop []uint32) (reached bool)
 	Philox      func(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32, individual []uint32, generation uint32, block uint32, key0 uint32, key1 uint32)
 	Normal      func(z0 []float32, z1 []float32, radius []uint32, direction []uint32)
 	Cauchy      func(dst []float32, w []uint32)
@@ -28,6 +33,11 @@ type Lanewise struct {
 }
 
 var lanewisePortable = Lanewise{
+	improve,
+	adopt,
+	stamp,
+	charge,
+	reach,
 	philox,
 	normal,
 	cauchy,

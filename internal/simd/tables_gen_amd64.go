@@ -7,6 +7,11 @@ package simd
 import "github.com/esgpu/esgpu/internal/bytecode"
 
 var lanewiseAVX2 = Lanewise{
+	improveAVX2,
+	adoptAVX2,
+	stampAVX2,
+	chargeAVX2,
+	reachAVX2,
 	philoxAVX2,
 	normalAVX2,
 	cauchyAVX2,
@@ -72,6 +77,11 @@ var passesAVX2 = [...]pass{
 }
 
 var lanewiseAVX512 = Lanewise{
+	improveAVX512,
+	adoptAVX512,
+	stampAVX512,
+	chargeAVX512,
+	reachAVX512,
 	philoxAVX512,
 	normalAVX512,
 	cauchyAVX512,

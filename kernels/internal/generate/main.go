@@ -40,6 +40,7 @@ func constants() string {
 		{"Redraw", backend.Redraw}, {"Reflect", backend.Reflect},
 		{"Running", backend.Running}, {"StopNoFiniteValue", backend.StopNoFiniteValue}, {"StopTarget", backend.StopTarget},
 		{"StopGenerations", backend.StopGenerations}, {"StopEvaluations", backend.StopEvaluations},
+		{"StopMeanTarget", backend.StopMeanTarget},
 		{"Constant", bytecode.Constant}, {"Index", bytecode.Index}, {"Generation", bytecode.Generation},
 		{"Scalar", bytecode.Scalar}, {"Vector", bytecode.Vector}, {"Point", bytecode.Point},
 		{"Loop", bytecode.Loop}, {"Next", bytecode.Next}, {"Goto", bytecode.Goto}, {"Unless", bytecode.Unless},
