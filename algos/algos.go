@@ -1,13 +1,13 @@
 // Package algos holds each algorithm once, as a backend.Program, with its
 // parameters declared so that flags, listings and columns derive from them.
-// It imports backend and internal packages.
+// It imports backend, problem/formula and internal packages.
 package algos
 
 import (
 	"fmt"
 	"slices"
+	"sync"
 
-	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/suggest"
 )
 
@@ -15,16 +15,7 @@ import (
 type Algorithm struct {
 	Name, About string
 	Params      []Param
-	build       func(*Instance, Values) error
-}
-
-// Instance is an algorithm's program for one problem and one shape.
-type Instance struct {
-	Program *backend.Program
-	// Inputs holds, by name, the tensor to write for each per-run parameter.
-	Inputs map[string]backend.Tensor
-	// FirstEvaluations and StepEvaluations are what generation 0 and each later one take.
-	FirstEvaluations, StepEvaluations int
+	build       func(*builder)
 }
 
 // All returns every algorithm, in the order they are listed.
@@ -43,53 +34,37 @@ func Lookup(name string) (*Algorithm, error) {
 }
 
 // AllParams returns one declaration of every parameter that any algorithm has.
-func AllParams() []Param {
-	var all []Param
+func AllParams() []Param { return slices.Clone(allParams()) }
+
+var allParams = sync.OnceValue(func() (all []Param) {
+	seen := map[string]bool{}
 	for _, a := range All() {
 		for _, p := range a.Params {
-			if !slices.ContainsFunc(all, func(q Param) bool { return q.Name == p.Name }) {
-				all = append(all, p)
+			if !seen[p.Name] {
+				seen[p.Name], all = true, append(all, p)
 			}
 		}
 	}
 	return all
-}
+})
 
 // Param returns the algorithm's parameter of that name.
 func (a *Algorithm) Param(name string) (Param, bool) {
-	for _, p := range a.Params {
-		if p.Name == name {
-			return p, true
+	for i := range a.Params {
+		if a.Params[i].Name == name {
+			return a.Params[i], true
 		}
 	}
 	return Param{}, false
 }
 
-// Build applies the algorithm to a problem. values holds every parameter that
-// is not per-run. An error is a *ConflictError.
-func (a *Algorithm) Build(problem backend.Problem, seed uint64, values Values) (*Instance, error) {
-	in := &Instance{Program: backend.NewProgram(problem, seed), Inputs: map[string]backend.Tensor{}}
-	in.Program.Boundary = boundaryRule(values[Boundary].Word)
-	for _, p := range a.Params {
-		if p.PerRun {
-			in.Inputs[p.Name] = in.Program.Tensor(backend.Float64, 1, 1)
+// preset returns the same method under another name, with some other defaults.
+func (a *Algorithm) preset(name, about string, defaults Values) *Algorithm {
+	params := slices.Clone(a.Params)
+	for i, p := range params {
+		if v, ok := defaults[p.Name]; ok {
+			params[i].Default = v
 		}
 	}
-	if err := a.build(in, values); err != nil {
-		return nil, err
-	}
-	return in, nil
-}
-
-// ConflictError reports a parameter whose value does not go with another's.
-type ConflictError struct{ Param, Reason string }
-
-func (e *ConflictError) Error() string { return e.Reason }
-
-// initial puts x at the start point, or scatters it over the box if there is none.
-func initial(p *backend.Program, x backend.Tensor) backend.Op {
-	if p.Start != nil {
-		return backend.Place{X: x}
-	}
-	return backend.Scatter{X: x}
+	return &Algorithm{Name: name, About: about, Params: params, build: a.build}
 }

@@ -28,3 +28,6 @@ func boundaryRule(word string) backend.Boundary {
 	}
 	return backend.Unbounded
 }
+
+// MeanTarget names the parameter that stops a run on its population's mean value.
+const MeanTarget = "mean-target"

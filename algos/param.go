@@ -19,21 +19,30 @@ const (
 	Count Kind = iota
 	Real
 	Choice
+	Text
 )
 
 // Param declares a parameter. Its name is also its flag and its column.
 type Param struct {
 	Name, Help string
-	Kind       Kind
-	Default    Value
-	Min, Max   float64  // of a Count or a Real, inclusive
-	Choices    []string // of a Choice
+	// Group is the heading that the parameter is listed under.
+	Group    string
+	Kind     Kind
+	Default  Value
+	Min, Max float64  // of a Count or a Real, inclusive
+	Choices  []string // of a Choice; or the words that a parameter of another kind also takes
 	// PerRun parameters are tensors, so runs that differ in them share a batch.
 	// The others change the program.
 	PerRun bool
+	// Needs is empty, or the conditions of which one must hold for the parameter to have an effect.
+	Needs []Need
+
+	// form describes a Text, and tidy checks one and returns it in a standard spelling.
+	form string
+	tidy func(string) (string, error)
 }
 
-// Value is a parameter's value: Word for a Choice, Number otherwise.
+// Value is a parameter's value: a Word, or else a Number.
 type Value struct {
 	Number float64
 	Word   string
@@ -55,30 +64,41 @@ func (v Value) String() string {
 
 // Allowed describes the values that the parameter takes.
 func (p Param) Allowed() string {
+	words := strings.Join(p.Choices, "|")
 	if p.Kind == Choice {
-		return strings.Join(p.Choices, "|")
+		return words
 	}
-	return fmt.Sprintf("%v to %v", Value{Number: p.Min}, Value{Number: p.Max})
+	allowed := p.form
+	if p.Kind != Text {
+		allowed = fmt.Sprintf("%v to %v", Value{Number: p.Min}, Value{Number: p.Max})
+	}
+	if words != "" {
+		allowed += ", or " + words
+	}
+	return allowed
 }
 
 // Parse reads and checks one value.
 func (p Param) Parse(text string) (Value, error) {
-	if p.Kind == Choice {
-		if !slices.Contains(p.Choices, text) {
-			return Value{}, fmt.Errorf("%q is not one of %s%s", text, p.Allowed(), suggest.Hint(text, p.Choices))
-		}
+	switch {
+	case slices.Contains(p.Choices, text):
 		return Value{Word: text}, nil
+	case p.Kind == Choice:
+		return Value{}, fmt.Errorf("%q is not one of %s%s", text, p.Allowed(), suggest.Hint(text, p.Choices))
+	case p.Kind == Text:
+		tidy, err := p.tidy(text)
+		return Value{Word: tidy}, err
 	}
 	x, err := strconv.ParseFloat(text, 64)
 	switch {
 	case err != nil || math.IsNaN(x):
-		return Value{}, fmt.Errorf("%q is not a finite number", text)
+		return Value{}, fmt.Errorf("%q is not a finite number; allowed: %s", text, p.Allowed())
 	case p.Kind == Count && x != math.Trunc(x):
 		return Value{}, fmt.Errorf("%s is not a whole number", text)
 	case x < p.Min || x > p.Max:
 		return Value{}, fmt.Errorf("%s is outside the range %s", text, p.Allowed())
 	}
-	return Value{Number: x}, nil
+	return Value{Number: x + 0}, nil // never -0
 }
 
 func size(name, help string, individuals float64) Param {
@@ -90,13 +110,4 @@ func sigma(initial float64) Param {
 		Name: "sigma", Help: "step size; the first one, where it adapts", Kind: Real, PerRun: true,
 		Default: Value{Number: initial}, Min: backend.MinSigma, Max: backend.MaxSigma,
 	}
-}
-
-// Input returns what to write to the tensor of a per-run parameter.
-func (p Param) Input(v Value) float64 {
-	if p.Name == sigmaFloor.Name {
-		// A step size that reached 0 could never grow again.
-		return max(v.Number, backend.MinSigma)
-	}
-	return v.Number
 }

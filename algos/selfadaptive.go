@@ -28,13 +28,13 @@ func selfAdaptive(name, about string, cauchy bool) *Algorithm {
 			size("offspring", "λ, the children in each generation", 200),
 			boundary(Redraw), sigma(3), sigmaFloor,
 		},
-		build: func(in *Instance, v Values) error {
-			return buildSelfAdaptive(in, int(v["parents"].Number), int(v["offspring"].Number), cauchy)
+		build: func(b *builder) {
+			b.err = buildSelfAdaptive(b, b.count("parents", 0), b.count("offspring", 0), cauchy)
 		},
 	}
 }
 
-func buildSelfAdaptive(in *Instance, parents, offspring int, cauchy bool) error {
+func buildSelfAdaptive(in *builder, parents, offspring int, cauchy bool) error {
 	if parents > offspring {
 		return &ConflictError{"parents", fmt.Sprintf(
 			"%d parents are more than the %d offspring that comma selection picks them from", parents, offspring)}
@@ -52,17 +52,17 @@ func buildSelfAdaptive(in *Instance, parents, offspring int, cauchy bool) error 
 		picks       = p.Tensor(backend.Uint32, 1, offspring)
 	)
 	in.FirstEvaluations, in.StepEvaluations = parents, offspring
-	p.First = []backend.Op{
-		initial(p, parentX),
-		backend.Fill{Dst: parentSigma, Value: in.Inputs["sigma"]},
+	in.initial(parentX)
+	in.do([]backend.Op{
+		backend.Fill{Dst: parentSigma, Value: in.input("sigma")},
 		backend.Evaluate{X: parentX, Cost: parentCost},
 		backend.Record{X: parentX, Cost: parentCost, Spent: parents, Next: offspring},
-	}
+	}...)
 	p.Step = []backend.Op{
 		backend.Choose{Picks: picks, Among: parents},
 		backend.SelfAdapt{
 			X: childX, Sigma: childSigma, ParentX: parentX, ParentSigma: parentSigma,
-			Picks: picks, Floor: in.Inputs[sigmaFloor.Name], Cauchy: cauchy,
+			Picks: picks, Floor: in.inputOf(sigmaFloor.Name, func(v Value) float64 { return max(v.Number, backend.MinSigma) }), Cauchy: cauchy,
 			// A square root is correctly rounded, and so the same on every platform.
 			TauShared: float32(1 / math.Sqrt(2*float64(dim))),
 			TauOwn:    float32(1 / math.Sqrt(2*math.Sqrt(float64(dim)))),

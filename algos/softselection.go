@@ -18,9 +18,9 @@ var esss = &Algorithm{
 	build: buildSoftSelection,
 }
 
-func buildSoftSelection(in *Instance, v Values) error {
+func buildSoftSelection(in *builder) {
 	p := in.Program
-	population, step := int(v["population"].Number), in.Inputs["sigma"]
+	population, step := in.count("population", 0), in.input("sigma")
 	var (
 		origin = p.Tensor(backend.Float64, p.Dim(), 1)
 		x      = p.Tensor(backend.Float64, p.Dim(), population)
@@ -29,19 +29,18 @@ func buildSoftSelection(in *Instance, v Values) error {
 		picks  = p.Tensor(backend.Uint32, 1, population)
 	)
 	in.FirstEvaluations, in.StepEvaluations = population, population
-	p.First = []backend.Op{
-		initial(p, origin),
+	in.initial(origin)
+	in.do([]backend.Op{
 		// The picks are still zero, so everyone descends from the origin.
 		backend.Mutate{X: x, Parents: origin, Picks: picks, Sigma: step},
 		backend.Evaluate{X: x, Cost: cost},
 		backend.Record{X: x, Cost: cost, Spent: population, Next: population},
-	}
+	}...)
 	p.Step = []backend.Op{
-		backend.Roulette{Cost: cost, Picks: picks, Shifted: v["fitness"].Word == "shifted"},
+		backend.Roulette{Cost: cost, Picks: picks, Shifted: in.word("fitness") == "shifted"},
 		backend.Mutate{X: next, Parents: x, Picks: picks, Sigma: step},
 		backend.Swap{A: x, B: next},
 		backend.Evaluate{X: x, Cost: cost},
 		backend.Record{X: x, Cost: cost, Spent: population, Next: population},
 	}
-	return nil
 }

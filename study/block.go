@@ -6,6 +6,7 @@ import (
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/problem"
 )
 
 // Configuration is one point of the grid.
@@ -13,15 +14,20 @@ type Configuration struct {
 	Algorithm *algos.Algorithm
 	// Function is a built-in's name or the formula's text.
 	Function string
-	Dim      int
-	Maximize bool
-	Seed     uint64
+	// FunctionValues holds a value for each of FunctionParams, the built-in's own.
+	FunctionParams []problem.Param
+	FunctionValues []float64
+	Dim            int
+	Maximize       bool
+	Seed           uint64
 	// Values holds a value for each of Algorithm.Params.
 	Values []algos.Value
 	// Generations and Evaluations are the limits on each run.
 	Generations, Evaluations int64
 	// Target and Optimum, the best value there is, are NaN where there is none.
 	Target, Optimum float64
+	// HasMeanTarget says that the runs stop, and have succeeded, when their mean value reaches a target.
+	HasMeanTarget bool
 }
 
 // block is the part of the grid for one algorithm and one task. Its
@@ -40,24 +46,11 @@ type block struct {
 	shapes, variants int
 	// capacities holds, for each shape, the runs in a full batch on the CPU.
 	capacities []int
-}
 
-// parseParams returns the values given for each of a's parameters.
-func (s *Settings) parseParams(a *algos.Algorithm) ([][]algos.Value, error) {
-	given := make([][]algos.Value, len(a.Params))
-	for i, p := range a.Params {
-		for _, text := range s.Params[p.Name] {
-			v, err := p.Parse(text)
-			if err != nil {
-				return nil, &InputError{p.Name, err}
-			}
-			given[i] = append(given[i], v)
-		}
-		if err := distinct(p.Name, given[i]); err != nil {
-			return nil, err
-		}
-	}
-	return given, nil
+	// detail is what is recorded of every run, in at most recordBytes. The runs numbered in chosen get their populations too.
+	detail      algos.Detail
+	recordBytes int
+	chosen      []int64
 }
 
 func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value) (*block, error) {
@@ -66,11 +59,14 @@ func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value) (*b
 		generations = backend.MaxGenerations
 	}
 	b := &block{
-		algorithm: a, task: t, shapes: 1,
+		algorithm: a, task: t, shapes: 1, chosen: s.Populations,
 		seeds:       orDefault(s.Seeds, DefaultSeed),
 		generations: orDefault(s.Generations, generations),
 		evaluations: orDefault(s.Evaluations, backend.MaxEvaluations),
 		targets:     orDefault(s.Targets, math.NaN()),
+	}
+	if s.Records {
+		b.detail = algos.Statistics
 	}
 	b.variants = product(len(b.generations), len(b.evaluations), len(b.targets))
 	for i, p := range a.Params {
@@ -105,6 +101,7 @@ func (b *block) size() int { return product(len(b.seeds), b.shapes, b.variants) 
 func (b *block) configuration(index int) *Configuration {
 	c := &Configuration{
 		Algorithm: b.algorithm, Function: b.task.name, Dim: b.task.Dim(), Maximize: b.task.Maximize,
+		FunctionParams: b.task.params, FunctionValues: b.task.values,
 		Optimum: b.task.optimum, Values: make([]algos.Value, len(b.params)),
 	}
 	c.Target = digit(&index, b.targets)
@@ -118,6 +115,8 @@ func (b *block) configuration(index int) *Configuration {
 		}
 	}
 	c.Seed = b.seeds[index]
+	mean, ok := c.Param(algos.MeanTarget)
+	c.HasMeanTarget = ok && mean.Word == ""
 	return c
 }
 
@@ -129,13 +128,15 @@ func digit[T any](index *int, axis []T) T {
 }
 
 // instance builds the program that configurations from group × variants on share.
-func (b *block) instance(group int) (*algos.Instance, error) {
+func (b *block) instance(group int, detail algos.Detail) (*algos.Instance, error) {
 	c := b.configuration(group * b.variants)
-	values := algos.Values{}
+	r := algos.Request{Problem: b.task.Problem, Seed: c.Seed, Values: algos.Values{}, Point: b.task.point, Detail: detail}
 	for i, p := range b.algorithm.Params {
-		values[p.Name] = c.Values[i]
+		if r.Values[p.Name] = c.Values[i]; p.PerRun && len(b.params[i]) > 1 {
+			r.Varied = append(r.Varied, p.Name)
+		}
 	}
-	in, err := b.algorithm.Build(b.task.Problem, c.Seed, values)
+	in, err := b.algorithm.Build(r)
 	if conflict, ok := errors.AsType[*algos.ConflictError](err); ok {
 		return nil, &InputError{conflict.Param, err}
 	}

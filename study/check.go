@@ -2,14 +2,11 @@ package study
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
-	"github.com/esgpu/esgpu/internal/suggest"
 )
 
 const maxThreads = 4096
@@ -31,6 +28,7 @@ func (s *Settings) check() error {
 		return Refuse("target", "a target must be finite")
 	}
 	return cmp.Or(
+		within("population-runs", s.Populations, s.FirstRun, s.FirstRun+s.Runs-1),
 		within("dim", s.Dims, 1, backend.MaxDim),
 		within("generations", s.Generations, 0, backend.MaxGenerations),
 		within("evaluations", s.Evaluations, 1, backend.MaxEvaluations),
@@ -39,28 +37,14 @@ func (s *Settings) check() error {
 	)
 }
 
-// algorithms looks up the chosen algorithms, and refuses a parameter that none of them has.
 func (s *Settings) algorithms() ([]*algos.Algorithm, error) {
 	var chosen []*algos.Algorithm
-	var known []string
-	names := orDefault(s.Algorithms, DefaultAlgorithm)
-	for _, name := range names {
+	for _, name := range orDefault(s.Algorithms, DefaultAlgorithm) {
 		a, err := algos.Lookup(name)
 		if err != nil {
 			return nil, &InputError{"algorithm", err}
 		}
 		chosen = append(chosen, a)
-		for _, p := range a.Params {
-			if !slices.Contains(known, p.Name) {
-				known = append(known, p.Name)
-			}
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
-		if !slices.Contains(known, name) {
-			return nil, Refuse(name, "not a parameter of %s (which take: %s)%s",
-				strings.Join(names, " or "), strings.Join(known, ", "), suggest.Hint(name, known))
-		}
 	}
 	return chosen, nil
 }

@@ -1,6 +1,11 @@
 package study
 
-import "github.com/esgpu/esgpu/algos"
+import (
+	"slices"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/problem"
+)
 
 // Column is a setting that differs between the configurations of a plan.
 type Column struct {
@@ -11,9 +16,9 @@ type Column struct {
 
 func (s *Settings) varied() []Column {
 	var columns []Column
-	for _, p := range algos.AllParams() {
+	for _, p := range AllParams() {
 		if len(s.Params[p.Name]) > 1 {
-			columns = append(columns, Column{p.Name, func(c *Configuration) (algos.Value, bool) { return c.param(p.Name) }})
+			columns = append(columns, Column{p.Name, func(c *Configuration) (algos.Value, bool) { return c.Param(p.Name) }})
 		}
 	}
 	limit := func(name string, values int, of func(*Configuration) float64) {
@@ -30,11 +35,23 @@ func (s *Settings) varied() []Column {
 	return columns
 }
 
-func (c *Configuration) param(name string) (algos.Value, bool) {
-	for i, p := range c.Algorithm.Params {
-		if p.Name == name {
-			return c.Values[i], true
+// Param returns the value of a parameter of the algorithm or the function, or
+// false if neither has it or it has no effect here.
+func (c *Configuration) Param(name string) (algos.Value, bool) {
+	if i := slices.IndexFunc(c.FunctionParams, func(p problem.Param) bool { return p.Name == name }); i >= 0 {
+		return algos.Value{Number: c.FunctionValues[i]}, true
+	}
+	params := c.Algorithm.Params
+	values := func(name string) []algos.Value {
+		for i := range params {
+			if params[i].Name == name {
+				return c.Values[i : i+1]
+			}
 		}
+		return nil
+	}
+	if p, ok := c.Algorithm.Param(name); ok && p.Acts(values) {
+		return values(name)[0], true
 	}
 	return algos.Value{}, false
 }

@@ -84,7 +84,7 @@ func (c *crew) fit(blocks []*block) error {
 	for _, b := range blocks {
 		capacities := make([]int, b.shapes)
 		for shape := range capacities {
-			in, err := b.instance(shape)
+			in, err := b.instance(shape, b.detail)
 			if err != nil {
 				return err
 			}

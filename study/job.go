@@ -10,6 +10,9 @@ import (
 type job struct {
 	task     *task
 	instance *algos.Instance
+	// detailed is the same program with populations, for the runs numbered in chosen.
+	detailed *algos.Instance
+	chosen   []int64
 	// results names the runs, and a worker fills in the rest.
 	results []Result
 	work    float64
@@ -36,7 +39,11 @@ func (p *Plan) jobs(c *crew, from position) iter.Seq2[*job, error] {
 				if skip -= next; next == end {
 					continue
 				}
-				in, err := b.instance(group)
+				in, err := b.instance(group, b.detail)
+				var detailed *algos.Instance
+				if err == nil && len(b.chosen) > 0 {
+					detailed, err = b.instance(group, algos.Populations)
+				}
 				if err != nil {
 					yield(nil, err)
 					return
@@ -44,6 +51,7 @@ func (p *Plan) jobs(c *crew, from position) iter.Seq2[*job, error] {
 				for next < end {
 					most := min(int64(c.capacities[i][group%b.shapes]), end-next)
 					j := p.cut(b, group, in, last, next, most, c.share(p.work, left))
+					j.detailed, j.chosen = detailed, b.chosen
 					next, left = next+int64(len(j.results)), left-j.work
 					last = j.results[len(j.results)-1].Configuration
 					if !yield(j, nil) {

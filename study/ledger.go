@@ -36,8 +36,8 @@ func load(batch backend.Batch, j *job) error {
 		return j.task.cost(r.Configuration.Target)
 	})
 	for i, p := range j.results[0].Configuration.Algorithm.Params {
-		if p.PerRun {
-			write(j.instance.Inputs[p.Name], func(r *Result) float64 { return p.Input(r.Configuration.Values[i]) })
+		if input, ok := j.instance.Inputs[p.Name]; ok {
+			write(input.Tensor, func(r *Result) float64 { return input.Of(r.Configuration.Values[i]) })
 		}
 	}
 	return err

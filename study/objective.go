@@ -14,6 +14,7 @@ import (
 type objective struct {
 	name    string
 	builtIn *problem.Function
+	values  []float64 // of the built-in's parameters
 	formula *formula.Formula
 }
 
@@ -37,7 +38,13 @@ func (s *Settings) objectives() ([]objective, error) {
 		if err != nil {
 			return nil, &InputError{"function", err}
 		}
-		all, names = append(all, objective{name: f.Name, builtIn: f}), append(names, f.Name)
+		variants, err := s.variants(objective{name: f.Name, builtIn: f})
+		if err != nil {
+			return nil, err
+		}
+		if all, names = append(all, variants...), append(names, f.Name); len(all) > MaxConfigurations {
+			return nil, errLargeGrid
+		}
 	}
 	return all, distinct("function", names)
 }
@@ -59,7 +66,7 @@ func (o objective) defaultDim(longest int) (int, error) {
 // compile blames a dimension that does not suit the objective on the given setting.
 func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
 	if o.builtIn != nil {
-		program, err := o.builtIn.Compile(dim)
+		program, err := o.builtIn.Compile(dim, o.values...)
 		if err != nil {
 			return nil, &InputError{setting, err}
 		}
@@ -76,14 +83,17 @@ func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
 }
 
 // Eval returns the value at a point of one function or formula. Of the settings
-// it reads only those, Dims and Seeds. Noise is that of run 0's first individual.
+// it reads only those, Params, Dims and Seeds. Noise is that of run 0's first individual.
 func Eval(s Settings, at []float64) (float64, error) {
 	objectives, err := s.objectives()
 	if err != nil {
 		return 0, err
 	}
+	if err := s.checkParams(nil, objectives); err != nil {
+		return 0, err
+	}
 	if len(objectives) > 1 || len(s.Dims) > 1 || len(s.Seeds) > 1 {
-		return 0, Refuse("", "eval takes one function, one dimension and one seed")
+		return 0, Refuse("", "eval takes one function, one dimension, one seed and one value of each parameter")
 	}
 	if len(at) == 0 {
 		return 0, Refuse("at", "give the point, as in --at 1,1")

@@ -12,6 +12,8 @@ import (
 // MaxConfigurations is the size of the largest grid.
 const MaxConfigurations = 1_000_000
 
+var errLargeGrid = Refuse("", "the grid has more than %d configurations", MaxConfigurations)
+
 // Plan is a study that has been checked and fitted to this machine's CPU.
 // It holds no device: Run opens them and closes them.
 type Plan struct {
@@ -72,9 +74,11 @@ func (p *Plan) layOut(s *Settings) error {
 	if err != nil {
 		return err
 	}
-	tooMany := Refuse("", "the grid has more than %d configurations", MaxConfigurations)
+	if err := s.checkParams(algorithms, objectives); err != nil {
+		return err
+	}
 	if product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
-		return tooMany
+		return errLargeGrid
 	}
 	// Every task keeps its box and its compiled objective for the whole study.
 	var variables int64
@@ -89,7 +93,7 @@ func (p *Plan) layOut(s *Settings) error {
 		return err
 	}
 	for _, a := range algorithms {
-		given, err := s.parseParams(a)
+		given, err := s.activeParams(a)
 		if err != nil {
 			return err
 		}
@@ -99,7 +103,7 @@ func (p *Plan) layOut(s *Settings) error {
 				return err
 			}
 			if p.Configurations += b.size(); p.Configurations > MaxConfigurations {
-				return tooMany
+				return errLargeGrid
 			}
 			p.blocks = append(p.blocks, b)
 		}
@@ -112,7 +116,7 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 	least := slices.Min(b.evaluations)
 	runsPerLimit := float64(p.Runs) * float64(len(b.seeds)*b.variants/len(b.generations)/len(b.evaluations))
 	for shape := range b.shapes {
-		in, err := b.instance(shape)
+		in, err := b.instance(shape, b.detail)
 		if err != nil {
 			return err
 		}
@@ -124,6 +128,9 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		if errors.Is(err, backend.ErrTooLarge) {
 			return Refuse("", "%s on %s: %w; lower --dim or the population's size", b.algorithm.Name, b.task.name, err)
 		} else if err != nil {
+			return err
+		}
+		if capacity, err = b.fitRecords(in, shape, capacity); err != nil {
 			return err
 		}
 		b.capacities = append(b.capacities, capacity)

@@ -27,6 +27,8 @@ type Result struct {
 	Stop                     backend.Stop
 	// Time is the run's share of the time that its batch took.
 	Time time.Duration
+	// Records is empty unless the settings ask for them.
+	Records Records
 }
 
 const (
@@ -168,4 +170,4 @@ func (p *Plan) window(c *crew) int {
 }
 
 // resultBytes is the memory that one Result and its point take.
-func (b *block) resultBytes() int { return 96 + 8*b.task.Dim() }
+func (b *block) resultBytes() int { return 120 + 8*b.task.Dim() + b.recordBytes }

@@ -46,8 +46,8 @@ func TestPlanOrder(t *testing.T) {
 		Generations: []int64{0}, Params: params{"sigma": {"2", "1"}, "parents": {"3", "4"}},
 	}) {
 		c := r.Configuration
-		parents, _ := c.param("parents")
-		sigma, _ := c.param("sigma")
+		parents, _ := c.Param("parents")
+		sigma, _ := c.Param("sigma")
 		got = append(got, fmt.Sprintf("%s/%d/%v/%v", c.Algorithm.Name, c.Seed, parents, sigma))
 	}
 	want := strings.Fields(`esss/5/0/2 esss/5/0/1 esss/0/0/2 esss/0/0/1
@@ -73,7 +73,7 @@ func TestARunIsTheSameAloneAndInAGrid(t *testing.T) {
 		lengths := map[int64]bool{}
 		for i, threaded := range collect(t, grid) {
 			c, want := threaded.Configuration, outcome(results[i])
-			sigma, _ := c.param("sigma")
+			sigma, _ := c.Param("sigma")
 			alone := grid
 			alone.Runs, alone.FirstRun, alone.Threads = 1, threaded.Run, 1
 			alone.Generations, alone.Targets = []int64{c.Generations}, []float64{c.Target}

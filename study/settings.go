@@ -14,7 +14,7 @@ const (
 	FormulaGenerations = 1000
 )
 
-// Settings describes a study. Every slice but the three vectors is an axis of
+// Settings describes a study. Every slice but the vectors and Populations is an axis of
 // the grid, and an empty axis takes its default.
 type Settings struct {
 	Algorithms []string
@@ -25,11 +25,13 @@ type Settings struct {
 	Dims      []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.
 	Lower, Upper, Start []float64
+	// Point, a vector too, is what impatience and the records measure distances from; nil means a run's start.
+	Point []float64
 
 	Seeds []uint64
 	// Runs is the number of runs of each configuration; 0 means DefaultRuns.
 	Runs, FirstRun int64
-	// Params holds the values of algorithm parameters, by name.
+	// Params holds the values of the algorithms' and the functions' parameters, by name.
 	Params map[string][]string
 
 	// Evaluations without Generations lifts the default limit on generations.
@@ -38,6 +40,11 @@ type Settings struct {
 	// Tolerance is how near the known optimum counts as success when there is
 	// no target; nil means DefaultTolerance.
 	Tolerance *float64
+
+	// Records asks for every run's statistics of each generation, and Populations
+	// for those and the whole populations of the runs with these numbers.
+	Records     bool
+	Populations []int64
 
 	// Backend is "auto" (or empty), "cpu" or "cuda".
 	Backend string

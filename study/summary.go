@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/esgpu/esgpu/backend"
 )
 
 // Summary describes the runs of one configuration. The statistics are of each
@@ -64,8 +66,14 @@ func (c *Configuration) shortfall(value, goal float64) float64 {
 // success returns 1 or 0, or NaN when there is nothing to judge by.
 func (p *Plan) success(r *Result) float64 {
 	c := r.Configuration
+	if r.Stop == backend.StopMeanTarget {
+		return 1
+	}
 	goal, slack := c.Target, 0.0
 	if math.IsNaN(goal) {
+		if c.HasMeanTarget {
+			return 0
+		}
 		goal, slack = c.Optimum, p.Tolerance
 	}
 	switch {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/problem"
 )
 
 // task is an objective at one dimension, with its box and start.
@@ -16,6 +17,10 @@ type task struct {
 	generations int64   // the default limit
 	optimum     float64 // NaN when unknown
 	box         boxSource
+	point       []float64
+	// values holds one for each of params, the built-in's own.
+	params []problem.Param
+	values []float64
 }
 
 type boxSource uint8
@@ -57,10 +62,11 @@ func (s *Settings) task(o objective, dim int) (*task, error) {
 	t.Maximize = s.Maximize
 	if f := o.builtIn; f != nil {
 		t.generations, t.box = int64(f.Generations), builtInBox
+		t.params, t.values = f.Params, o.values
 		t.Lower, t.Upper = f.Box(dim)
 		t.Maximize = t.Maximize || f.Maximize
 		if t.Maximize == f.Maximize {
-			t.optimum = f.Optimum(dim)
+			t.optimum = f.Optimum(dim, o.values...)
 		}
 	}
 	return t, t.place(s)
@@ -71,10 +77,11 @@ func (t *task) place(s *Settings) error {
 	lower, errLower := vector("lower", s.Lower, t.Dim())
 	upper, errUpper := vector("upper", s.Upper, t.Dim())
 	start, errStart := vector("start", s.Start, t.Dim())
-	if err := cmp.Or(errLower, errUpper, errStart); err != nil {
+	point, errPoint := vector("point", s.Point, t.Dim())
+	if err := cmp.Or(errLower, errUpper, errStart, errPoint); err != nil {
 		return err
 	}
-	t.Start = start
+	t.Start, t.point = start, point
 	if lower != nil {
 		t.Lower, t.box = lower, userBox
 	}

@@ -38,7 +38,7 @@ func (w *worker) run(ctx context.Context, j *job) error {
 			rest = rest[n:]
 		}
 	}
-	return nil
+	return w.recordPopulations(ctx, j)
 }
 
 func (w *worker) runBatch(ctx context.Context, j *job) error {
@@ -74,6 +74,11 @@ func (w *worker) evolve(ctx context.Context, batch backend.Batch, j *job) error 
 		last = max(last, steps(j.instance, c.Generations, c.Evaluations))
 		total += work(j.instance, c.Generations, c.Evaluations)
 	}
+	// due is the generation after which the logs must next be drained.
+	due := last
+	if len(j.instance.Logs) > 0 {
+		due = 0
+	}
 	for generation := int64(0); ; {
 		live, err := batch.Live()
 		if err != nil {
@@ -83,7 +88,16 @@ func (w *worker) evolve(ctx context.Context, batch backend.Batch, j *job) error 
 		w.advance(total*(1-left) - reported)
 		reported = total * (1 - left)
 
-		if (len(held)-live)*packShare >= len(held) {
+		pack := (len(held)-live)*packShare >= len(held)
+		if pack || generation == due {
+			if err := drain(batch, j, held); err != nil {
+				return err
+			}
+			if len(j.instance.Logs) > 0 {
+				due = generation + int64(j.instance.Slots)
+			}
+		}
+		if pack {
 			running, err := harvest(batch, j, held)
 			if err != nil || live == 0 {
 				return err
@@ -99,7 +113,7 @@ func (w *worker) evolve(ctx context.Context, batch backend.Batch, j *job) error 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for range max(1, min(int64(batch.Pace()), last-generation)) {
+		for range max(1, min(int64(batch.Pace()), last-generation, due-generation)) {
 			generation++
 			if err := batch.Do(j.instance.Program.Step, uint32(generation)); err != nil {
 				return err

@@ -20,30 +20,43 @@ type csvPrinter struct {
 }
 
 func newCSV(plan *study.Plan, out io.Writer) *csvPrinter {
+	return newCSVOf(plan, out, "run,best,final,generations,evaluations,stop,x")
+}
+
+// newCSVOf names the columns that follow the configuration's.
+func newCSVOf(plan *study.Plan, out io.Writer, columns string) *csvPrinter {
 	header := "algorithm,function,dim,seed,"
 	for _, column := range plan.Varied {
 		header += column.Name + ","
 	}
-	header += "run,best,final,generations,evaluations,stop,x\n"
+	header += columns + "\n"
 	return &csvPrinter{rows: rows{out: out, pending: []byte(header)}, plan: plan}
 }
 
-func (p *csvPrinter) add(r *study.Result) error {
+// start returns a row up to the comma after the run's number.
+func (p *csvPrinter) start(r *study.Result) []byte {
 	if r.Configuration != p.configuration {
 		p.begin(r.Configuration)
 	}
-	b := append(strconv.AppendInt(p.row[:p.prefix], r.Run, 10), ',')
-	b = append(appendFloat(b, r.Best), ',')
+	return append(strconv.AppendInt(p.row[:p.prefix], r.Run, 10), ',')
+}
+
+func (p *csvPrinter) add(r *study.Result) error {
+	b := append(appendFloat(p.start(r), r.Best), ',')
 	b = append(appendFloat(b, r.Final), ',')
 	b = append(strconv.AppendInt(b, r.Generations, 10), ',')
 	b = append(strconv.AppendInt(b, r.Evaluations, 10), ',')
 	b = append(append(b, r.Stop.String()...), ',')
-	for _, x := range r.X {
-		b = append(appendFloat(b, x), ' ')
+	p.row = append(appendPoint(b, r.X, 1), '\n')
+	return p.put(p.row)
+}
+
+// appendPoint appends every stride-th number, between spaces.
+func appendPoint(b []byte, x []float64, stride int) []byte {
+	for i := 0; i < len(x); i += stride {
+		b = append(appendFloat(b, x[i]), ' ')
 	}
-	b[len(b)-1] = '\n'
-	p.row = b
-	return p.put(b)
+	return b[:len(b)-1]
 }
 
 func (p *csvPrinter) begin(c *study.Configuration) {

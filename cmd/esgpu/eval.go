@@ -5,23 +5,28 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/problem"
 	"github.com/esgpu/esgpu/study"
 )
 
 func evalCommand() *cli.Command {
+	var params []cli.Flag
+	for _, p := range problem.AllParams() {
+		params = append(params, textFlag("", p.Name, p.Help+"; a number `X`", fmt.Sprint(p.Default)))
+	}
 	return &cli.Command{
 		Name:  "eval",
 		Usage: "print the value of a function or a formula at a point",
 		Description: `Examples:
    esgpu eval --function rosenbrock --at 1,1
    esgpu eval --formula 'sum(i, (x[i]-i)^2)' --dim 5 --at 0`,
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			textFlag("", "function", "`NAME` of a built-in function", ""),
 			textFlag("", "formula", "your own `FORMULA`", ""),
 			textFlag("", "at", "the point: a `VECTOR`, or one number for every variable", ""),
 			textFlag("", "dim", "`N` variables", "the length of --at; for one number, the function's own"),
 			textFlag("", "seed", "seed `N` of a noisy function", fmt.Sprint(study.DefaultSeed)),
-		},
+		}, params...),
 		Action: eval,
 	}
 }

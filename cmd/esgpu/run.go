@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"io"
+	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
@@ -24,7 +25,10 @@ Examples:
    esgpu run --algorithm esss --function two-peaks --start 2.3,0 --sigma 0.05,0.1,0.2,0.4 --runs 10000
    esgpu run --formula 'sum(i, (x[i]-i)^2)' --dim 5 --lower -10 --upper 10 --format csv`,
 		Flags: append(studyFlags(),
-			textFlag("Output", "format", "`NAME`: table, with a row per configuration; csv or json, with one per run", "table")),
+			textFlag("Output", "format", "`NAME`: table, with a row per configuration; csv or json, with one per run", "table"),
+			textFlag("Output", "records", "write the statistics of every generation of every run to the CSV `FILE`", ""),
+			textFlag("Output", "populations", "write every individual of the chosen runs to the CSV `FILE`", ""),
+			textFlag("Output", "population-runs", "`LIST` of the runs chosen for --populations", "the first")),
 		Action: run,
 	}
 }
@@ -54,6 +58,16 @@ func newPrinter(format string, plan *study.Plan, out io.Writer) (printer, error)
 func run(c *cli.Context) error {
 	r := newReader(c)
 	settings, format := r.settings(), cmp.Or(r.text("format"), "table")
+	records, populations := r.text("records"), r.text("populations")
+	settings.Records, settings.Populations = records != "", axis(r, "population-runs", whole)
+	switch {
+	case populations == "" && settings.Populations != nil:
+		r.refuse("population-runs", "has no effect without --populations")
+	case populations != "" && filepath.Clean(populations) == filepath.Clean(records):
+		r.refuse("populations", "names the same file as --records")
+	case populations != "" && settings.Populations == nil:
+		settings.Populations = []int64{settings.FirstRun}
+	}
 	if r.err != nil {
 		return r.err
 	}
@@ -77,17 +91,22 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	files, err := createRecordFiles(plan, records, populations)
+	if err != nil {
+		return err
+	}
 	var failed int64
 	err = plan.Run(c.Context, func(r *study.Result) error {
 		if r.Stop == backend.StopNoFiniteValue {
 			failed++
 		}
-		return out.add(r)
+		return cmp.Or(files.add(r), out.add(r))
 	}, func(fraction float64) error {
 		bar.show(fraction)
 		return out.flush()
 	})
 	bar.clear()
+	err = cmp.Or(err, files.close())
 	if !started {
 		return err // without so much as a header
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -21,6 +22,7 @@ func studyFlags() []cli.Flag {
 		textFlag(problem, "lower", "`VECTOR` of lower bounds, always enforced", "the function's box"),
 		textFlag(problem, "upper", "`VECTOR` of upper bounds, always enforced", "the function's box"),
 		textFlag(problem, "start", "`VECTOR` to start from", "anywhere in the box"),
+		textFlag(problem, "point", "`VECTOR` that impatience and the records measure distances from", "where a run starts"),
 		&cli.BoolFlag{Category: problem, Name: "maximize", Usage: "seek the highest value", DisableDefaultText: true},
 		textFlag(algorithm, "algorithm", "`LIST` of algorithms; see 'esgpu list algorithms'", study.DefaultAlgorithm),
 		textFlag(runs, "runs", "`N` runs of each configuration", fmt.Sprint(study.DefaultRuns)),
@@ -36,12 +38,12 @@ func studyFlags() []cli.Flag {
 		textFlag(machine, "device", "`GPUS` to use, such as 0,1 or all; see 'esgpu devices'", "0"),
 		textFlag(machine, "threads", "`N` CPU threads", "all cores"),
 	}
-	for _, p := range algos.AllParams() {
+	for _, p := range study.AllParams() {
 		usage := p.Help + "; a `LIST`"
 		if p.Kind == algos.Choice {
 			usage += " of " + p.Allowed()
 		}
-		flags = append(flags, textFlag(algorithm, p.Name, usage, paramDefaults(p.Name)))
+		flags = append(flags, textFlag(cmp.Or(p.Group, algorithm), p.Name, usage, cmp.Or(paramDefaults(p.Name), p.Default.String())))
 	}
 	return flags
 }
@@ -60,7 +62,7 @@ func paramDefaults(name string) string {
 func (r *reader) objective() study.Settings {
 	return study.Settings{
 		Functions: axis(r, "function", word), Formula: r.text("formula"),
-		Dims: axis(r, "dim", whole), Seeds: axis(r, "seed", seed),
+		Dims: axis(r, "dim", whole), Seeds: axis(r, "seed", seed), Params: r.params(),
 	}
 }
 
@@ -83,11 +85,16 @@ func (r *reader) settings() study.Settings {
 	if n := single(r, "threads", whole); n != nil {
 		s.Threads = int(min(*n, math.MaxInt))
 	}
-	s.Params = map[string][]string{}
-	for _, p := range algos.AllParams() {
+	s.Point = r.vector("point")
+	return s
+}
+
+func (r *reader) params() map[string][]string {
+	params := map[string][]string{}
+	for _, p := range study.AllParams() {
 		if values := axis(r, p.Name, word); values != nil {
-			s.Params[p.Name] = values
+			params[p.Name] = values
 		}
 	}
-	return s
+	return params
 }

@@ -68,6 +68,8 @@ func (t *table) any(holds func(*study.Configuration) bool) bool {
 func (t *table) success() string {
 	target := t.summaries[0].Configuration.Target
 	switch {
+	case t.any(func(c *study.Configuration) bool { return c.HasMeanTarget }):
+		return "Success: stopped on reaching a target."
 	case math.IsNaN(target) && t.any(func(c *study.Configuration) bool { return !math.IsNaN(c.Optimum) }):
 		return fmt.Sprintf("Success: within %v of the known optimum.", t.plan.Tolerance)
 	case math.IsNaN(target):

@@ -107,7 +107,7 @@ func (t trial) build() (*Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	in, err := t.algorithm.Build(problem, seed, t.values())
+	in, err := t.algorithm.Build(algos.Request{Problem: problem, Seed: seed, Values: t.values()})
 	if err != nil {
 		return nil, err
 	}
@@ -131,8 +131,8 @@ func (t trial) build() (*Case, error) {
 		ledger.Target:         except(4, math.MaxFloat64, math.Inf(-1)),
 	}}
 	for _, p := range t.algorithm.Params {
-		if p.PerRun {
-			c.Inputs[in.Inputs[p.Name]] = func(i int) float64 { return p.Input(algos.Value{Number: p.Default.Number * float64(i+1)}) }
+		if input, ok := in.Inputs[p.Name]; ok {
+			c.Inputs[input.Tensor] = func(i int) float64 { return input.Of(algos.Value{Number: p.Default.Number * float64(i+1)}) }
 		}
 	}
 	return c, nil

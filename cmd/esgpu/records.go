@@ -1,0 +1,102 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"strconv"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/study"
+)
+
+// recordFile is a CSV file with several rows for each run, which begin as the run's own row does.
+type recordFile struct {
+	*csvPrinter
+	file *os.File
+	// write puts a run's rows, each after the given start.
+	write func(f *recordFile, start []byte, r *study.Result) error
+}
+
+// recordFiles are the files that --records and --populations name.
+type recordFiles []*recordFile
+
+func createRecordFiles(plan *study.Plan, records, populations string) (files recordFiles, err error) {
+	statistics := ""
+	for _, name := range algos.StatisticNames {
+		statistics += "," + name
+	}
+	for _, f := range []struct {
+		flag, path, columns string
+		write               func(*recordFile, []byte, *study.Result) error
+	}{
+		{"records", records, "run,generation" + statistics, (*recordFile).statistics},
+		{"populations", populations, "run,generation,individual,value,x", (*recordFile).populations},
+	} {
+		if f.path == "" {
+			continue
+		}
+		file, err := os.Create(f.path)
+		if err != nil {
+			return nil, errors.Join(&study.InputError{Setting: f.flag, Err: err}, files.close())
+		}
+		files = append(files, &recordFile{newCSVOf(plan, file, f.columns), file, f.write})
+	}
+	return files, nil
+}
+
+func (files recordFiles) add(r *study.Result) error {
+	for _, f := range files {
+		if err := f.write(f, f.start(r), r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (files recordFiles) close() (err error) {
+	for _, f := range files {
+		err = errors.Join(err, f.flush(), f.file.Close())
+	}
+	return err
+}
+
+func (f *recordFile) statistics(start []byte, r *study.Result) error {
+	series := make([]*study.Series, len(algos.StatisticNames))
+	for i, name := range algos.StatisticNames {
+		series[i] = r.Records.Get(name)
+	}
+	row := start
+	for g := range int(r.Generations) + 1 {
+		row = strconv.AppendInt(row[:len(start)], int64(g), 10)
+		for _, s := range series {
+			if row = append(row, ','); s != nil {
+				row = appendPoint(row, s.At(g), 1)
+			}
+		}
+		row = append(row, '\n')
+		if err := f.put(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *recordFile) populations(start []byte, r *study.Result) error {
+	points, values := r.Records.Get(algos.PointsLog), r.Records.Get(algos.ValuesLog)
+	if points == nil {
+		return nil
+	}
+	row := start
+	for g := range int(r.Generations) + 1 {
+		for k, value := range values.At(g) {
+			row = append(strconv.AppendInt(row[:len(start)], int64(g), 10), ',')
+			row = append(strconv.AppendInt(row, int64(k), 10), ',')
+			row = append(appendFloat(row, value), ',')
+			row = append(appendPoint(row, points.At(g)[k:], points.Width), '\n')
+			if err := f.put(row); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,149 @@
+package study
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/problem"
+)
+
+// AllParams returns a declaration of every key of Settings.Params: the
+// algorithms' parameters, and then the functions'.
+func AllParams() []algos.Param { return append(algos.AllParams(), declare(problem.AllParams())...) }
+
+func declare(params []problem.Param) []algos.Param {
+	declared := make([]algos.Param, len(params))
+	for i, p := range params {
+		declared[i] = algos.Param{
+			Name: p.Name, Help: p.Help, Group: "Problem", Kind: algos.Real,
+			Default: algos.Value{Number: p.Default}, Min: p.Min, Max: p.Max,
+		}
+	}
+	return declared
+}
+
+// parseParams returns the values given for each of some parameters.
+func (s *Settings) parseParams(params []algos.Param) ([][]algos.Value, error) {
+	given := make([][]algos.Value, len(params))
+	for i, p := range params {
+		for _, text := range s.Params[p.Name] {
+			v, err := p.Parse(text)
+			if err != nil {
+				return nil, &InputError{p.Name, err}
+			}
+			given[i] = append(given[i], v)
+		}
+		if err := distinct(p.Name, given[i]); err != nil {
+			return nil, err
+		}
+	}
+	return given, nil
+}
+
+// activeParams returns the values given for each of a's parameters, without those
+// of a parameter that has no effect: they would only repeat the same runs.
+func (s *Settings) activeParams(a *algos.Algorithm) ([][]algos.Value, error) {
+	given, err := s.parseParams(a.Params)
+	if err != nil {
+		return nil, err
+	}
+	axis := func(name string) []algos.Value {
+		i := slices.IndexFunc(a.Params, func(p algos.Param) bool { return p.Name == name })
+		if i < 0 {
+			return nil
+		}
+		return orDefault(given[i], a.Params[i].Default)
+	}
+	for i := range a.Params {
+		if given[i] != nil && !a.Params[i].Acts(axis) {
+			given[i] = nil
+		}
+	}
+	return given, nil
+}
+
+// checkParams refuses a parameter that none of the algorithms and objectives has, or that has no effect.
+func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objective) error {
+	used, idle := map[string]bool{}, map[string]string{}
+	var names, known []string
+	for _, a := range algorithms {
+		names = append(names, a.Name)
+		given, err := s.activeParams(a)
+		if err != nil {
+			return err
+		}
+		for i, p := range a.Params {
+			known, idle[p.Name] = append(known, p.Name), p.Condition()
+			used[p.Name] = used[p.Name] || given[i] != nil
+		}
+	}
+	for _, o := range objectives {
+		for _, p := range o.params() {
+			known, used[p.Name] = append(known, p.Name), true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		switch {
+		case used[name] || len(s.Params[name]) == 0:
+		case idle[name] != "":
+			return Refuse(name, "has no effect without %s", idle[name])
+		case owners(name) != "":
+			return Refuse(name, "not a parameter of %s, only of %s", strings.Join(slices.Concat(names, s.Functions), " or "), owners(name))
+		default:
+			return Refuse(name, "not a parameter of any algorithm or function%s", suggest.Hint(name, known))
+		}
+	}
+	return nil
+}
+
+// owners lists the algorithms and functions that have a parameter.
+func owners(param string) string {
+	var names []string
+	for _, a := range algos.All() {
+		if _, ok := a.Param(param); ok {
+			names = append(names, a.Name)
+		}
+	}
+	for _, f := range problem.Functions() {
+		if slices.ContainsFunc(f.Params, func(p problem.Param) bool { return p.Name == param }) {
+			names = append(names, f.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// variants returns the objective with each combination of the values of its parameters.
+func (s *Settings) variants(o objective) ([]objective, error) {
+	params := o.params()
+	given, err := s.parseParams(params)
+	if err != nil {
+		return nil, err
+	}
+	count := 1
+	for i, p := range params {
+		given[i] = orDefault(given[i], p.Default)
+		count = product(count, len(given[i]))
+	}
+	if count > MaxConfigurations {
+		return nil, errLargeGrid
+	}
+	all := make([]objective, count)
+	for n := range all {
+		all[n] = o
+		all[n].values = make([]float64, len(params))
+		for i, index := len(params)-1, n; i >= 0; i-- {
+			all[n].values[i] = digit(&index, given[i]).Number
+		}
+	}
+	return all, nil
+}
+
+func (o objective) params() []algos.Param {
+	if o.builtIn == nil {
+		return nil
+	}
+	return declare(o.builtIn.Params)
+}
