@@ -2,14 +2,14 @@ package tests
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/esgpu/esgpu/internal/need"
 )
 
 func checkSameAsPortable(t *testing.T, p platform) {
@@ -60,14 +60,7 @@ func TestSameWithGOAMD64v3(t *testing.T) {
 }
 
 func TestSameOnARM64(t *testing.T) {
-	qemu, err := exec.LookPath("qemu-aarch64")
-	if err != nil {
-		const reason = "qemu-aarch64 is missing: install qemu-user"
-		if os.Getenv("CI") != "" {
-			t.Fatal(reason)
-		}
-		t.Skip(reason)
-	}
+	qemu := need.Tool(t, "qemu-aarch64")
 	checkSameAsPortable(t, platform{build: arm64, emulator: qemu, threads: 2})
 }
 

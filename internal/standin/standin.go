@@ -1,4 +1,4 @@
-// Package standin builds the stand-in CUDA driver for tests. It imports no other part of esgpu.
+// Package standin builds the stand-in CUDA driver for tests. It may import only internal/need.
 package standin
 
 import (
@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/esgpu/esgpu/internal/need"
 )
 
 // Env builds the stand-in and returns the environment that makes a child process load it.
@@ -25,11 +27,7 @@ func Make(t testing.TB, args ...string) {
 		t.Skip("the stand-in driver needs x86-64 Linux")
 	}
 	for _, tool := range []string{"clang++-19", "make", "flock"} {
-		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
-			t.Fatal(err)
-		} else if err != nil {
-			t.Skipf("the stand-in driver needs %s", tool)
-		}
+		need.Tool(t, tool)
 	}
 	root := Root(t)
 	// go test can't see what make reads, and would reuse a cached pass after a change.

@@ -10,20 +10,15 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/esgpu/esgpu/internal/need"
 )
 
 // build makes a stand-in of testdata/module.cu, and returns a function that runs
 // a case of testdata/cases.cpp on it with one ESGPU_STANDIN_ setting, if any.
 func build(t *testing.T) func(name, setting string) (stdout, stderr string) {
-	compiler := cmp.Or(os.Getenv("CLANGXX"), "clang++-19")
-	for _, tool := range []string{compiler, "make"} {
-		if _, err := exec.LookPath(tool); err != nil {
-			if os.Getenv("CI") != "" {
-				t.Fatal(err)
-			}
-			t.Skipf("the stand-in can't be built: %v", err)
-		}
-	}
+	compiler := need.Tool(t, cmp.Or(os.Getenv("CLANGXX"), "clang++-19"))
+	need.Tool(t, "make")
 	const source = "standin/selftest/testdata"
 	dir := t.TempDir()
 	ptx, program := filepath.Join(dir, "module.ptx"), filepath.Join(dir, "cases")

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/esgpu/esgpu/internal/need"
 )
 
 // cudaHeader returns the preprocessed copy of NVIDIA's cuda.h in gorgonia.org/cu.
@@ -20,7 +22,7 @@ func cudaHeader(t *testing.T) string {
 	must(t, err)
 	header, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(dir)), "cmd", "genlib", "cuda.h"))
 	if err != nil {
-		missing(t, "go mod download gorgonia.org/cu", err)
+		need.Skip(t, "needs go mod download gorgonia.org/cu: %v", err)
 	}
 	return string(header)
 }
@@ -78,7 +80,7 @@ func TestSymbolsAreDeclared(t *testing.T) {
 func TestSuffixesMatchFFmpeg(t *testing.T) {
 	loader, err := os.ReadFile("/usr/include/ffnvcodec/dynlink_loader.h")
 	if err != nil {
-		missing(t, "the package libffmpeg-nvenc-dev", err)
+		need.Skip(t, "needs the package libffmpeg-nvenc-dev: %v", err)
 	}
 	compared := 0
 	for _, symbol := range symbols {
@@ -107,13 +109,4 @@ func TestBothBuildsUseTheSameSuffixes(t *testing.T) {
 			t.Errorf("CU_V2 in cu.mk disagrees with %s", symbol)
 		}
 	}
-}
-
-// missing ends a test that needs something that this machine lacks.
-func missing(t *testing.T, what string, err error) {
-	t.Helper()
-	if os.Getenv("CI") != "" {
-		t.Fatalf("needs %s: %v", what, err)
-	}
-	t.Skipf("needs %s: %v", what, err)
 }

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/esgpu/esgpu/internal/need"
 )
 
 // withLibrary runs test in a new process, because one can load only one
@@ -24,7 +26,7 @@ func withLibrary(t *testing.T, definitions map[function]string, test func()) {
 	}
 	cc, err := exec.LookPath("cc")
 	if err != nil {
-		missing(t, "a C compiler", err)
+		need.Skip(t, "needs a C compiler: %v", err)
 	}
 	var source strings.Builder
 	for f, symbol := range symbols {
