@@ -1,6 +1,6 @@
 // Package problem holds the built-in test functions, each written in the
-// formula language. It may import problem/formula, internal/bytecode and
-// internal/suggest.
+// formula language. It may import problem/formula, internal/bytecode,
+// internal/lane and internal/suggest.
 package problem
 
 import (
@@ -36,6 +36,8 @@ type Function struct {
 	lower, upper []float64
 	// The best value is optimum + dim × optimumPerCoordinate.
 	optimum, optimumPerCoordinate float64
+	// search, if set, finds the best value instead.
+	search func(dim int, values []float64) float64
 }
 
 // Functions returns the built-in functions: f1 to f23 of Yao and Liu, then the rest.
@@ -75,8 +77,12 @@ func (f *Function) Box(dim int) (lower, upper []float64) {
 // Optimum returns the best value inside the box, noise left out, or NaN if it
 // is unknown. It takes the arguments of Compile.
 func (f *Function) Optimum(dim int, values ...float64) float64 {
-	if _, err := f.settle(dim, values); err != nil {
+	values, err := f.settle(dim, values)
+	if err != nil {
 		return math.NaN()
+	}
+	if f.search != nil {
+		return f.search(dim, values)
 	}
 	return f.optimum + float64(float64(dim)*f.optimumPerCoordinate)
 }
@@ -84,14 +90,19 @@ func (f *Function) Optimum(dim int, values ...float64) float64 {
 // Compile returns the function's program for points of dim coordinates. It
 // takes a value for each of Params, or none for the defaults.
 func (f *Function) Compile(dim int, values ...float64) (*bytecode.Program, error) {
-	if _, err := f.settle(dim, values); err != nil {
+	values, err := f.settle(dim, values)
+	if err != nil {
 		return nil, err
 	}
-	parsed, err := formula.Parse(f.Formula)
+	names := make([]string, len(f.Params))
+	for i, p := range f.Params {
+		names[i] = p.Name
+	}
+	parsed, err := formula.ParseWith(f.Formula, names)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}
-	program, err := parsed.Compile(dim)
+	program, err := parsed.Compile(dim, values...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}

@@ -7,6 +7,7 @@ wave = (1 + cos(12*sqrt(r2)))/(0.5*r2 + 2)
 // others returns the functions that belong to no suite.
 func others() []*Function {
 	return []*Function{
+		michalewicz(),
 		{
 			Name:  "shubert",
 			About: "hundreds of minima, 18 of them global",
@@ -38,5 +39,7 @@ comb(x1)*comb(x2)`,
 			Dim:     2, Fixed: true, Maximize: true, Generations: 5000,
 			lower: []float64{-2.5, -2}, upper: []float64{3, 2}, optimum: 2.5,
 		},
+		bimodal(),
+		movingPeak(),
 	}
 }

@@ -27,10 +27,15 @@ func TestOtherFunctionsMatchReference(t *testing.T) {
 	if err := json.Unmarshal(data, &references); err != nil || len(references) == 0 {
 		t.Fatalf("read %d functions: %v", len(references), err)
 	}
-	for _, want := range references[:13] {
+	for _, want := range references {
 		t.Run(fmt.Sprint(want.Name, want.Values), func(t *testing.T) {
 			f, p := compile(t, want.Name, len(want.At), want.Values...)
-			if got := f.Optimum(p.Dim, want.Values...); !(math.Abs(got-want.Optimum) <= 1e-15*math.Abs(want.Optimum)) {
+			tolerance := 1e-15
+			if f.Name == "michalewicz" {
+				// The power multiplies the sine's rounding error by 2m.
+				tolerance = max(tolerance, 2*want.Values[0]*0x1p-54)
+			}
+			if got := f.Optimum(p.Dim, want.Values...); !(math.Abs(got-want.Optimum) <= tolerance*math.Abs(want.Optimum)) {
 				t.Errorf("optimum is %v, want %v", got, want.Optimum)
 			}
 			lower, upper := f.Box(p.Dim)

@@ -62,10 +62,27 @@ func functionLines() []string {
 		if f.Maximize {
 			sense = "max"
 		}
-		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s %.10g\t%d\t%s",
-			f.Name, cmp.Or(strings.Join(f.Aliases, ","), "-"), dim, box(f), sense, f.Optimum(f.Dim), f.Generations, f.About))
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s %s\t%d\t%s",
+			f.Name, cmp.Or(strings.Join(f.Aliases, ","), "-"), dim, box(f), sense, optimum(f), f.Generations, f.About))
+	}
+	for _, f := range problem.Functions() {
+		if len(f.Params) > 0 {
+			lines = append(lines, "", "parameters of "+f.Name)
+		}
+		for _, p := range f.Params {
+			lines = append(lines, fmt.Sprintf("  --%s\t%v\t%s (from %v to %v)", p.Name, p.Default, p.Help, p.Min, p.Max))
+		}
 	}
 	return lines
+}
+
+// optimum gives the best value with the defaults, and says so if another dimension has another.
+func optimum(f *problem.Function) string {
+	best := f.Optimum(f.Dim)
+	if !f.Fixed && f.Optimum(f.Dim+1) != best {
+		return fmt.Sprintf("%.10g at dim %d", best, f.Dim)
+	}
+	return fmt.Sprintf("%.10g", best)
 }
 
 // box gives one interval where all coordinates share it.

@@ -56,6 +56,8 @@ func TestOutputHolds(t *testing.T) {
 		{pinned + "--formula -x2^2 --target -9,-10 --seed 4,5", "fes -x2^2 2 5 -9 -9 0 -9 -9 100% 30 "},
 		{pinned + "--formula sqrt(x1)+x2", "leaves out 10 runs with no finite value"},
 		{"list algorithms", "--offspring 200"},
+		{"list functions", "min -9.660151716 at dim 10"},
+		{"list functions", "--a2 5 narrowness of the second peak (from 0 to 1000)"},
 		{"list functions", "branin f17 2 only [-5, 10]×[0, 15]"},
 		{"--version", "numerics version"},
 		{"--help", "esgpu run --"},

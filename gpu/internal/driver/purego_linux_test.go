@@ -24,10 +24,7 @@ func withLibrary(t *testing.T, definitions map[function]string, test func()) {
 		test()
 		return
 	}
-	cc, err := exec.LookPath("cc")
-	if err != nil {
-		need.Skip(t, "needs a C compiler: %v", err)
-	}
+	cc := need.Tool(t, "cc")
 	var source strings.Builder
 	for f, symbol := range symbols {
 		definition, ok := definitions[function(f)]
