@@ -807,6 +807,33 @@ KERNEL evaluate_obuchowicz_8(EVALUATE) {
   cost[l.index] = lane::Cost(v2, sign);
 }
 
+KERNEL evaluate_michalewicz(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  double s0 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  double v2 = 0;
+  s0 = lane::Mul(constants[i0 + 4], constants[i0 + 1]);
+  v0 = lane::Copy(constants[i0 + 5]);
+  if ((i1 = int32(constants[i0 + 2])) > int32(constants[i0 + 0])) goto at12;
+at3:
+  v1 = lane::Sin(x[l.at(i1 + -1)]);
+  v2 = lane::Mul(x[l.at(i1 + -1)], x[l.at(i1 + -1)]);
+  v2 = lane::Mul(double(i1), v2);
+  v2 = lane::Div(v2, constants[i0 + 3]);
+  v2 = lane::Sin(v2);
+  v2 = lane::Abs(v2);
+  v2 = lane::Pow(v2, s0);
+  v0 = lane::MulAdd(v1, v2, v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
+at12:
+  v0 = lane::Neg(v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
 KERNEL evaluate_shubert(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -912,4 +939,56 @@ KERNEL evaluate_ursem_3(EVALUATE) {
   v2 = lane::Mul(v1, v2);
   v2 = lane::Div(v2, constants[i0 + 5]);
   cost[l.index] = lane::Cost(v2, sign);
+}
+
+KERNEL evaluate_bimodal(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  double s0 = 0;
+  double s1 = 0;
+  double v0 = 0;
+  double v1 = 0;
+  s0 = lane::Neg(constants[i0 + 2]);
+  v0 = lane::Copy(constants[i0 + 6]);
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 0])) goto at5;
+at3:
+  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
+at5:
+  v1 = lane::SubSquareAdd(x[l.at(i0 + 0)], constants[i0 + 4], v0);
+  v1 = lane::Mul(s0, v1);
+  v1 = lane::Exp(v1);
+  s1 = lane::Neg(constants[i0 + 1]);
+  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v0 = lane::Mul(s1, v0);
+  v0 = lane::Exp(v0);
+  v0 = lane::MulAdd(constants[i0 + 3], v1, v0);
+  cost[l.index] = lane::Cost(v0, sign);
+}
+
+KERNEL evaluate_moving_peak(EVALUATE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  (void)constants;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  double s0 = 0;
+  double s1 = 0;
+  double s2 = 0;
+  double v0 = 0;
+  s0 = lane::Mul(constants[i0 + 1], double(generation));
+  v0 = lane::Copy(constants[i0 + 4]);
+  if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at5;
+at3:
+  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
+at5:
+  v0 = lane::SubSquareAdd(x[l.at(i0 + 0)], s0, v0);
+  v0 = lane::Neg(v0);
+  s2 = lane::Mul(constants[i0 + 2], constants[i0 + 2]);
+  s1 = lane::Mul(constants[i0 + 3], s2);
+  v0 = lane::Div(v0, s1);
+  v0 = lane::Exp(v0);
+  cost[l.index] = lane::Cost(v0, sign);
 }

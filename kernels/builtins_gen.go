@@ -32,8 +32,11 @@ var builtins = map[string]string{
 	"a637f9e2d5f4606f96a0e48a7007320f": "evaluate_obuchowicz_6",
 	"3a0d7efe8eefa4152b50ab4767acef67": "evaluate_obuchowicz_7",
 	"a9238594500e5a6e57279ddf8c04cee3": "evaluate_obuchowicz_8",
+	"83aedab7c3718780619659ab23781404": "evaluate_michalewicz",
 	"2a3f491a2735bdc0b728c1ecfa985a07": "evaluate_shubert",
 	"fd128e027b21bfe9665c5b32e4182f3e": "evaluate_drop_wave",
 	"9323d843efeae44c2723d04b3a41391f": "evaluate_ackley_huang",
 	"49f60219dcada4e39f5d79f29c45ad7b": "evaluate_ursem_3",
+	"9ecd9c26ef534ed66eb4ca1de66ce80e": "evaluate_bimodal",
+	"f59ec2a298b30368c71ff593fa8899f4": "evaluate_moving_peak",
 }

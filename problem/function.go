@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/suggest"
@@ -38,6 +39,11 @@ type Function struct {
 	optimum, optimumPerCoordinate float64
 	// search, if set, finds the best value instead.
 	search func(dim int, values []float64) float64
+
+	// A sweep compiles the same formula for thousands of values.
+	once     sync.Once
+	parsed   *formula.Formula
+	parseErr error
 }
 
 // Functions returns the built-in functions: f1 to f23 of Yao and Liu, then the rest.
@@ -94,17 +100,21 @@ func (f *Function) Compile(dim int, values ...float64) (*bytecode.Program, error
 	if err != nil {
 		return nil, err
 	}
-	names := make([]string, len(f.Params))
-	for i, p := range f.Params {
-		names[i] = p.Name
+	f.once.Do(f.parse)
+	if f.parseErr != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, f.parseErr)
 	}
-	parsed, err := formula.ParseWith(f.Formula, names)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Name, err)
-	}
-	program, err := parsed.Compile(dim, values...)
+	program, err := f.parsed.Compile(dim, values...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}
 	return program, nil
+}
+
+func (f *Function) parse() {
+	names := make([]string, len(f.Params))
+	for i, p := range f.Params {
+		names[i] = p.Name
+	}
+	f.parsed, f.parseErr = formula.ParseWith(f.Formula, names)
 }
