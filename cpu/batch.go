@@ -113,6 +113,8 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.recall(op)
 		case backend.Truncate:
 			b.truncate(op)
+		case backend.Contest:
+			b.contest(op)
 		case backend.Choose:
 			b.choose(op)
 		case backend.Roulette:
@@ -121,6 +123,8 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.join(op)
 		case backend.Gather:
 			b.gather(op)
+		case backend.Recombine:
+			b.recombine(op)
 		case backend.Mutate:
 			b.mutate(op)
 		case backend.SelfAdapt:

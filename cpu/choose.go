@@ -3,6 +3,6 @@ package cpu
 import "github.com/esgpu/esgpu/backend"
 
 func (b *batch) choose(op backend.Choose) {
-	words := b.header(op.Picks).pick
+	words := b.pickWords(op.Picks)
 	b.kernels.Below(b.output(op.Picks).words[:len(words)], words, uint32(op.Among))
 }

@@ -1,6 +1,8 @@
 package cpu
 
 import (
+	"unsafe"
+
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/lane"
 )
@@ -24,6 +26,8 @@ type layout struct {
 	z0, z1     []float32
 	generation uint32
 	hasHeader  bool
+	// Until hasNormals, z0 and z1 hold the words that the pair is made from.
+	hasNormals bool
 }
 
 const layoutLaneBytes = 5 * 4
@@ -53,17 +57,35 @@ func (b *batch) layout(t backend.Tensor) *layout {
 
 // header returns t's layout with this generation's header. It may overwrite the scratch words.
 func (b *batch) header(t backend.Tensor) *layout {
-	l := b.layout(t)
-	if l.hasHeader && l.generation == b.generation {
-		return l
+	b.pickWords(t)
+	l := b.layouts[t.ID]
+	if !l.hasNormals {
+		b.kernels.Normal(l.z0, l.z1, asWords(l.z0), asWords(l.z1))
+		l.hasNormals = true
 	}
-	w0, _, w2, w3 := b.draw(l.run, l.individual, lane.BlockBreed)
-	n := len(w0)
-	l.pick, l.z0, l.z1 = l.pick[:n], l.z0[:n], l.z1[:n]
-	copy(l.pick, w0)
-	b.kernels.Normal(l.z0, l.z1, w2, w3)
-	l.generation, l.hasHeader = b.generation, true
 	return l
+}
+
+// pickWords returns the header's first word, without the cost of its normal
+// pair. It may overwrite the scratch words.
+func (b *batch) pickWords(t backend.Tensor) []uint32 {
+	l := b.layout(t)
+	if !l.hasHeader || l.generation != b.generation {
+		n, seed := len(l.run), b.program.Seed
+		l.pick, l.z0, l.z1 = l.pick[:n], l.z0[:n], l.z1[:n]
+		b.kernels.Philox(l.pick, b.words[1][:n], asWords(l.z0), asWords(l.z1), l.run, l.individual,
+			b.generation, lane.BlockBreed, uint32(seed), uint32(seed>>32))
+		l.generation, l.hasHeader, l.hasNormals, b.redrawn = b.generation, true, false, 0
+	}
+	return l.pick
+}
+
+// spareWords lends a row of the scratch noise to an operation that needs words that outlast a draw.
+func (b *batch) spareWords(row, lanes int) []uint32 { return asWords(b.noise[row][:lanes]) }
+
+// asWords shares the row's memory.
+func asWords(row []float32) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(row))), len(row))
 }
 
 // draw returns one block for each lane, in the scratch words.

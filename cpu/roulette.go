@@ -9,7 +9,7 @@ import (
 
 func (b *batch) roulette(op backend.Roulette) {
 	// The header goes first, because drawing it overwrites the scratch words.
-	words := b.header(op.Picks).pick[:b.lanes(op.Picks)]
+	words := b.pickWords(op.Picks)[:b.lanes(op.Picks)]
 	weights := b.weigh(op.Cost, op.HalfLift())
 	marks := b.words[0][:len(weights)]
 	b.kernels.Wheel(marks, weights, op.Cost.Width)

@@ -7,6 +7,8 @@ import (
 )
 
 const (
+	// fewCosts is the widest run that rankFew takes.
+	fewCosts = 4
 	// Counting is quadratic, but has no branches to mispredict. Beyond this width a heap wins.
 	countingWidth = 512
 	// pivotKeys is the number of costs that are tried as a pivot.
@@ -16,6 +18,10 @@ const (
 func (b *batch) truncate(op backend.Truncate) {
 	from, width := op.Cost.Width, op.Picks.Width
 	costs, picks := b.floatsOf(op.Cost), b.wordsOf(op.Picks)
+	if from <= fewCosts {
+		rankFew(picks, costs, from, width)
+		return
+	}
 	for ; len(picks) > 0; costs, picks = costs[from:], picks[width:] {
 		if width == 1 || from > countingWidth {
 			rankByHeap(picks[:width], costs[:from])
@@ -23,6 +29,39 @@ func (b *batch) truncate(op backend.Truncate) {
 			b.rankByCounting(picks[:width], costs[:from])
 		}
 	}
+}
+
+// rankFew ranks many narrow runs, with no call or unpredictable branch for each.
+func rankFew(picks []uint32, costs []float64, from, width int) {
+	if from == 2 && width == 1 {
+		for run := range picks {
+			picks[run] = uint32(oneIf(costs[2*run+1] < costs[2*run]))
+		}
+		return
+	}
+	// Absent costs rank last, since ties go to the lower position.
+	c := [fewCosts]float64{1: math.Inf(1), 2: math.Inf(1), 3: math.Inf(1)}
+	for ; len(picks) > 0; costs, picks = costs[from:], picks[width:] {
+		for k, cost := range costs[:from] {
+			c[k] = cost
+		}
+		// With the costs called a to d, ba is 1 if b overtakes a.
+		ba, ca, da := oneIf(c[1] < c[0]), oneIf(c[2] < c[0]), oneIf(c[3] < c[0])
+		cb, db, dc := oneIf(c[2] < c[1]), oneIf(c[3] < c[1]), oneIf(c[3] < c[2])
+		var ranked [fewCosts]uint32
+		ranked[1-ba+cb+db], ranked[2-ca-cb+dc], ranked[3-da-db-dc] = 1, 2, 3
+		for k := range width {
+			picks[k] = ranked[k]
+		}
+	}
+}
+
+// oneIf compiles without a branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func (b *batch) rankByCounting(picks []uint32, costs []float64) {
@@ -53,12 +92,7 @@ func (b *batch) shortlist(costs []float64, wanted int) (candidates []float64, po
 	n := 0
 	for i, c := range costs {
 		candidates[n], positions[n] = c, uint32(i)
-		// This form compiles without a branch.
-		below := 0
-		if c < pivot {
-			below = 1
-		}
-		n += below
+		n += oneIf(c < pivot)
 	}
 	return candidates[:n], positions[:n]
 }

@@ -39,7 +39,7 @@ func arrange(p *backend.Program, runs int, base driver.Pointer) layout {
 	if _, builtin := kernels.Builtin(p.Objective); !builtin {
 		rows += p.Objective.Indices + p.Objective.Scalars + p.Objective.Vectors
 	}
-	scratch := backend.Tensor{Rows: rows, Width: p.Widest()}.Bytes(runs)
+	scratch := backend.Tensor{Rows: max(rows, 2), Width: p.Widest()}.Bytes(runs) // a contest sorts one row in another
 	for _, t := range p.Tensors {
 		l.tensors = append(l.tensors, take(t.Bytes(runs)))
 		scratch = max(scratch, t.Bytes(runs))

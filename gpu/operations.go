@@ -36,7 +36,10 @@ func (b *batch) do(op backend.Op) {
 	case backend.Recall:
 		b.copyTensor(b.tensors[op.Dst.ID], b.slot(op.Ring, op.Dst), op.Dst)
 	case backend.Truncate:
-		b.truncate(op)
+		b.rank(op.Picks, op.Cost, b.tensors[op.Cost.ID], b.scratch)
+	case backend.Contest:
+		b.perLane("contest", op.Cost, op.Opponents, op.Cost, op.Opponents, b.scratch)
+		b.rank(op.Picks, op.Cost, b.scratch, b.scratch+driver.Pointer(op.Cost.Bytes(b.runs)))
 	case backend.Choose:
 		b.perLane("choose", op.Picks, 1, op.Picks, op.Among)
 	case backend.Roulette:
@@ -45,6 +48,9 @@ func (b *batch) do(op backend.Op) {
 		b.perLane("join", op.Dst, 1, op.Dst, op.A, op.A.Width, op.B)
 	case backend.Gather:
 		b.perLane("gather", op.Dst, op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.More, op.More.Width, op.Picks, op.Dst.Rows)
+	case backend.Recombine:
+		b.perLane("recombine", op.Picks, breedWork*op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Mates, op.Rate,
+			uint32(op.Rule), op.Cuts, op.Variant, op.Dst.Rows, dim)
 	case backend.Mutate:
 		b.perLane("mutate", op.X, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
 			dim, b.limits, boundary)
@@ -69,19 +75,21 @@ func (b *batch) evaluate(op backend.Evaluate) {
 		b.code, len(f.Code), b.scratch, f.Indices, f.Indices+f.Scalars)
 }
 
-func (b *batch) truncate(op backend.Truncate) {
-	width := op.Cost.Width
+// rank sets picks to the positions of the lowest keys, which have the shape of
+// pool. It needs 8 bytes of scratch for each key.
+func (b *batch) rank(picks, pool backend.Tensor, keys, scratch driver.Pointer) {
+	width := pool.Width
 	if width <= kernels.Threads {
-		b.perRun("truncate_small", op.Cost, searchWork, op.Cost, op.Picks, op.Picks.Width)
+		b.perRun("truncate_small", pool, searchWork, keys, picks, picks.Width)
 		return
 	}
-	sorted, merged := b.scratch, b.scratch+driver.Pointer(4*b.runs*width)
+	sorted, merged := scratch, scratch+driver.Pointer(4*b.runs*width)
 	span := 1
 	for ; 2*span < width; span *= 2 {
-		b.perLane("truncate_merge", op.Cost, searchWork, op.Cost, sorted, span, merged, width)
+		b.perLane("truncate_merge", pool, searchWork, keys, sorted, span, merged, width)
 		sorted, merged = merged, sorted
 	}
-	b.perLane("truncate_merge", op.Cost, searchWork, op.Cost, sorted, span, op.Picks, op.Picks.Width)
+	b.perLane("truncate_merge", pool, searchWork, keys, sorted, span, picks, picks.Width)
 }
 
 func (b *batch) roulette(op backend.Roulette) {

@@ -45,3 +45,50 @@ func TestDevicePlusSelection(t *testing.T) {
 		})
 	}
 }
+
+func TestDeviceContest(t *testing.T) {
+	d, costs := device(t), among(-math.MaxFloat64, -1, 0, 5e-324, 1, 2, math.MaxFloat64, math.Inf(1))
+	for _, c := range []struct{ width, opponents int }{
+		{1, 3}, {2, 1}, {3, 0}, {7, backend.MaxOpponents}, {200, 10}, {257, 8}, {512, 9}, {513, 9},
+	} {
+		p := firstCoordinate(1)
+		cost := p.TensorIn(2, backend.Float64, 1, c.width)
+		for _, kept := range []int{(c.width + 1) / 2, c.width} {
+			p.First = append(p.First, backend.Contest{Cost: cost, Picks: p.Tensor(backend.Uint32, 1, kept), Opponents: c.opponents})
+		}
+		threeRuns(t, d, fmt.Sprintf("%+v", c), p, map[backend.Tensor]func(int) float64{cost: drawn(1, costs)})
+	}
+}
+
+func TestDeviceRecombine(t *testing.T) {
+	d := device(t)
+	values := func(r *rand.Rand) float64 { return among(r.NormFloat64(), r.Float64(), 1e300, -1e300, 5e-324)(r) }
+	for _, s := range []struct{ dim, rows, from, width int }{{1, 1, 3, 7}, {2, 2, 30, 100}, {6, 1, 17, 33}, {7, 7, 1, 1}, {67, 67, 40, 9}} {
+		p := firstCoordinate(s.dim)
+		op := backend.Recombine{
+			Dst: p.Tensor(backend.Float64, s.rows, s.width), Src: p.Tensor(backend.Float64, s.rows, s.from),
+			Picks: p.TensorIn(1, backend.Uint32, 1, s.width), Mates: p.TensorIn(2, backend.Uint32, 1, s.width),
+			Rate: p.Tensor(backend.Float64, 1, 1),
+		}
+		p.First = []backend.Op{backend.Choose{Picks: op.Picks, Among: s.from}, backend.Choose{Picks: op.Mates, Among: s.from}}
+		for op.Variant = range 2 {
+			for _, op.Rule = range []backend.Recombination{backend.Discrete, backend.Intermediate} {
+				p.First = append(p.First, op)
+			}
+			global, cut := op, op
+			global.Mates, cut.Rule = backend.Tensor{}, backend.CutPoints
+			for _, global.Rule = range []backend.Recombination{backend.GlobalDiscrete, backend.GlobalIntermediate} {
+				p.First = append(p.First, global)
+			}
+			for _, cuts := range []int{0, 1, 3, s.dim} {
+				cut.Cuts = min(cuts, s.dim-1)
+				p.First = append(p.First, cut)
+			}
+		}
+		for _, rates := range [][3]float64{{1, 1, 0}, {0.05, 1, 0.6}} {
+			threeRuns(t, d, fmt.Sprintf("%+v at rates %v", s, rates), p, map[backend.Tensor]func(int) float64{
+				op.Src: drawn(1, values), op.Rate: func(run int) float64 { return rates[run] },
+			})
+		}
+	}
+}

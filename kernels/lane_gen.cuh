@@ -662,6 +662,32 @@ INLINE double Cost(double value, double sign) {
   return go::Inf(1);
 }
 
+INLINE double Loss(double cost, double opponent) {
+  if ((cost <= opponent) && (cost <= 0x1.fffffffffffffp+1023)) {
+    return 0x0p+00;
+  }
+  return 0x1p+00;
+}
+
+INLINE uint32 Below(uint32 w, uint32 n) {
+  auto tuple39 = go::Mul32(w, n);
+  uint32 hi = tuple39.v0;
+  return hi;
+}
+
+INLINE go::Tuple2<uint32, uint32> BelowTwice(uint32 w, uint32 n) {
+  [[maybe_unused]] uint32 first = 0;
+  [[maybe_unused]] uint32 second = 0;
+  auto tuple38 = go::Mul32(w, n);
+  first = tuple38.v0;
+  uint32 rest = tuple38.v1;
+  return {first, Below(rest, n)};
+}
+
+constexpr int64 MostPaired = 512;
+
+constexpr uint32 BlockContest = 0x4000000u;
+
 constexpr uint32 BlockNoise = 0x80000000u;
 
 INLINE float mulAdd32(float a, float b, float c) {
@@ -694,25 +720,19 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
   float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
   z = float(a * a);
-  auto tuple38 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple38.v0;
-  float c = tuple38.v1;
+  auto tuple40 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple40.v0;
+  float c = tuple40.v1;
   if ((direction & 0x2u) != 0x0u) {
-    auto tuple39 = go::tuple(c, s);
-    s = tuple39.v0;
-    c = tuple39.v1;
+    auto tuple41 = go::tuple(c, s);
+    s = tuple41.v0;
+    c = tuple41.v1;
   }
   return {float(r * c), float(r * s)};
 }
 
 INLINE double Uniform(uint32 hi, uint32 lo) {
   return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
-}
-
-INLINE uint32 Below(uint32 w, uint32 n) {
-  auto tuple40 = go::Mul32(w, n);
-  uint32 hi = tuple40.v0;
-  return hi;
 }
 
 constexpr uint32 BlockBreed = 0x0u;
@@ -768,15 +788,53 @@ INLINE float LogNormal(float shared, float own, float tauShared, float tauOwn) {
 INLINE float Cauchy(uint32 w) {
   float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
   float z = float(a * a);
-  auto tuple41 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
-  float rise = tuple41.v0;
-  float run = tuple41.v1;
+  auto tuple42 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
+  float rise = tuple42.v0;
+  float run = tuple42.v1;
   if ((w & 0x1u) != 0x0u) {
-    auto tuple42 = go::tuple(run, rise);
-    rise = tuple42.v0;
-    run = tuple42.v1;
+    auto tuple43 = go::tuple(run, rise);
+    rise = tuple43.v0;
+    run = tuple43.v1;
   }
   return (rise / run);
+}
+
+INLINE uint32 RuleBlock(uint32 i, uint32 variant) {
+  return (((0x3000001u) + (((i - 0x1u) / 0x4u) * 0x2u)) + variant);
+}
+
+constexpr uint32 BlockRecombine = 0x3000000u;
+
+INLINE uint32 Gate(uint32 w, uint32 threshold) {
+  return ((w >> 1) - threshold);
+}
+
+INLINE uint32 RateThreshold(double rate) {
+  if (rate >= 0x1p+00) {
+    return (0x80000000u);
+  }
+  if (rate > 0x0p+00) {
+    return uint32(Mul(rate, 0x1p+31));
+  }
+  return 0x0u;
+}
+
+constexpr uint32 Passed = 0x80000000u;
+
+INLINE double Midpoint(double a, double b) {
+  return Mul(a + b, 0x1p-01);
+}
+
+INLINE bool Precedes(uint32 a, uint32 b) {
+  return (((a - b) & (0x80000000u)) != 0x0u);
+}
+
+INLINE bool PastCut(uint32 w, uint32 gaps, uint32 j) {
+  return Precedes(Below(w, gaps), j);
+}
+
+INLINE bool CutsHere(uint32 w, uint32 gaps, uint32 cuts) {
+  return Precedes(Below(w, gaps), cuts);
 }
 
 INLINE double Weight(double fitness, double fittest, double full) {

@@ -5,5 +5,7 @@
 #include "record.cu"
 #include "statistics.cu"
 #include "truncate.cu"
+#include "contest.cu"
+#include "recombine.cu"
 #include "roulette.cu"
 #include "gather.cu"

@@ -21,6 +21,8 @@ const (
 	BlockBreed uint32 = iota << 24
 	BlockScatter
 	BlockRedraw
+	BlockRecombine
+	BlockContest
 	BlockNoise uint32 = 1 << 31 // leaves 31 bits for a formula's draws
 )
 

@@ -23,3 +23,15 @@ func eitherValue(dst, first, second []float64, isSecond []uint32) {
 		dst[i] = v
 	}
 }
+
+func belowTwice(first, second, w []uint32, n uint32) {
+	for i := range first {
+		first[i], second[i] = lane.BelowTwice(w[i], n)
+	}
+}
+
+func addLoss(losses, costs, opponents []float64) {
+	for i := range losses {
+		losses[i] += lane.Loss(costs[i], opponents[i])
+	}
+}

@@ -38,6 +38,8 @@ func constants() string {
 		value any
 	}{
 		{"Redraw", backend.Redraw}, {"Reflect", backend.Reflect},
+		{"Discrete", backend.Discrete}, {"Intermediate", backend.Intermediate},
+		{"GlobalDiscrete", backend.GlobalDiscrete}, {"GlobalIntermediate", backend.GlobalIntermediate},
 		{"Running", backend.Running}, {"StopNoFiniteValue", backend.StopNoFiniteValue}, {"StopTarget", backend.StopTarget},
 		{"StopGenerations", backend.StopGenerations}, {"StopEvaluations", backend.StopEvaluations},
 		{"StopMeanTarget", backend.StopMeanTarget},
