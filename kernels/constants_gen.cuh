@@ -6,6 +6,10 @@
 constexpr double kMaxSigma = 0x1.485ce9e7a065fp+963;
 constexpr int32 kRedraw = 1;
 constexpr int32 kReflect = 3;
+constexpr int32 kDiscrete = 0;
+constexpr int32 kIntermediate = 1;
+constexpr int32 kGlobalDiscrete = 2;
+constexpr int32 kGlobalIntermediate = 3;
 constexpr int32 kRunning = 0;
 constexpr int32 kStopNoFiniteValue = 1;
 constexpr int32 kStopTarget = 2;

@@ -5,6 +5,21 @@
 package simd
 
 //go:noescape
+func eitherPickAVX2(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
+
+//go:noescape
+func anyonePickAVX2(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+
+//go:noescape
+func oneCutPickAVX2(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
+
+//go:noescape
+func changeOverAVX2(current []uint32, other []uint32, made []uint32, w []uint32, gaps uint32, cuts uint32)
+
+//go:noescape
+func midpointAVX2(dst []float64, a []float64, b []float64)
+
+//go:noescape
 func improveAVX2(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 
 //go:noescape
@@ -66,6 +81,12 @@ func splitPicksAVX2(inFirst []uint32, inSecond []uint32, isSecond []uint32, pick
 
 //go:noescape
 func eitherValueAVX2(dst []float64, first []float64, second []float64, isSecond []uint32)
+
+//go:noescape
+func belowTwiceAVX2(first []uint32, second []uint32, w []uint32, n uint32)
+
+//go:noescape
+func addLossAVX2(losses []float64, costs []float64, opponents []float64)
 
 //go:noescape
 func absPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
@@ -197,6 +218,21 @@ func tanPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 func tanhPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
+func eitherPickAVX512(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
+
+//go:noescape
+func anyonePickAVX512(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+
+//go:noescape
+func oneCutPickAVX512(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
+
+//go:noescape
+func changeOverAVX512(current []uint32, other []uint32, made []uint32, w []uint32, gaps uint32, cuts uint32)
+
+//go:noescape
+func midpointAVX512(dst []float64, a []float64, b []float64)
+
+//go:noescape
 func improveAVX512(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 
 //go:noescape
@@ -258,6 +294,12 @@ func splitPicksAVX512(inFirst []uint32, inSecond []uint32, isSecond []uint32, pi
 
 //go:noescape
 func eitherValueAVX512(dst []float64, first []float64, second []float64, isSecond []uint32)
+
+//go:noescape
+func belowTwiceAVX512(first []uint32, second []uint32, w []uint32, n uint32)
+
+//go:noescape
+func addLossAVX512(losses []float64, costs []float64, opponents []float64)
 
 //go:noescape
 func absPassAVX512(dst []float64, a []float64, b []float64, c []float64) int

@@ -9,6 +9,11 @@ import (
 
 // Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
+	EitherPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
+	AnyonePick  func(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+	OneCutPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
+	ChangeOver  func(current []uint32, other []uint32, made []uint32, w []uint32, gaps uint32, cuts uint32)
+	Midpoint    func(dst []float64, a []float64, b []float64)
 	Improve     func(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 	Adopt       func(dst []float64, src []float64, mask []float64)
 	Stamp       func(generations []uint32, stop []uint32, generation uint32)
@@ -30,9 +35,16 @@ type Lanewise struct {
 	Weigh       func(dst []float64, costs []float64, lowest []float64, base []float64, halfLift float64, full float64)
 	SplitPicks  func(inFirst []uint32, inSecond []uint32, isSecond []uint32, picks []uint32, width uint32)
 	EitherValue func(dst []float64, first []float64, second []float64, isSecond []uint32)
+	BelowTwice  func(first []uint32, second []uint32, w []uint32, n uint32)
+	AddLoss     func(losses []float64, costs []float64, opponents []float64)
 }
 
 var lanewisePortable = Lanewise{
+	eitherPick,
+	anyonePick,
+	oneCutPick,
+	changeOver,
+	midpoint,
 	improve,
 	adopt,
 	stamp,
@@ -54,6 +66,8 @@ var lanewisePortable = Lanewise{
 	weigh,
 	splitPicks,
 	eitherValue,
+	belowTwice,
+	addLoss,
 }
 
 var passesPortable = [...]pass{

@@ -7,6 +7,11 @@ package simd
 import "github.com/esgpu/esgpu/internal/bytecode"
 
 var lanewiseAVX2 = Lanewise{
+	eitherPickAVX2,
+	anyonePickAVX2,
+	oneCutPickAVX2,
+	changeOverAVX2,
+	midpointAVX2,
 	improveAVX2,
 	adoptAVX2,
 	stampAVX2,
@@ -28,6 +33,8 @@ var lanewiseAVX2 = Lanewise{
 	weighAVX2,
 	splitPicksAVX2,
 	eitherValueAVX2,
+	belowTwiceAVX2,
+	addLossAVX2,
 }
 
 var passesAVX2 = [...]pass{
@@ -77,6 +84,11 @@ var passesAVX2 = [...]pass{
 }
 
 var lanewiseAVX512 = Lanewise{
+	eitherPickAVX512,
+	anyonePickAVX512,
+	oneCutPickAVX512,
+	changeOverAVX512,
+	midpointAVX512,
 	improveAVX512,
 	adoptAVX512,
 	stampAVX512,
@@ -98,6 +110,8 @@ var lanewiseAVX512 = Lanewise{
 	weighAVX512,
 	splitPicksAVX512,
 	eitherValueAVX512,
+	belowTwiceAVX512,
+	addLossAVX512,
 }
 
 var passesAVX512 = [...]pass{
