@@ -24,7 +24,7 @@ type Covariance struct{ Dst, X, Mean Tensor }
 // Jacobi's method. Values are in no particular order, and rows k·n to k·n + n - 1
 // of Vectors are the unit eigenvector of value k. A matrix that is not finite
 // counts as zero, and so does that of a run whose When, optional, is 0. The
-// vectors of a zero matrix are the axes. All the tensors have width 1.
+// vectors of a zero matrix are the axes. All the tensors are Float64, of width 1.
 type Eigen struct{ Values, Vectors, Matrix, When Tensor }
 
 // A pit in n dimensions is PitRows(n) rows of width 1: its depth, its centre c,
@@ -34,7 +34,7 @@ type Eigen struct{ Values, Vectors, Matrix, When Tensor }
 func PitRows(dim int) int { return 1 + dim + dim*dim }
 
 // Dig copies Pit into slot Count mod slots of Pits and adds 1 to Count, a Uint32,
-// in the runs whose When is not 0.
+// in the runs whose When, a Float64, is not 0.
 type Dig struct{ Pits, Count, Pit, When Tensor }
 
 // Erode sets Dst, which may be Cost, to Cost plus the depth at X of each pit in

@@ -20,6 +20,8 @@ type batch struct {
 	scratch
 	// redrawn is the redraw block that the scratch words hold, or 0.
 	redrawn uint32
+	// solo is where eigenSolo works, made on first use.
+	solo []float64
 
 	machine   *bytecode.Machine
 	registers [][]float64
@@ -111,6 +113,12 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.remember(op)
 		case backend.Recall:
 			b.recall(op)
+		case backend.Eigen:
+			b.eigen(op)
+		case backend.Dig:
+			b.dig(op)
+		case backend.Erode:
+			b.erode(op)
 		case backend.Truncate:
 			b.truncate(op)
 		case backend.Contest:

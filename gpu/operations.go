@@ -35,6 +35,12 @@ func (b *batch) do(op backend.Op) {
 		b.copyTensor(b.slot(op.Ring, op.Src), b.tensors[op.Src.ID], op.Src)
 	case backend.Recall:
 		b.copyTensor(b.tensors[op.Dst.ID], b.slot(op.Ring, op.Dst), op.Dst)
+	case backend.Eigen:
+		b.eigen(op)
+	case backend.Dig:
+		b.dig(op)
+	case backend.Erode:
+		b.erode(op)
 	case backend.Truncate:
 		b.rank(op.Picks, op.Cost, b.tensors[op.Cost.ID], b.scratch)
 	case backend.Contest:

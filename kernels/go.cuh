@@ -7,6 +7,7 @@ namespace go {
 template <class A, class B> struct Tuple2 { A v0; B v1; };
 template <class A, class B, class C> struct Tuple3 { A v0; B v1; C v2; };
 template <class A, class B, class C, class D> struct Tuple4 { A v0; B v1; C v2; D v3; };
+template <class A, class B, class C, class D, class E> struct Tuple5 { A v0; B v1; C v2; D v3; E v4; };
 
 template <class A, class B> INLINE Tuple2<A, B> tuple(A a, B b) { return {a, b}; }
 template <class A, class B, class C> INLINE Tuple3<A, B, C> tuple(A a, B b, C c) { return {a, b, c}; }

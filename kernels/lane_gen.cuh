@@ -688,6 +688,109 @@ constexpr int64 MostPaired = 512;
 
 constexpr uint32 BlockContest = 0x4000000u;
 
+INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 last) {
+  [[maybe_unused]] uint32 p = 0;
+  [[maybe_unused]] uint32 q = 0;
+  if (slot == 0x0u) {
+    return {round, last};
+  }
+  auto tuple40 = go::tuple(round + slot, (round + last) - slot);
+  p = tuple40.v0;
+  q = tuple40.v1;
+  if (p >= last) {
+    p -= last;
+  }
+  if (q >= last) {
+    q -= last;
+  }
+  if (p > q) {
+    return {q, p};
+  }
+  return {p, q};
+}
+
+INLINE go::Tuple5<double, double, double, double, double> JacobiAngle(double pp, double qq, double pq) {
+  [[maybe_unused]] double newPP = 0;
+  [[maybe_unused]] double newQQ = 0;
+  [[maybe_unused]] double newPQ = 0;
+  [[maybe_unused]] double sine = 0;
+  [[maybe_unused]] double halfTan = 0;
+  if (Abs(pq) <= Mul(Mul(go::Sqrt(Abs(pp)), go::Sqrt(Abs(qq))), 0x1p-53)) {
+    return {pp, qq, pq, 0x0p+00, 0x0p+00};
+  }
+  auto tuple41 = go::tuple(qq - pp, pq + pq);
+  double gap = tuple41.v0;
+  double twice = tuple41.v1;
+  double size = greater(Abs(gap), Abs(twice));
+  auto tuple42 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
+  double x = tuple42.v0;
+  double y = tuple42.v1;
+  double tan = y / (x + go::Sqrt(go::FMA(x, x, Mul(y, y))));
+  if (tan == 0x0p+00) {
+    return {pp, qq, pq, 0x0p+00, 0x0p+00};
+  }
+  double secant = go::Sqrt(go::FMA(tan, tan, 0x1p+00));
+  return {go::FMA(-tan, pq, pp), go::FMA(tan, pq, qq), 0x0p+00, tan / secant, tan / (0x1p+00 + secant)};
+}
+
+INLINE go::Tuple2<double, double> Turn(double p, double q, double sine, double halfTan) {
+  [[maybe_unused]] double newP = 0;
+  [[maybe_unused]] double newQ = 0;
+  return {go::FMA(-sine, go::FMA(halfTan, p, q), p), go::FMA(sine, go::FMA(-halfTan, q, p), q)};
+}
+
+INLINE go::Tuple2<double, double> Rotate(double p, double q, double sine, double halfTan) {
+  [[maybe_unused]] double newP = 0;
+  [[maybe_unused]] double newQ = 0;
+  if (sine == 0x0p+00) {
+    return {p, q};
+  }
+  auto tuple43 = Turn(p, q, sine, halfTan);
+  newP = tuple43.v0;
+  newQ = tuple43.v1;
+  return {newP, newQ};
+}
+
+INLINE double JacobiScale(double largest) {
+  if (largest <= 0x1p+1000) {
+    return 0x1p+00;
+  }
+  if (largest <= 0x1.fffffffffffffp+1023) {
+    return 0x1p-24;
+  }
+  return 0x0p+00;
+}
+
+constexpr int64 JacobiSweeps = 64;
+
+INLINE bool InPit(double squared) {
+  return (squared < (0x1.75p+10));
+}
+
+INLINE double Project(double sum, double weight, double x, double centre) {
+  return go::FMA(weight, x - centre, sum);
+}
+
+INLINE double AddSquare(double sum, double y) {
+  return go::FMA(y, y, sum);
+}
+
+INLINE double Erode(double cost, double depth, double squared) {
+  auto tuple44 = go::tuple(0x0p+00, 0x0p+00);
+  double exponent = tuple44.v0;
+  double weight = tuple44.v1;
+  if (InPit(squared)) {
+    auto tuple45 = go::tuple(Mul(squared, -0x1p-01), depth);
+    exponent = tuple45.v0;
+    weight = tuple45.v1;
+  }
+  double term = Mul(weight, Exp(exponent));
+  if ((term > 0x0p+00) && (term <= 0x1.fffffffffffffp+1023)) {
+    return (cost + term);
+  }
+  return cost;
+}
+
 constexpr uint32 BlockNoise = 0x80000000u;
 
 INLINE float mulAdd32(float a, float b, float c) {
@@ -720,13 +823,13 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
   float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
   z = float(a * a);
-  auto tuple40 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple40.v0;
-  float c = tuple40.v1;
+  auto tuple46 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple46.v0;
+  float c = tuple46.v1;
   if ((direction & 0x2u) != 0x0u) {
-    auto tuple41 = go::tuple(c, s);
-    s = tuple41.v0;
-    c = tuple41.v1;
+    auto tuple47 = go::tuple(c, s);
+    s = tuple47.v0;
+    c = tuple47.v1;
   }
   return {float(r * c), float(r * s)};
 }
@@ -788,13 +891,13 @@ INLINE float LogNormal(float shared, float own, float tauShared, float tauOwn) {
 INLINE float Cauchy(uint32 w) {
   float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
   float z = float(a * a);
-  auto tuple42 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
-  float rise = tuple42.v0;
-  float run = tuple42.v1;
+  auto tuple48 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
+  float rise = tuple48.v0;
+  float run = tuple48.v1;
   if ((w & 0x1u) != 0x0u) {
-    auto tuple43 = go::tuple(run, rise);
-    rise = tuple43.v0;
-    run = tuple43.v1;
+    auto tuple49 = go::tuple(run, rise);
+    rise = tuple49.v0;
+    run = tuple49.v1;
   }
   return (rise / run);
 }

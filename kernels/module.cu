@@ -4,6 +4,8 @@
 #include "evaluate.cu"
 #include "record.cu"
 #include "statistics.cu"
+#include "eigen.cu"
+#include "erode.cu"
 #include "truncate.cu"
 #include "contest.cu"
 #include "recombine.cu"

@@ -5,6 +5,30 @@
 package simd
 
 //go:noescape
+func jacobiAngleAVX2(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
+
+//go:noescape
+func rotateEachAVX2(p []float64, q []float64, sine []float64, halfTan []float64)
+
+//go:noescape
+func rotateAllAVX2(p []float64, q []float64, sine float64, halfTan float64)
+
+//go:noescape
+func projectAVX2(sum []float64, x []float64, weight float64, centre float64)
+
+//go:noescape
+func project4AVX2(sum []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, w0 float64, w1 float64, w2 float64, w3 float64, c0 float64, c1 float64, c2 float64, c3 float64)
+
+//go:noescape
+func addSquareAVX2(squared []float64, y []float64) (inside bool)
+
+//go:noescape
+func erodeAVX2(costs []float64, squared []float64, depth float64)
+
+//go:noescape
+func erodePlaneAVX2(costs []float64, x0 []float64, x1 []float64, depth float64, c0 float64, c1 float64, w00 float64, w01 float64, w10 float64, w11 float64)
+
+//go:noescape
 func eitherPickAVX2(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
 
 //go:noescape
@@ -216,6 +240,30 @@ func tanPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
 func tanhPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
+
+//go:noescape
+func jacobiAngleAVX512(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
+
+//go:noescape
+func rotateEachAVX512(p []float64, q []float64, sine []float64, halfTan []float64)
+
+//go:noescape
+func rotateAllAVX512(p []float64, q []float64, sine float64, halfTan float64)
+
+//go:noescape
+func projectAVX512(sum []float64, x []float64, weight float64, centre float64)
+
+//go:noescape
+func project4AVX512(sum []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, w0 float64, w1 float64, w2 float64, w3 float64, c0 float64, c1 float64, c2 float64, c3 float64)
+
+//go:noescape
+func addSquareAVX512(squared []float64, y []float64) (inside bool)
+
+//go:noescape
+func erodeAVX512(costs []float64, squared []float64, depth float64)
+
+//go:noescape
+func erodePlaneAVX512(costs []float64, x0 []float64, x1 []float64, depth float64, c0 float64, c1 float64, w00 float64, w01 float64, w10 float64, w11 float64)
 
 //go:noescape
 func eitherPickAVX512(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)

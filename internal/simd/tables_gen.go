@@ -9,6 +9,14 @@ import (
 
 // Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
+	JacobiAngle func(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
+	RotateEach  func(p []float64, q []float64, sine []float64, halfTan []float64)
+	RotateAll   func(p []float64, q []float64, sine float64, halfTan float64)
+	Project     func(sum []float64, x []float64, weight float64, centre float64)
+	Project4    func(sum []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, w0 float64, w1 float64, w2 float64, w3 float64, c0 float64, c1 float64, c2 float64, c3 float64)
+	AddSquare   func(squared []float64, y []float64) (inside bool)
+	Erode       func(costs []float64, squared []float64, depth float64)
+	ErodePlane  func(costs []float64, x0 []float64, x1 []float64, depth float64, c0 float64, c1 float64, w00 float64, w01 float64, w10 float64, w11 float64)
 	EitherPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
 	AnyonePick  func(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
 	OneCutPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
@@ -40,6 +48,14 @@ type Lanewise struct {
 }
 
 var lanewisePortable = Lanewise{
+	jacobiAngle,
+	rotateEach,
+	rotateAll,
+	project,
+	project4,
+	addSquare,
+	erode,
+	erodePlane,
 	eitherPick,
 	anyonePick,
 	oneCutPick,

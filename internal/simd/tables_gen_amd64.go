@@ -7,6 +7,14 @@ package simd
 import "github.com/esgpu/esgpu/internal/bytecode"
 
 var lanewiseAVX2 = Lanewise{
+	jacobiAngleAVX2,
+	rotateEachAVX2,
+	rotateAllAVX2,
+	projectAVX2,
+	project4AVX2,
+	addSquareAVX2,
+	erodeAVX2,
+	erodePlaneAVX2,
 	eitherPickAVX2,
 	anyonePickAVX2,
 	oneCutPickAVX2,
@@ -84,6 +92,14 @@ var passesAVX2 = [...]pass{
 }
 
 var lanewiseAVX512 = Lanewise{
+	jacobiAngleAVX512,
+	rotateEachAVX512,
+	rotateAllAVX512,
+	projectAVX512,
+	project4AVX512,
+	addSquareAVX512,
+	erodeAVX512,
+	erodePlaneAVX512,
 	eitherPickAVX512,
 	anyonePickAVX512,
 	oneCutPickAVX512,
