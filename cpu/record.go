@@ -45,7 +45,8 @@ func (b *batch) recordBest(op backend.Record, stop []uint32) {
 		return
 	}
 	x, bestX := b.stores[op.X.ID], b.output(ledger.BestX)
-	if op.Cost.Width == 1 {
+	// Without vectors, it is faster to visit only the runs that improved.
+	if op.Cost.Width == 1 && b.kernels.Vectorised() {
 		for j := range ledger.BestX.Rows {
 			b.kernels.Adopt(bestX.row(j, lanes), x.row(j, lanes), improved)
 		}

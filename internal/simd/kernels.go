@@ -22,6 +22,9 @@ type Kernels struct {
 
 var portable = Kernels{"off", lanewisePortable, runwisePortable, passesPortable[:]}
 
+// Vectorised reports whether k does several lanes at once.
+func (k *Kernels) Vectorised() bool { return k != &portable }
+
 // Available returns the sets that this machine can run, slowest first.
 func Available() []*Kernels { return append([]*Kernels{&portable}, accelerated()...) }
 

@@ -4,10 +4,10 @@ package simd
 
 var (
 	runwiseAVX2 = vectorRunwise{
-		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locate, mean, covariance}, 4,
+		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locateAVX2, meanAVX2, covarianceAVX2}, 4,
 	}.orPortable()
 	runwiseAVX512 = vectorRunwise{
-		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locate, mean, covariance}, 3,
+		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locateAVX512, meanAVX512, covarianceAVX512}, 3,
 	}.orPortable()
 )
 
@@ -19,12 +19,13 @@ type vectorRunwise struct {
 
 // orPortable returns kernels that leave the other sizes to the portable loops.
 func (v vectorRunwise) orPortable() Runwise {
-	pick := func(length, width int) *Runwise {
-		if length == 0 || width < v.narrowest {
-			return &runwisePortable
+	pickIf := func(pays bool) *Runwise {
+		if pays {
+			return &v.Runwise
 		}
-		return &v.Runwise
+		return &runwisePortable
 	}
+	pick := func(length, width int) *Runwise { return pickIf(length > 0 && width >= v.narrowest) }
 	return Runwise{
 		Spread: func(dst, values []float64, width int) {
 			pick(len(values), width).Spread(dst, values, width)
@@ -33,7 +34,8 @@ func (v vectorRunwise) orPortable() Runwise {
 			pick(len(dst), width).Gather(dst, src, picks, from, width)
 		},
 		Extremes: func(lowest, highest, costs []float64, width int) {
-			pick(len(lowest), width).Extremes(lowest, highest, costs, width)
+			// From two costs on, the portable loop is mispredicted.
+			pickIf(len(lowest) > 0 && width > 1).Extremes(lowest, highest, costs, width)
 		},
 		Wheel: func(marks []uint32, weights []float64, width int) {
 			pick(len(marks), width).Wheel(marks, weights, width)
@@ -46,13 +48,13 @@ func (v vectorRunwise) orPortable() Runwise {
 		},
 		// These pay at every width.
 		Locate: func(lanes, runs []uint32, lowest, costs []float64, width int) {
-			pick(len(runs), v.narrowest).Locate(lanes, runs, lowest, costs, width)
+			pickIf(len(runs) > 0).Locate(lanes, runs, lowest, costs, width)
 		},
 		Mean: func(dst, src []float64, width int) {
-			pick(len(dst), v.narrowest).Mean(dst, src, width)
+			pickIf(len(dst) > 0).Mean(dst, src, width)
 		},
 		Covariance: func(dst, x, y, meanX, meanY []float64, width int) {
-			pick(len(dst), v.narrowest).Covariance(dst, x, y, meanX, meanY, width)
+			pickIf(len(dst) > 0).Covariance(dst, x, y, meanX, meanY, width)
 		},
 	}
 }

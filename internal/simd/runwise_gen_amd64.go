@@ -20,6 +20,15 @@ func spinByCountAVX2(picks []uint32, words []uint32, marks []uint32, from int, w
 func countBelowAVX2(counts []uint32, keys []float64, costs []float64)
 
 //go:noescape
+func locateAVX2(lanes []uint32, runs []uint32, lowest []float64, costs []float64, width int)
+
+//go:noescape
+func meanAVX2(dst []float64, src []float64, width int)
+
+//go:noescape
+func covarianceAVX2(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
+
+//go:noescape
 func spreadAVX512(dst []float64, values []float64, width int)
 
 //go:noescape
@@ -33,6 +42,15 @@ func spinByCountAVX512(picks []uint32, words []uint32, marks []uint32, from int,
 
 //go:noescape
 func countBelowAVX512(counts []uint32, keys []float64, costs []float64)
+
+//go:noescape
+func locateAVX512(lanes []uint32, runs []uint32, lowest []float64, costs []float64, width int)
+
+//go:noescape
+func meanAVX512(dst []float64, src []float64, width int)
+
+//go:noescape
+func covarianceAVX512(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
 
 //go:noescape
 func gatherByLoadAVX2(dst []float64, src []float64, picks []uint32, from int, width int)

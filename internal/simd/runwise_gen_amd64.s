@@ -393,6 +393,976 @@ tail1:
 	VZEROUPPER
 	RET
 
+// func locateAVX2(lanes []uint32, runs []uint32, lowest []float64, costs []float64, width int)
+// Requires: AVX, BMI, CMOV
+TEXT ·locateAVX2(SB), NOSPLIT, $0-104
+	MOVQ lanes_base+0(FP), AX
+	MOVQ runs_base+24(FP), CX
+	MOVQ lowest_base+48(FP), DX
+	MOVQ costs_base+72(FP), BX
+	MOVQ width+96(FP), SI
+	LEAQ -1(SI), DI
+	ANDQ $-4, DI
+	MOVQ runs_len+32(FP), R8
+
+run1:
+	MOVL         (CX), R9
+	VBROADCASTSD (DX)(R9*8), Y0
+	IMULQ        SI, R9
+	LEAQ         (R9)(DI*1), R10
+	MOVQ         R9, R12
+
+vector2:
+	VCMPPD    $0x00, (BX)(R10*8), Y0, Y1
+	VMOVMSKPD Y1, R11
+	TZCNTQ    R11, R11
+	LEAQ      (R11)(R10*1), R11
+	CMOVQCC   R11, R12
+	SUBQ      $0x04, R10
+	CMPQ      R10, R9
+	JGE       vector2
+	MOVL      R12, (AX)
+	ADDQ      $0x04, AX
+	ADDQ      $0x04, CX
+	SUBQ      $0x01, R8
+	JG        run1
+	VZEROUPPER
+	RET
+
+// func meanAVX2(dst []float64, src []float64, width int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·meanAVX2(SB), NOSPLIT, $160-56
+	MOVQ         src_base+24(FP), AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         width+48(FP), DX
+	LEAQ         -1(DX), BX
+	ANDQ         $-4, BX
+	MOVQ         BX, SI
+	SUBQ         DX, SI
+	LEAQ         maskWindow<>+32(SB), DI
+	VMOVUPD      (DI)(SI*8), Y0
+	VXORPD       Y1, Y1, Y1
+	VCVTSI2SDQ   DX, X1, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         dst_len+8(FP), R8
+	LEAQ         31(SP), SI
+	ANDQ         $-32, SI
+	VXORPD       Y2, Y2, Y2
+	VMOVAPD      Y2, (SI)
+	VMOVAPD      Y2, 32(SI)
+	VMOVAPD      Y2, 64(SI)
+	VMOVAPD      Y2, 96(SI)
+
+group1:
+	MOVQ    $0x00000004, DI
+	CMPQ    R8, DI
+	CMOVQLT R8, DI
+	CMPQ    DX, $0x04
+	JG      wider3
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+member4:
+	VMOVUPD (AX), Y2
+	VANDPD  Y0, Y2, Y2
+	LEAQ    (AX)(DX*8), AX
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member4
+	JMP     collected2
+
+wider3:
+	CMPQ DX, $0x08
+	JG   wider5
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member6:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VANDPD  Y0, Y3, Y3
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member6
+	JMP     collected2
+
+wider5:
+	CMPQ DX, $0x0c
+	JG   wider7
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member8:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VANDPD  Y0, Y4, Y4
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member8
+	JMP     collected2
+
+wider7:
+	CMPQ DX, $0x10
+	JG   wider9
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member10:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 96(AX), Y5
+	VANDPD  Y0, Y5, Y5
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member10
+	JMP     collected2
+
+wider9:
+	CMPQ DX, $0x14
+	JG   wider11
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member12:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 96(AX), Y5
+	VMOVUPD 128(AX), Y6
+	VANDPD  Y0, Y6, Y6
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member12
+	JMP     collected2
+
+wider11:
+	CMPQ DX, $0x18
+	JG   wider13
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member14:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 96(AX), Y5
+	VMOVUPD 128(AX), Y6
+	VMOVUPD 160(AX), Y7
+	VANDPD  Y0, Y7, Y7
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member14
+	JMP     collected2
+
+wider13:
+	CMPQ DX, $0x1c
+	JG   wider15
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member16:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 96(AX), Y5
+	VMOVUPD 128(AX), Y6
+	VMOVUPD 160(AX), Y7
+	VMOVUPD 192(AX), Y8
+	VANDPD  Y0, Y8, Y8
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member16
+	JMP     collected2
+
+wider15:
+	CMPQ DX, $0x20
+	JG   wider17
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member18:
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 96(AX), Y5
+	VMOVUPD 128(AX), Y6
+	VMOVUPD 160(AX), Y7
+	VMOVUPD 192(AX), Y8
+	VMOVUPD 224(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member18
+	JMP     collected2
+
+wider17:
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member19:
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	VXORPD  Y8, Y8, Y8
+	VXORPD  Y9, Y9, Y9
+	VMOVUPD (AX)(BX*8), Y10
+	VANDPD  Y0, Y10, Y10
+	XORQ    R11, R11
+
+block28:
+	CMPQ    R11, BX
+	JE      tail20
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y2, Y2
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail21
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y3, Y3
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail22
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y4, Y4
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail23
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y5, Y5
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail24
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y6, Y6
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail25
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y7, Y7
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail26
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y8, Y8
+	ADDQ    $0x04, R11
+	CMPQ    R11, BX
+	JE      tail27
+	VMOVUPD (AX)(R11*8), Y11
+	VADDPD  Y11, Y9, Y9
+	ADDQ    $0x04, R11
+	JMP     block28
+
+tail20:
+	VADDPD Y10, Y2, Y2
+	JMP    summed29
+
+tail21:
+	VADDPD Y10, Y3, Y3
+	JMP    summed29
+
+tail22:
+	VADDPD Y10, Y4, Y4
+	JMP    summed29
+
+tail23:
+	VADDPD Y10, Y5, Y5
+	JMP    summed29
+
+tail24:
+	VADDPD Y10, Y6, Y6
+	JMP    summed29
+
+tail25:
+	VADDPD Y10, Y7, Y7
+	JMP    summed29
+
+tail26:
+	VADDPD Y10, Y8, Y8
+	JMP    summed29
+
+tail27:
+	VADDPD Y10, Y9, Y9
+
+summed29:
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VADDPD  Y4, Y2, Y2
+	VADDPD  Y5, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	VMOVAPD Y2, (R9)
+	ADDQ    $0x20, R9
+	DECQ    R10
+	JNZ     member19
+
+collected2:
+	VMOVUPD    (SI), Y2
+	VMOVUPD    64(SI), Y3
+	VMOVUPD    32(SI), Y4
+	VMOVUPD    96(SI), Y5
+	VPERM2F128 $0x20, Y3, Y2, Y6
+	VPERM2F128 $0x31, Y3, Y2, Y2
+	VADDPD     Y2, Y6, Y6
+	VPERM2F128 $0x20, Y5, Y4, Y2
+	VPERM2F128 $0x31, Y5, Y4, Y3
+	VADDPD     Y3, Y2, Y2
+	VUNPCKLPD  Y2, Y6, Y3
+	VUNPCKHPD  Y2, Y6, Y2
+	VADDPD     Y2, Y3, Y3
+	VXORPD     Y2, Y2, Y2
+	VADDPD     Y2, Y3, Y3
+	VDIVPD     Y1, Y3, Y3
+	CMPQ       DI, $0x04
+	JL         short30
+	VMOVUPD    Y3, (CX)
+	JMP        stored31
+
+short30:
+	LEAQ       -1(DI), R9
+	ANDQ       $-4, R9
+	SUBQ       DI, R9
+	LEAQ       maskWindow<>+32(SB), R10
+	VMOVUPD    (R10)(R9*8), Y2
+	VMASKMOVPS Y3, Y2, (CX)
+
+stored31:
+	LEAQ (CX)(DI*8), CX
+	SUBQ DI, R8
+	JG   group1
+	VZEROUPPER
+	RET
+
+// func covarianceAVX2(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·covarianceAVX2(SB), NOSPLIT, $160-128
+	MOVQ         x_base+24(FP), AX
+	MOVQ         y_base+48(FP), CX
+	MOVQ         meanX_base+72(FP), DX
+	MOVQ         meanY_base+96(FP), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         width+120(FP), DI
+	LEAQ         -1(DI), R8
+	ANDQ         $-4, R8
+	MOVQ         R8, R9
+	SUBQ         DI, R9
+	LEAQ         maskWindow<>+32(SB), R10
+	VMOVUPD      (R10)(R9*8), Y0
+	VXORPD       Y1, Y1, Y1
+	VCVTSI2SDQ   DI, X1, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         dst_len+8(FP), R11
+	LEAQ         31(SP), R9
+	ANDQ         $-32, R9
+	VXORPD       Y2, Y2, Y2
+	VMOVAPD      Y2, (R9)
+	VMOVAPD      Y2, 32(R9)
+	VMOVAPD      Y2, 64(R9)
+	VMOVAPD      Y2, 96(R9)
+
+group1:
+	MOVQ    $0x00000004, R10
+	CMPQ    R11, R10
+	CMOVQLT R11, R10
+	CMPQ    DI, $0x04
+	JG      wider3
+	MOVQ    R9, R12
+	MOVQ    R10, R13
+
+member4:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VANDPD       Y0, Y4, Y4
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member4
+	JMP          collected2
+
+wider3:
+	CMPQ DI, $0x08
+	JG   wider5
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member6:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VANDPD       Y0, Y5, Y5
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member6
+	JMP          collected2
+
+wider5:
+	CMPQ DI, $0x0c
+	JG   wider7
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member8:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VANDPD       Y0, Y6, Y6
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member8
+	JMP          collected2
+
+wider7:
+	CMPQ DI, $0x10
+	JG   wider9
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member10:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y3, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VANDPD       Y0, Y7, Y7
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member10
+	JMP          collected2
+
+wider9:
+	CMPQ DI, $0x14
+	JG   wider11
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member12:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y3, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VMOVUPD      128(AX), Y8
+	VMOVUPD      128(CX), Y9
+	VSUBPD       Y2, Y8, Y8
+	VSUBPD       Y3, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VANDPD       Y0, Y8, Y8
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y8, Y4, Y4
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member12
+	JMP          collected2
+
+wider11:
+	CMPQ DI, $0x18
+	JG   wider13
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member14:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y3, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VMOVUPD      128(AX), Y8
+	VMOVUPD      128(CX), Y9
+	VSUBPD       Y2, Y8, Y8
+	VSUBPD       Y3, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      160(AX), Y9
+	VMOVUPD      160(CX), Y10
+	VSUBPD       Y2, Y9, Y9
+	VSUBPD       Y3, Y10, Y10
+	VMULPD       Y10, Y9, Y9
+	VANDPD       Y0, Y9, Y9
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y8, Y4, Y4
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member14
+	JMP          collected2
+
+wider13:
+	CMPQ DI, $0x1c
+	JG   wider15
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member16:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y3, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VMOVUPD      128(AX), Y8
+	VMOVUPD      128(CX), Y9
+	VSUBPD       Y2, Y8, Y8
+	VSUBPD       Y3, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      160(AX), Y9
+	VMOVUPD      160(CX), Y10
+	VSUBPD       Y2, Y9, Y9
+	VSUBPD       Y3, Y10, Y10
+	VMULPD       Y10, Y9, Y9
+	VMOVUPD      192(AX), Y10
+	VMOVUPD      192(CX), Y11
+	VSUBPD       Y2, Y10, Y10
+	VSUBPD       Y3, Y11, Y11
+	VMULPD       Y11, Y10, Y10
+	VANDPD       Y0, Y10, Y10
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y8, Y4, Y4
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y10, Y6, Y6
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member16
+	JMP          collected2
+
+wider15:
+	CMPQ DI, $0x20
+	JG   wider17
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member18:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (CX), Y5
+	VSUBPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y2, Y5, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      64(CX), Y7
+	VSUBPD       Y2, Y6, Y6
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y2, Y7, Y7
+	VSUBPD       Y3, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VMOVUPD      128(AX), Y8
+	VMOVUPD      128(CX), Y9
+	VSUBPD       Y2, Y8, Y8
+	VSUBPD       Y3, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      160(AX), Y9
+	VMOVUPD      160(CX), Y10
+	VSUBPD       Y2, Y9, Y9
+	VSUBPD       Y3, Y10, Y10
+	VMULPD       Y10, Y9, Y9
+	VMOVUPD      192(AX), Y10
+	VMOVUPD      192(CX), Y11
+	VSUBPD       Y2, Y10, Y10
+	VSUBPD       Y3, Y11, Y11
+	VMULPD       Y11, Y10, Y10
+	VMOVUPD      224(AX), Y11
+	VMOVUPD      224(CX), Y12
+	VSUBPD       Y2, Y11, Y11
+	VSUBPD       Y3, Y12, Y12
+	VMULPD       Y12, Y11, Y11
+	VANDPD       Y0, Y11, Y11
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Y8, Y4, Y4
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y10, Y6, Y6
+	VADDPD       Y11, Y7, Y7
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVAPD      Y4, (R12)
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          member18
+	JMP          collected2
+
+wider17:
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member19:
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Y3
+	ADDQ         $0x08, BX
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	VXORPD       Y10, Y10, Y10
+	VXORPD       Y11, Y11, Y11
+	VMOVUPD      (AX)(R8*8), Y12
+	VMOVUPD      (CX)(R8*8), Y13
+	VSUBPD       Y2, Y12, Y12
+	VSUBPD       Y3, Y13, Y13
+	VMULPD       Y13, Y12, Y12
+	VANDPD       Y0, Y12, Y12
+	XORQ         R14, R14
+
+block28:
+	CMPQ    R14, R8
+	JE      tail20
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y4, Y4
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail21
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y5, Y5
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail22
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y6, Y6
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail23
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y7, Y7
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail24
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y8, Y8
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail25
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y9, Y9
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail26
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y10, Y10
+	ADDQ    $0x04, R14
+	CMPQ    R14, R8
+	JE      tail27
+	VMOVUPD (AX)(R14*8), Y13
+	VMOVUPD (CX)(R14*8), Y14
+	VSUBPD  Y2, Y13, Y13
+	VSUBPD  Y3, Y14, Y14
+	VMULPD  Y14, Y13, Y13
+	VADDPD  Y13, Y11, Y11
+	ADDQ    $0x04, R14
+	JMP     block28
+
+tail20:
+	VADDPD Y12, Y4, Y4
+	JMP    summed29
+
+tail21:
+	VADDPD Y12, Y5, Y5
+	JMP    summed29
+
+tail22:
+	VADDPD Y12, Y6, Y6
+	JMP    summed29
+
+tail23:
+	VADDPD Y12, Y7, Y7
+	JMP    summed29
+
+tail24:
+	VADDPD Y12, Y8, Y8
+	JMP    summed29
+
+tail25:
+	VADDPD Y12, Y9, Y9
+	JMP    summed29
+
+tail26:
+	VADDPD Y12, Y10, Y10
+	JMP    summed29
+
+tail27:
+	VADDPD Y12, Y11, Y11
+
+summed29:
+	LEAQ    (AX)(DI*8), AX
+	LEAQ    (CX)(DI*8), CX
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VADDPD  Y10, Y6, Y6
+	VADDPD  Y11, Y7, Y7
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	VADDPD  Y5, Y4, Y4
+	VMOVAPD Y4, (R12)
+	ADDQ    $0x20, R12
+	DECQ    R13
+	JNZ     member19
+
+collected2:
+	VMOVUPD    (R9), Y2
+	VMOVUPD    64(R9), Y3
+	VMOVUPD    32(R9), Y4
+	VMOVUPD    96(R9), Y5
+	VPERM2F128 $0x20, Y3, Y2, Y6
+	VPERM2F128 $0x31, Y3, Y2, Y2
+	VADDPD     Y2, Y6, Y6
+	VPERM2F128 $0x20, Y5, Y4, Y2
+	VPERM2F128 $0x31, Y5, Y4, Y3
+	VADDPD     Y3, Y2, Y2
+	VUNPCKLPD  Y2, Y6, Y3
+	VUNPCKHPD  Y2, Y6, Y2
+	VADDPD     Y2, Y3, Y3
+	VXORPD     Y2, Y2, Y2
+	VADDPD     Y2, Y3, Y3
+	VDIVPD     Y1, Y3, Y3
+	CMPQ       R10, $0x04
+	JL         short30
+	VMOVUPD    Y3, (SI)
+	JMP        stored31
+
+short30:
+	LEAQ       -1(R10), R12
+	ANDQ       $-4, R12
+	SUBQ       R10, R12
+	LEAQ       maskWindow<>+32(SB), R13
+	VMOVUPD    (R13)(R12*8), Y2
+	VMASKMOVPS Y3, Y2, (SI)
+
+stored31:
+	LEAQ (SI)(R10*8), SI
+	SUBQ R10, R11
+	JG   group1
+	VZEROUPPER
+	RET
+
 // func spreadAVX512(dst []float64, values []float64, width int)
 // Requires: AVX, AVX512F, BMI2
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
@@ -735,6 +1705,578 @@ index3:
 
 tail1:
 	VMOVUPS Y2, K1, (AX)(SI*4)
+	VZEROUPPER
+	RET
+
+// func locateAVX512(lanes []uint32, runs []uint32, lowest []float64, costs []float64, width int)
+// Requires: AVX, AVX512F, BMI, CMOV
+TEXT ·locateAVX512(SB), NOSPLIT, $0-104
+	MOVQ lanes_base+0(FP), AX
+	MOVQ runs_base+24(FP), CX
+	MOVQ lowest_base+48(FP), DX
+	MOVQ costs_base+72(FP), BX
+	MOVQ width+96(FP), SI
+	LEAQ -1(SI), DI
+	ANDQ $-8, DI
+	MOVQ runs_len+32(FP), R8
+
+run1:
+	MOVL         (CX), R9
+	VBROADCASTSD (DX)(R9*8), Z0
+	IMULQ        SI, R9
+	LEAQ         (R9)(DI*1), R10
+	MOVQ         R9, R12
+
+vector2:
+	VCMPPD  $0x00, (BX)(R10*8), Z0, K1
+	KMOVW   K1, R11
+	TZCNTQ  R11, R11
+	LEAQ    (R11)(R10*1), R11
+	CMOVQCC R11, R12
+	SUBQ    $0x08, R10
+	CMPQ    R10, R9
+	JGE     vector2
+	MOVL    R12, (AX)
+	ADDQ    $0x04, AX
+	ADDQ    $0x04, CX
+	SUBQ    $0x01, R8
+	JG      run1
+	VZEROUPPER
+	RET
+
+// func meanAVX512(dst []float64, src []float64, width int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·meanAVX512(SB), NOSPLIT, $576-56
+	MOVQ         src_base+24(FP), AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         width+48(FP), DX
+	LEAQ         -1(DX), BX
+	ANDQ         $-8, BX
+	MOVQ         DX, SI
+	SUBQ         BX, SI
+	MOVQ         $-1, DI
+	BZHIQ        SI, DI, DI
+	KMOVW        DI, K1
+	VXORPD       Z0, Z0, Z0
+	VCVTSI2SDQ   DX, X0, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         dst_len+8(FP), R8
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
+	VXORPD       Z1, Z1, Z1
+	VMOVAPD      Z1, (SI)
+	VMOVAPD      Z1, 64(SI)
+	VMOVAPD      Z1, 128(SI)
+	VMOVAPD      Z1, 192(SI)
+	VMOVAPD      Z1, 256(SI)
+	VMOVAPD      Z1, 320(SI)
+	VMOVAPD      Z1, 384(SI)
+	VMOVAPD      Z1, 448(SI)
+
+group1:
+	MOVQ    $0x00000008, DI
+	CMPQ    R8, DI
+	CMOVQLT R8, DI
+	CMPQ    DX, $0x08
+	JG      wider3
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+member4:
+	VMOVUPD   (AX), Z1
+	VMOVAPD.Z Z1, K1, Z1
+	LEAQ      (AX)(DX*8), AX
+	VMOVAPD   Z1, (R9)
+	ADDQ      $0x40, R9
+	DECQ      R10
+	JNZ       member4
+	JMP       collected2
+
+wider3:
+	CMPQ DX, $0x10
+	JG   wider5
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member6:
+	VMOVUPD   (AX), Z1
+	VMOVUPD   64(AX), Z2
+	VMOVAPD.Z Z2, K1, Z2
+	LEAQ      (AX)(DX*8), AX
+	VADDPD    Z2, Z1, Z1
+	VMOVAPD   Z1, (R9)
+	ADDQ      $0x40, R9
+	DECQ      R10
+	JNZ       member6
+	JMP       collected2
+
+wider5:
+	CMPQ DX, $0x18
+	JG   wider7
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member8:
+	VMOVUPD   (AX), Z1
+	VMOVUPD   64(AX), Z2
+	VMOVUPD   128(AX), Z3
+	VMOVAPD.Z Z3, K1, Z3
+	LEAQ      (AX)(DX*8), AX
+	VADDPD    Z3, Z1, Z1
+	VADDPD    Z2, Z1, Z1
+	VMOVAPD   Z1, (R9)
+	ADDQ      $0x40, R9
+	DECQ      R10
+	JNZ       member8
+	JMP       collected2
+
+wider7:
+	CMPQ DX, $0x20
+	JG   wider9
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member10:
+	VMOVUPD   (AX), Z1
+	VMOVUPD   64(AX), Z2
+	VMOVUPD   128(AX), Z3
+	VMOVUPD   192(AX), Z4
+	VMOVAPD.Z Z4, K1, Z4
+	LEAQ      (AX)(DX*8), AX
+	VADDPD    Z3, Z1, Z1
+	VADDPD    Z4, Z2, Z2
+	VADDPD    Z2, Z1, Z1
+	VMOVAPD   Z1, (R9)
+	ADDQ      $0x40, R9
+	DECQ      R10
+	JNZ       member10
+	JMP       collected2
+
+wider9:
+	MOVQ SI, R9
+	MOVQ DI, R10
+
+member11:
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VMOVUPD   (AX)(BX*8), Z5
+	VMOVAPD.Z Z5, K1, Z5
+	XORQ      R11, R11
+
+block16:
+	CMPQ    R11, BX
+	JE      tail12
+	VMOVUPD (AX)(R11*8), Z6
+	VADDPD  Z6, Z1, Z1
+	ADDQ    $0x08, R11
+	CMPQ    R11, BX
+	JE      tail13
+	VMOVUPD (AX)(R11*8), Z6
+	VADDPD  Z6, Z2, Z2
+	ADDQ    $0x08, R11
+	CMPQ    R11, BX
+	JE      tail14
+	VMOVUPD (AX)(R11*8), Z6
+	VADDPD  Z6, Z3, Z3
+	ADDQ    $0x08, R11
+	CMPQ    R11, BX
+	JE      tail15
+	VMOVUPD (AX)(R11*8), Z6
+	VADDPD  Z6, Z4, Z4
+	ADDQ    $0x08, R11
+	JMP     block16
+
+tail12:
+	VADDPD Z5, Z1, Z1
+	JMP    summed17
+
+tail13:
+	VADDPD Z5, Z2, Z2
+	JMP    summed17
+
+tail14:
+	VADDPD Z5, Z3, Z3
+	JMP    summed17
+
+tail15:
+	VADDPD Z5, Z4, Z4
+
+summed17:
+	LEAQ    (AX)(DX*8), AX
+	VADDPD  Z3, Z1, Z1
+	VADDPD  Z4, Z2, Z2
+	VADDPD  Z2, Z1, Z1
+	VMOVAPD Z1, (R9)
+	ADDQ    $0x40, R9
+	DECQ    R10
+	JNZ     member11
+
+collected2:
+	VMOVUPD    (SI), Z1
+	VMOVUPD    128(SI), Z2
+	VMOVUPD    256(SI), Z3
+	VMOVUPD    384(SI), Z4
+	VMOVUPD    64(SI), Z5
+	VMOVUPD    192(SI), Z6
+	VMOVUPD    320(SI), Z7
+	VMOVUPD    448(SI), Z8
+	VSHUFF64X2 $0x44, Z2, Z1, Z9
+	VSHUFF64X2 $0xee, Z2, Z1, Z1
+	VADDPD     Z1, Z9, Z9
+	VSHUFF64X2 $0x44, Z4, Z3, Z1
+	VSHUFF64X2 $0xee, Z4, Z3, Z2
+	VADDPD     Z2, Z1, Z1
+	VSHUFF64X2 $0x44, Z6, Z5, Z2
+	VSHUFF64X2 $0xee, Z6, Z5, Z3
+	VADDPD     Z3, Z2, Z2
+	VSHUFF64X2 $0x44, Z8, Z7, Z3
+	VSHUFF64X2 $0xee, Z8, Z7, Z4
+	VADDPD     Z4, Z3, Z3
+	VSHUFF64X2 $0x88, Z1, Z9, Z4
+	VSHUFF64X2 $0xdd, Z1, Z9, Z1
+	VADDPD     Z1, Z4, Z4
+	VSHUFF64X2 $0x88, Z3, Z2, Z1
+	VSHUFF64X2 $0xdd, Z3, Z2, Z2
+	VADDPD     Z2, Z1, Z1
+	VUNPCKLPD  Z1, Z4, Z2
+	VUNPCKHPD  Z1, Z4, Z1
+	VADDPD     Z1, Z2, Z2
+	VXORPD     Z1, Z1, Z1
+	VADDPD     Z1, Z2, Z2
+	VDIVPD     Z0, Z2, Z2
+	CMPQ       DI, $0x08
+	JL         short18
+	VMOVUPD    Z2, (CX)
+	JMP        stored19
+
+short18:
+	LEAQ    -1(DI), R9
+	ANDQ    $-8, R9
+	MOVQ    DI, R10
+	SUBQ    R9, R10
+	MOVQ    $-1, R9
+	BZHIQ   R10, R9, R9
+	KMOVW   R9, K2
+	VMOVUPD Z2, K2, (CX)
+
+stored19:
+	LEAQ (CX)(DI*8), CX
+	SUBQ DI, R8
+	JG   group1
+	VZEROUPPER
+	RET
+
+// func covarianceAVX512(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·covarianceAVX512(SB), NOSPLIT, $576-128
+	MOVQ         x_base+24(FP), AX
+	MOVQ         y_base+48(FP), CX
+	MOVQ         meanX_base+72(FP), DX
+	MOVQ         meanY_base+96(FP), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         width+120(FP), DI
+	LEAQ         -1(DI), R8
+	ANDQ         $-8, R8
+	MOVQ         DI, R9
+	SUBQ         R8, R9
+	MOVQ         $-1, R10
+	BZHIQ        R9, R10, R10
+	KMOVW        R10, K1
+	VXORPD       Z0, Z0, Z0
+	VCVTSI2SDQ   DI, X0, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         dst_len+8(FP), R11
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VXORPD       Z1, Z1, Z1
+	VMOVAPD      Z1, (R9)
+	VMOVAPD      Z1, 64(R9)
+	VMOVAPD      Z1, 128(R9)
+	VMOVAPD      Z1, 192(R9)
+	VMOVAPD      Z1, 256(R9)
+	VMOVAPD      Z1, 320(R9)
+	VMOVAPD      Z1, 384(R9)
+	VMOVAPD      Z1, 448(R9)
+
+group1:
+	MOVQ    $0x00000008, R10
+	CMPQ    R11, R10
+	CMOVQLT R11, R10
+	CMPQ    DI, $0x08
+	JG      wider3
+	MOVQ    R9, R12
+	MOVQ    R10, R13
+
+member4:
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Z2
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Z3
+	VMOVUPD      (CX), Z4
+	VSUBPD       Z1, Z3, Z3
+	VSUBPD       Z2, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMOVAPD.Z    Z3, K1, Z3
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VMOVAPD      Z3, (R12)
+	ADDQ         $0x40, R12
+	DECQ         R13
+	JNZ          member4
+	JMP          collected2
+
+wider3:
+	CMPQ DI, $0x10
+	JG   wider5
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member6:
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Z2
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Z3
+	VMOVUPD      (CX), Z4
+	VSUBPD       Z1, Z3, Z3
+	VSUBPD       Z2, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      64(CX), Z5
+	VSUBPD       Z1, Z4, Z4
+	VSUBPD       Z2, Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VMOVAPD.Z    Z4, K1, Z4
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Z4, Z3, Z3
+	VMOVAPD      Z3, (R12)
+	ADDQ         $0x40, R12
+	DECQ         R13
+	JNZ          member6
+	JMP          collected2
+
+wider5:
+	CMPQ DI, $0x18
+	JG   wider7
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member8:
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Z2
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Z3
+	VMOVUPD      (CX), Z4
+	VSUBPD       Z1, Z3, Z3
+	VSUBPD       Z2, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      64(CX), Z5
+	VSUBPD       Z1, Z4, Z4
+	VSUBPD       Z2, Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VMOVUPD      128(AX), Z5
+	VMOVUPD      128(CX), Z6
+	VSUBPD       Z1, Z5, Z5
+	VSUBPD       Z2, Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VMOVAPD.Z    Z5, K1, Z5
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Z5, Z3, Z3
+	VADDPD       Z4, Z3, Z3
+	VMOVAPD      Z3, (R12)
+	ADDQ         $0x40, R12
+	DECQ         R13
+	JNZ          member8
+	JMP          collected2
+
+wider7:
+	CMPQ DI, $0x20
+	JG   wider9
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member10:
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Z2
+	ADDQ         $0x08, BX
+	VMOVUPD      (AX), Z3
+	VMOVUPD      (CX), Z4
+	VSUBPD       Z1, Z3, Z3
+	VSUBPD       Z2, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      64(CX), Z5
+	VSUBPD       Z1, Z4, Z4
+	VSUBPD       Z2, Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VMOVUPD      128(AX), Z5
+	VMOVUPD      128(CX), Z6
+	VSUBPD       Z1, Z5, Z5
+	VSUBPD       Z2, Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VMOVUPD      192(AX), Z6
+	VMOVUPD      192(CX), Z7
+	VSUBPD       Z1, Z6, Z6
+	VSUBPD       Z2, Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VMOVAPD.Z    Z6, K1, Z6
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	VADDPD       Z5, Z3, Z3
+	VADDPD       Z6, Z4, Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVAPD      Z3, (R12)
+	ADDQ         $0x40, R12
+	DECQ         R13
+	JNZ          member10
+	JMP          collected2
+
+wider9:
+	MOVQ R9, R12
+	MOVQ R10, R13
+
+member11:
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	VBROADCASTSD (BX), Z2
+	ADDQ         $0x08, BX
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VMOVUPD      (AX)(R8*8), Z7
+	VMOVUPD      (CX)(R8*8), Z8
+	VSUBPD       Z1, Z7, Z7
+	VSUBPD       Z2, Z8, Z8
+	VMULPD       Z8, Z7, Z7
+	VMOVAPD.Z    Z7, K1, Z7
+	XORQ         R14, R14
+
+block16:
+	CMPQ    R14, R8
+	JE      tail12
+	VMOVUPD (AX)(R14*8), Z8
+	VMOVUPD (CX)(R14*8), Z9
+	VSUBPD  Z1, Z8, Z8
+	VSUBPD  Z2, Z9, Z9
+	VMULPD  Z9, Z8, Z8
+	VADDPD  Z8, Z3, Z3
+	ADDQ    $0x08, R14
+	CMPQ    R14, R8
+	JE      tail13
+	VMOVUPD (AX)(R14*8), Z8
+	VMOVUPD (CX)(R14*8), Z9
+	VSUBPD  Z1, Z8, Z8
+	VSUBPD  Z2, Z9, Z9
+	VMULPD  Z9, Z8, Z8
+	VADDPD  Z8, Z4, Z4
+	ADDQ    $0x08, R14
+	CMPQ    R14, R8
+	JE      tail14
+	VMOVUPD (AX)(R14*8), Z8
+	VMOVUPD (CX)(R14*8), Z9
+	VSUBPD  Z1, Z8, Z8
+	VSUBPD  Z2, Z9, Z9
+	VMULPD  Z9, Z8, Z8
+	VADDPD  Z8, Z5, Z5
+	ADDQ    $0x08, R14
+	CMPQ    R14, R8
+	JE      tail15
+	VMOVUPD (AX)(R14*8), Z8
+	VMOVUPD (CX)(R14*8), Z9
+	VSUBPD  Z1, Z8, Z8
+	VSUBPD  Z2, Z9, Z9
+	VMULPD  Z9, Z8, Z8
+	VADDPD  Z8, Z6, Z6
+	ADDQ    $0x08, R14
+	JMP     block16
+
+tail12:
+	VADDPD Z7, Z3, Z3
+	JMP    summed17
+
+tail13:
+	VADDPD Z7, Z4, Z4
+	JMP    summed17
+
+tail14:
+	VADDPD Z7, Z5, Z5
+	JMP    summed17
+
+tail15:
+	VADDPD Z7, Z6, Z6
+
+summed17:
+	LEAQ    (AX)(DI*8), AX
+	LEAQ    (CX)(DI*8), CX
+	VADDPD  Z5, Z3, Z3
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z4, Z3, Z3
+	VMOVAPD Z3, (R12)
+	ADDQ    $0x40, R12
+	DECQ    R13
+	JNZ     member11
+
+collected2:
+	VMOVUPD    (R9), Z1
+	VMOVUPD    128(R9), Z2
+	VMOVUPD    256(R9), Z3
+	VMOVUPD    384(R9), Z4
+	VMOVUPD    64(R9), Z5
+	VMOVUPD    192(R9), Z6
+	VMOVUPD    320(R9), Z7
+	VMOVUPD    448(R9), Z8
+	VSHUFF64X2 $0x44, Z2, Z1, Z9
+	VSHUFF64X2 $0xee, Z2, Z1, Z1
+	VADDPD     Z1, Z9, Z9
+	VSHUFF64X2 $0x44, Z4, Z3, Z1
+	VSHUFF64X2 $0xee, Z4, Z3, Z2
+	VADDPD     Z2, Z1, Z1
+	VSHUFF64X2 $0x44, Z6, Z5, Z2
+	VSHUFF64X2 $0xee, Z6, Z5, Z3
+	VADDPD     Z3, Z2, Z2
+	VSHUFF64X2 $0x44, Z8, Z7, Z3
+	VSHUFF64X2 $0xee, Z8, Z7, Z4
+	VADDPD     Z4, Z3, Z3
+	VSHUFF64X2 $0x88, Z1, Z9, Z4
+	VSHUFF64X2 $0xdd, Z1, Z9, Z1
+	VADDPD     Z1, Z4, Z4
+	VSHUFF64X2 $0x88, Z3, Z2, Z1
+	VSHUFF64X2 $0xdd, Z3, Z2, Z2
+	VADDPD     Z2, Z1, Z1
+	VUNPCKLPD  Z1, Z4, Z2
+	VUNPCKHPD  Z1, Z4, Z1
+	VADDPD     Z1, Z2, Z2
+	VXORPD     Z1, Z1, Z1
+	VADDPD     Z1, Z2, Z2
+	VDIVPD     Z0, Z2, Z2
+	CMPQ       R10, $0x08
+	JL         short18
+	VMOVUPD    Z2, (SI)
+	JMP        stored19
+
+short18:
+	LEAQ    -1(R10), R12
+	ANDQ    $-8, R12
+	MOVQ    R10, R13
+	SUBQ    R12, R13
+	MOVQ    $-1, R12
+	BZHIQ   R13, R12, R12
+	KMOVW   R12, K2
+	VMOVUPD Z2, K2, (SI)
+
+stored19:
+	LEAQ (SI)(R10*8), SI
+	SUBQ R10, R11
+	JG   group1
 	VZEROUPPER
 	RET
 

@@ -99,3 +99,22 @@ func TestCountBelow(t *testing.T) {
 		k.CountBelow(s.words(keys-1), s.floats(keys-1), s.floats(costs-1))
 	})
 }
+
+func TestLocate(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		costs, lowest, chosen := s.floats(runs*width), s.floats(runs), s.words(runs)
+		for run := range runs {
+			chosen[run], lowest[run] = uint32(s.IntN(runs)), specials[s.IntN(3)]
+			costs[run*width+s.IntN(width)] = lowest[run]
+		}
+		k.Locate(s.words(runs), chosen, lowest, costs, width)
+	})
+}
+
+func TestMeanAndCovariance(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		runs *= 1 + s.IntN(5) // several runs are reduced together
+		k.Mean(s.floats(runs), s.floats(runs*width), width)
+		k.Covariance(s.floats(runs), s.floats(runs*width), s.floats(runs*width), s.floats(runs), s.floats(runs), width)
+	})
+}

@@ -19,6 +19,9 @@ func Generate(dir string) error {
 			e.wheel()
 			e.spinByCount()
 			e.countBelow()
+			e.locate()
+			e.mean()
+			e.covariance()
 		}
 		avx2.gatherByLoad()
 		avx512.gatherByPermute(16)
