@@ -1,7 +1,6 @@
 package simd
 
 import (
-	"math"
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/lane"
@@ -55,21 +54,6 @@ func gather(dst, src []float64, picks []uint32, from, width int) {
 		for k, pick := range picks[:width] {
 			row[k] = table[pick]
 		}
-	}
-}
-
-func extremes(lowest, highest, costs []float64, width int) {
-	for run := range lowest {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, c := range costs[run*width:][:width] {
-			if c < low {
-				low = c
-			}
-			if c > high && c <= math.MaxFloat64 {
-				high = c
-			}
-		}
-		lowest[run], highest[run] = low, high
 	}
 }
 
