@@ -17,8 +17,8 @@ test-gpu:
 
 # Rewrites the generated files in internal/simd and kernels. Each step reads the one before.
 generate:
-	cd kernels && go run ./internal/generate
 	cd internal/gen && go run .
+	cd kernels && go run ./internal/generate
 	$(MAKE) ptx
 
 lint: $(GOLANGCI) cu-header standin

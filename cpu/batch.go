@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/esgpu/esgpu/backend"
-	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/simd"
 )
 
@@ -23,8 +22,7 @@ type batch struct {
 	// solo is where eigenSolo works, made on first use.
 	solo []float64
 
-	machine   *bytecode.Machine
-	registers [][]float64
+	executor executor
 
 	// lowest and highest are each run's extremes in surveyed, unless that is nil.
 	lowest, highest []float64
@@ -36,7 +34,6 @@ func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
 	b := &batch{
 		kernels: kernels, program: p, runs: runs, room: runs,
 		scratch: newScratch(lanes),
-		machine: bytecode.NewMachine(p.Objective),
 		lowest:  aligned[float64](runs),
 		highest: aligned[float64](runs),
 	}
@@ -47,9 +44,6 @@ func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
 			layouts[n] = newLayout(padded(runs * t.Width))
 		}
 		b.stores, b.layouts = append(b.stores, newStore(t, runs)), append(b.layouts, layouts[n])
-	}
-	for range p.Objective.Vectors {
-		b.registers = append(b.registers, aligned[float64](min(lanes, chunkLanes)))
 	}
 	return b
 }
@@ -103,6 +97,8 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.fill(op)
 		case backend.Evaluate:
 			b.evaluate(op)
+		case backend.Compute:
+			b.compute(&op)
 		case backend.Record:
 			b.record(op)
 		case backend.Reduce:

@@ -15,6 +15,9 @@ const (
 )
 
 func (d *device) Capacity(p *backend.Program) (int, error) {
+	if err := p.CheckComputes(); err != nil {
+		return 0, err
+	}
 	if need := footprint(p, 1); need > d.memory {
 		return 0, fmt.Errorf("%w: it needs %d MiB, and %d MiB can be used", backend.ErrTooLarge, (need+1<<20-1)>>20, d.memory>>20)
 	}
@@ -50,8 +53,12 @@ func footprint(p *backend.Program, runs int) int64 {
 			total += lanes * layoutLaneBytes
 		}
 	}
+	registers := p.Objective.Vectors
+	for _, c := range p.Computes() {
+		registers = max(registers, c.Formula.Vectors)
+	}
 	lanes := int64(padded(runs * p.Widest()))
-	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(p.Objective.Vectors)*8
+	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(8*registers+conversionLaneBytes)
 }
 
 // A batch should hear from its caller about this often: stopped runs waste

@@ -7,17 +7,18 @@ import (
 
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/gpu/internal/driver"
+	"github.com/esgpu/esgpu/internal/bytecode"
 )
 
 // batch is a backend.Batch. Its tensors are packed for the present number of
 // runs, exactly as the host's are.
 type batch struct {
 	layout
-	device  *Device
-	program *backend.Program
-	runs    int
-	builtin string // the objective's own kernel, if it has one
-	passes  int    // the instructions in one evaluation
+	device   *Device
+	program  *backend.Program
+	runs     int
+	formulas *formulas
+	passes   map[*bytecode.Program]int
 
 	generation uint32
 	args       []uint64
@@ -91,6 +92,10 @@ func (b *batch) Keep(positions []int) error {
 
 // Pace queues about one launch's worth of work between waits, so that an interrupt is seen soon.
 func (b *batch) Pace() int {
-	work := int64(b.runs) * int64(b.program.Widest()) * int64(b.passes+breedWork*b.program.Dim())
+	perLane := breedWork * b.program.Dim()
+	for _, passes := range b.passes {
+		perLane += passes
+	}
+	work := int64(b.runs) * int64(b.program.Widest()) * int64(perLane)
 	return int(min(max(maxLaunchWork/max(work, 1), 1), 64))
 }

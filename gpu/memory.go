@@ -3,11 +3,12 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"unsafe"
 
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/gpu/internal/driver"
-	"github.com/esgpu/esgpu/kernels"
 )
 
 const (
@@ -21,46 +22,46 @@ const (
 
 // layout places a batch in the arena. Its addresses count from the base it was made with.
 type layout struct {
-	tensors                             []driver.Pointer
-	box, limits, start, constants, code driver.Pointer
-	positions                           driver.Pointer
+	tensors                   []driver.Pointer
+	box, limits, start, image driver.Pointer
+	positions                 driver.Pointer
 	// scratch serves one operation at a time: packing, sorting, a wheel or a formula's registers.
 	scratch, end driver.Pointer
 }
 
-func arrange(p *backend.Program, runs int, base driver.Pointer) layout {
+func arrange(p *backend.Program, f *formulas, runs int, base driver.Pointer) layout {
 	l := layout{end: base}
 	take := func(bytes int64) driver.Pointer {
 		at := l.end
 		l.end += driver.Pointer((bytes + alignment - 1) / alignment * alignment)
 		return at
 	}
-	rows := 1
-	if _, builtin := kernels.Builtin(p.Objective); !builtin {
-		rows += p.Objective.Indices + p.Objective.Scalars + p.Objective.Vectors
-	}
-	scratch := backend.Tensor{Rows: max(rows, 2), Width: p.Widest()}.Bytes(runs) // a contest sorts one row in another
+	scratch := max(f.registerBytes, 16*int64(p.Widest())) * int64(runs) // a contest sorts one row in another
 	for _, t := range p.Tensors {
 		l.tensors = append(l.tensors, take(t.Bytes(runs)))
 		scratch = max(scratch, t.Bytes(runs))
 	}
 	dim := int64(p.Dim())
 	l.box, l.limits, l.start = take(16*dim), take(16*dim), take(8*dim)
-	l.constants, l.code = take(8*int64(len(p.Objective.Constants))), take(int64(len(p.Objective.Encode())))
+	l.image = take(int64(len(f.image)))
 	l.positions, l.scratch = take(4*int64(runs)), take(scratch)
 	return l
 }
 
 // Capacity returns as many runs as fill the GPU and fit in its free memory.
 func (d *Device) Capacity(p *backend.Program) (int, error) {
-	if need := int64(arrange(p, 1, 0).end); need > d.budget {
+	if err := p.CheckComputes(); err != nil {
+		return 0, err
+	}
+	f := formulasOf(p)
+	if need := int64(arrange(p, f, 1, 0).end); need > d.budget {
 		return 0, fmt.Errorf("%w: it needs %d bytes, and %s has %d to spare", backend.ErrTooLarge, need, d.Name, d.budget)
 	}
-	if d.Watchdog && p.Objective.Passes() > maxThreadWork {
+	if d.Watchdog && slices.Max(slices.Collect(maps.Values(f.passes()))) > maxThreadWork {
 		return 0, fmt.Errorf("one evaluation could outlast the display watchdog of %s", d.Name)
 	}
 	runs := max(1, min(maxLanes/p.Widest(), maxHostBytes/(8*p.Dim())))
-	for int64(arrange(p, runs, 0).end) > d.budget {
+	for int64(arrange(p, f, runs, 0).end) > d.budget {
 		runs = runs * 3 / 4
 	}
 	return runs, nil
@@ -68,18 +69,18 @@ func (d *Device) Capacity(p *backend.Program) (int, error) {
 
 // Open starts a batch. If the allocation fails, Capacity falls and the error wraps backend.ErrSplit.
 func (d *Device) Open(p *backend.Program, runs int) (backend.Batch, error) {
-	b := &batch{device: d, program: p, runs: runs, passes: p.Objective.Passes()}
-	b.builtin, _ = kernels.Builtin(p.Objective)
-	bytes := int64(arrange(p, runs, 0).end)
+	f := formulasOf(p)
+	b := &batch{device: d, program: p, runs: runs, formulas: f, passes: f.passes()}
+	bytes := int64(arrange(p, f, runs, 0).end)
 	err := d.call(func() error {
 		if err := d.reserve(bytes); err != nil {
 			return err
 		}
-		b.layout = arrange(p, runs, d.arena)
+		b.layout = arrange(p, f, runs, d.arena)
 		return b.prepare()
 	})
 	if errors.Is(err, driver.ErrOutOfMemory) && runs > 1 {
-		d.budget = min(d.budget, int64(arrange(p, runs/2, 0).end))
+		d.budget = min(d.budget, int64(arrange(p, f, runs/2, 0).end))
 		err = fmt.Errorf("%w: %w", backend.ErrSplit, err)
 	}
 	if err != nil {
@@ -105,7 +106,7 @@ func (b *batch) prepare() error {
 		data []byte
 	}{
 		{b.box, bytesOf(box)}, {b.limits, bytesOf(limits)}, {b.start, bytesOf(p.Start)},
-		{b.constants, bytesOf(p.Objective.Constants)}, {b.code, p.Objective.Encode()},
+		{b.image, b.formulas.image},
 	} {
 		if err == nil && len(u.data) > 0 {
 			err = context.Upload(u.to, u.data)

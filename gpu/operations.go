@@ -25,6 +25,8 @@ func (b *batch) do(op backend.Op) {
 		b.perLane("fill", op.Dst, op.Dst.Rows, op.Dst, op.Dst.Rows, op.Value)
 	case backend.Evaluate:
 		b.evaluate(op)
+	case backend.Compute:
+		b.compute(op)
 	case backend.Record:
 		b.record(op)
 	case backend.Reduce:
@@ -68,17 +70,6 @@ func (b *batch) do(op backend.Op) {
 	default:
 		b.err = fmt.Errorf("the GPU has no operation %T", op)
 	}
-}
-
-func (b *batch) evaluate(op backend.Evaluate) {
-	sign := b.program.Sign()
-	if b.builtin != "" {
-		b.perLane(b.builtin, op.X, b.passes, op.Cost, op.X, b.constants, sign)
-		return
-	}
-	f := b.program.Objective
-	b.perLane("evaluate_bytecode", op.X, b.passes, op.Cost, op.X, b.constants, sign,
-		b.code, len(f.Code), b.scratch, f.Indices, f.Indices+f.Scalars)
 }
 
 // rank sets picks to the positions of the lowest keys, which have the shape of

@@ -54,40 +54,40 @@ INLINE double apply(int32 op, double a, double b, double c) {
 KERNEL evaluate_sphere(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
+  [[maybe_unused]] double v0 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at4;
-at2:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at2:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at4:
+at4:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_schwefel_2_22(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at5;
-at2:
-  v1 = lane::Abs(x[l.at(i1 + -1)]);
+at2:;
+  v1 = lane::Abs(io.read(l, 8, i1 + -1));
   v0 = lane::Add(v0, v1);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at5:
+at5:;
   v1 = lane::Copy(constants[i0 + 1]);
   if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at10;
-at7:
-  v2 = lane::Abs(x[l.at(i2 + -1)]);
+at7:;
+  v2 = lane::Abs(io.read(l, 8, i2 + -1));
   v1 = lane::Mul(v1, v2);
   if (++i2 <= int32(constants[i0 + 0])) goto at7;
-at10:
+at10:;
   v1 = lane::Add(v0, v1);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -95,96 +95,96 @@ at10:
 KERNEL evaluate_schwefel_1_2(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   v1 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at6;
-at3:
-  v0 = lane::Add(v0, x[l.at(i1 + -1)]);
+at3:;
+  v0 = lane::Add(v0, io.read(l, 8, i1 + -1));
   v1 = lane::MulAdd(v0, v0, v1);
   if (++i1 <= int32(constants[i0 + 0])) goto at3;
-at6:
+at6:;
   cost[l.index] = lane::Cost(v1, sign);
 }
 
 KERNEL evaluate_schwefel_2_21(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at5;
-at2:
-  v1 = lane::Abs(x[l.at(i1 + -1)]);
+at2:;
+  v1 = lane::Abs(io.read(l, 8, i1 + -1));
   v0 = lane::Max(v0, v1);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at5:
+at5:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_rosenbrock(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double s0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   s0 = lane::Sub(constants[i0 + 0], constants[i0 + 1]);
   v0 = lane::Copy(constants[i0 + 3]);
   if ((i1 = int32(constants[i0 + 1])) > int32(s0)) goto at9;
-at3:
-  v1 = lane::Mul(x[l.at(i1 + -1)], x[l.at(i1 + -1)]);
-  v1 = lane::SubSquare(x[l.at(i1 + 0)], v1);
+at3:;
+  v1 = lane::Mul(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1));
+  v1 = lane::SubSquare(io.read(l, 8, i1 + 0), v1);
   v1 = lane::Mul(constants[i0 + 2], v1);
-  v2 = lane::SubSquare(x[l.at(i1 + -1)], constants[i0 + 1]);
+  v2 = lane::SubSquare(io.read(l, 8, i1 + -1), constants[i0 + 1]);
   v0 = lane::AddAdd(v1, v2, v0);
   if (++i1 <= int32(s0)) goto at3;
-at9:
+at9:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_step(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   v0 = lane::Copy(constants[i0 + 3]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at6;
-at2:
-  v1 = lane::Add(x[l.at(i1 + -1)], constants[i0 + 2]);
+at2:;
+  v1 = lane::Add(io.read(l, 8, i1 + -1), constants[i0 + 2]);
   v1 = lane::Floor(v1);
   v0 = lane::MulAdd(v1, v1, v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at6:
+at6:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_quartic_noise(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  v0 = noise(l, draw++, false);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = sample(io.draw(l, draw++), false);
   v1 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at7;
-at3:
-  v2 = lane::Mul(x[l.at(i1 + -1)], x[l.at(i1 + -1)]);
+at3:;
+  v2 = lane::Mul(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1));
   v2 = lane::Mul(v2, v2);
   v1 = lane::MulAdd(double(i1), v2, v1);
   if (++i1 <= int32(constants[i0 + 0])) goto at3;
-at7:
+at7:;
   v1 = lane::Add(v1, v0);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -192,67 +192,67 @@ at7:
 KERNEL evaluate_schwefel_2_26(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at7;
-at2:
-  v1 = lane::Abs(x[l.at(i1 + -1)]);
+at2:;
+  v1 = lane::Abs(io.read(l, 8, i1 + -1));
   v1 = lane::Sqrt(v1);
   v1 = lane::Sin(v1);
-  v0 = lane::SubMul(x[l.at(i1 + -1)], v1, v0);
+  v0 = lane::SubMul(io.read(l, 8, i1 + -1), v1, v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at7:
+at7:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_rastrigin(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 4]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at7;
-at2:
-  v1 = lane::CosPi(constants[i0 + 3], x[l.at(i1 + -1)]);
-  v2 = lane::Mul(x[l.at(i1 + -1)], x[l.at(i1 + -1)]);
+at2:;
+  v1 = lane::CosPi(constants[i0 + 3], io.read(l, 8, i1 + -1));
+  v2 = lane::Mul(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1));
   v2 = lane::SubMul(constants[i0 + 2], v1, v2);
   v0 = lane::AddAdd(v2, constants[i0 + 2], v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at7:
+at7:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_ackley(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 4]);
   if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at4;
-at2:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at2:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at4:
+at4:;
   v0 = lane::Div(v0, constants[i0 + 0]);
   v0 = lane::Sqrt(v0);
   v0 = lane::Mul(constants[i0 + 2], v0);
   v0 = lane::Exp(v0);
   v1 = lane::Copy(constants[i0 + 4]);
   if ((i2 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at13;
-at10:
-  v2 = lane::CosPi(constants[i0 + 5], x[l.at(i2 + -1)]);
+at10:;
+  v2 = lane::CosPi(constants[i0 + 5], io.read(l, 8, i2 + -1));
   v1 = lane::Add(v1, v2);
   if (++i2 <= int32(constants[i0 + 0])) goto at10;
-at13:
+at13:;
   v1 = lane::Div(v1, constants[i0 + 0]);
   v1 = lane::Exp(v1);
   v1 = lane::MulSub(constants[i0 + 1], v0, v1);
@@ -263,28 +263,28 @@ at13:
 KERNEL evaluate_griewank(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double s0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 2]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at4;
-at2:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at2:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at4:
+at4:;
   v0 = lane::Div(v0, constants[i0 + 3]);
   v1 = lane::Copy(constants[i0 + 1]);
   if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 0])) goto at12;
-at7:
+at7:;
   s0 = lane::Sqrt(double(i2));
-  v2 = lane::Div(x[l.at(i2 + -1)], s0);
+  v2 = lane::Div(io.read(l, 8, i2 + -1), s0);
   v2 = lane::Cos(v2);
   v1 = lane::Mul(v1, v2);
   if (++i2 <= int32(constants[i0 + 0])) goto at7;
-at12:
+at12:;
   v1 = lane::Sub(v0, v1);
   v1 = lane::Add(v1, constants[i0 + 1]);
   cost[l.index] = lane::Cost(v1, sign);
@@ -293,16 +293,16 @@ at12:
 KERNEL evaluate_penalized_1(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
   s0 = lane::Div(constants[i0 + 1], constants[i0 + 0]);
-  v0 = lane::Add(x[l.at(i0 + 0)], constants[i0 + 3]);
+  v0 = lane::Add(io.read(l, 8, i0 + 0), constants[i0 + 3]);
   v0 = lane::MulAdd(v0, constants[i0 + 4], constants[i0 + 3]);
   v0 = lane::SinPi(v0, constants[i0 + 3]);
   v0 = lane::Mul(v0, v0);
@@ -310,34 +310,34 @@ KERNEL evaluate_penalized_1(EVALUATE) {
   s1 = lane::Sub(constants[i0 + 0], constants[i0 + 3]);
   v1 = lane::Copy(constants[i0 + 5]);
   if ((i1 = int32(constants[i0 + 3])) > int32(s1)) goto at19;
-at9:
-  v2 = lane::Add(x[l.at(i1 + -1)], constants[i0 + 3]);
+at9:;
+  v2 = lane::Add(io.read(l, 8, i1 + -1), constants[i0 + 3]);
   v2 = lane::MulAdd(v2, constants[i0 + 4], constants[i0 + 3]);
   v2 = lane::SubSquare(v2, constants[i0 + 3]);
-  v3 = lane::Add(x[l.at(i1 + 0)], constants[i0 + 3]);
+  v3 = lane::Add(io.read(l, 8, i1 + 0), constants[i0 + 3]);
   v3 = lane::MulAdd(v3, constants[i0 + 4], constants[i0 + 3]);
   v3 = lane::SinPi(v3, constants[i0 + 3]);
   v3 = lane::Mul(v3, v3);
   v3 = lane::MulAdd(constants[i0 + 2], v3, constants[i0 + 3]);
   v1 = lane::MulAdd(v2, v3, v1);
   if (++i1 <= int32(s1)) goto at9;
-at19:
+at19:;
   i2 = int32(constants[i0 + 0]);
-  v3 = lane::Add(x[l.at(i2 + -1)], constants[i0 + 3]);
+  v3 = lane::Add(io.read(l, 8, i2 + -1), constants[i0 + 3]);
   v3 = lane::MulAdd(v3, constants[i0 + 4], constants[i0 + 3]);
   v3 = lane::SubSquare(v3, constants[i0 + 3]);
   v3 = lane::AddAdd(v0, v1, v3);
   v1 = lane::Copy(constants[i0 + 5]);
   if ((i3 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at33;
-at26:
-  v0 = lane::Abs(x[l.at(i3 + -1)]);
+at26:;
+  v0 = lane::Abs(io.read(l, 8, i3 + -1));
   v0 = lane::Sub(v0, constants[i0 + 2]);
   v0 = lane::Max(v0, constants[i0 + 5]);
   v0 = lane::Mul(v0, v0);
   v0 = lane::Mul(v0, v0);
   v1 = lane::MulAdd(constants[i0 + 6], v0, v1);
   if (++i3 <= int32(constants[i0 + 0])) goto at26;
-at33:
+at33:;
   v1 = lane::MulAdd(s0, v3, v1);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -345,42 +345,42 @@ at33:
 KERNEL evaluate_penalized_2(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
-  double s0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  v0 = lane::SinPi(constants[i0 + 2], x[l.at(i0 + 0)]);
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::SinPi(constants[i0 + 2], io.read(l, 8, i0 + 0));
   v0 = lane::Mul(v0, v0);
   s0 = lane::Sub(constants[i0 + 0], constants[i0 + 3]);
   v1 = lane::Copy(constants[i0 + 4]);
   if ((i1 = int32(constants[i0 + 3])) > int32(s0)) goto at10;
-at5:
-  v2 = lane::SubSquare(x[l.at(i1 + -1)], constants[i0 + 3]);
-  v3 = lane::SinPi(constants[i0 + 2], x[l.at(i1 + 0)]);
+at5:;
+  v2 = lane::SubSquare(io.read(l, 8, i1 + -1), constants[i0 + 3]);
+  v3 = lane::SinPi(constants[i0 + 2], io.read(l, 8, i1 + 0));
   v3 = lane::MulAdd(v3, v3, constants[i0 + 3]);
   v1 = lane::MulAdd(v2, v3, v1);
   if (++i1 <= int32(s0)) goto at5;
-at10:
+at10:;
   i2 = int32(constants[i0 + 0]);
-  v3 = lane::SubSquare(x[l.at(i2 + -1)], constants[i0 + 3]);
-  v2 = lane::SinPi(constants[i0 + 5], x[l.at(i2 + -1)]);
+  v3 = lane::SubSquare(io.read(l, 8, i2 + -1), constants[i0 + 3]);
+  v2 = lane::SinPi(constants[i0 + 5], io.read(l, 8, i2 + -1));
   v2 = lane::MulAdd(v2, v2, constants[i0 + 3]);
   v2 = lane::Mul(v3, v2);
   v2 = lane::AddAdd(v0, v1, v2);
   v1 = lane::Copy(constants[i0 + 4]);
   if ((i3 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at25;
-at18:
-  v0 = lane::Abs(x[l.at(i3 + -1)]);
+at18:;
+  v0 = lane::Abs(io.read(l, 8, i3 + -1));
   v0 = lane::Sub(v0, constants[i0 + 7]);
   v0 = lane::Max(v0, constants[i0 + 4]);
   v0 = lane::Mul(v0, v0);
   v0 = lane::Mul(v0, v0);
   v1 = lane::MulAdd(constants[i0 + 6], v0, v1);
   if (++i3 <= int32(constants[i0 + 0])) goto at18;
-at25:
+at25:;
   v1 = lane::MulAdd(constants[i0 + 1], v2, v1);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -388,41 +388,41 @@ at25:
 KERNEL evaluate_foxholes(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double s2 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  double v4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
   v0 = lane::Copy(constants[i0 + 9]);
   if ((i1 = int32(constants[i0 + 6])) > int32(constants[i0 + 8])) goto at21;
-at2:
+at2:;
   s1 = lane::Sub(double(i1), constants[i0 + 6]);
   s0 = lane::Mul(constants[i0 + 8], s1);
-  v1 = lane::SubSquare(x[l.at(i0 + 1)], constants[i1 + 0]);
-  v2 = lane::Sub(x[l.at(i0 + 1)], constants[i1 + 0]);
+  v1 = lane::SubSquare(io.read(l, 8, i0 + 1), constants[i1 + 0]);
+  v2 = lane::Sub(io.read(l, 8, i0 + 1), constants[i1 + 0]);
   v2 = lane::Mul(v1, v2);
   v2 = lane::Mul(v2, v2);
   v1 = lane::Copy(constants[i0 + 9]);
   if ((i2 = int32(constants[i0 + 6])) > int32(constants[i0 + 8])) goto at19;
-at10:
+at10:;
   s2 = lane::Add(s0, double(i2));
-  v3 = lane::SubSquare(x[l.at(i0 + 0)], constants[i2 + 0]);
-  v4 = lane::Sub(x[l.at(i0 + 0)], constants[i2 + 0]);
+  v3 = lane::SubSquare(io.read(l, 8, i0 + 0), constants[i2 + 0]);
+  v4 = lane::Sub(io.read(l, 8, i0 + 0), constants[i2 + 0]);
   v4 = lane::Mul(v3, v4);
   v4 = lane::Mul(v4, v4);
   v4 = lane::AddAdd(s2, v4, v2);
   v4 = lane::Div(constants[i0 + 6], v4);
   v1 = lane::Add(v1, v4);
   if (++i2 <= int32(constants[i0 + 8])) goto at10;
-at19:
+at19:;
   v0 = lane::Add(v0, v1);
   if (++i1 <= int32(constants[i0 + 8])) goto at2;
-at21:
+at21:;
   v0 = lane::Add(constants[i0 + 7], v0);
   v0 = lane::Div(constants[i0 + 6], v0);
   cost[l.index] = lane::Cost(v0, sign);
@@ -431,47 +431,47 @@ at21:
 KERNEL evaluate_kowalik(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double s0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 25]);
   if ((i1 = int32(constants[i0 + 23])) > int32(constants[i0 + 24])) goto at10;
-at2:
+at2:;
   s0 = lane::Mul(constants[i1 + 11], constants[i1 + 11]);
-  v1 = lane::MulAdd(constants[i1 + 11], x[l.at(i0 + 1)], s0);
-  v1 = lane::Mul(x[l.at(i0 + 0)], v1);
-  v2 = lane::Mul(constants[i1 + 11], x[l.at(i0 + 2)]);
-  v2 = lane::AddAdd(s0, v2, x[l.at(i0 + 3)]);
+  v1 = lane::MulAdd(constants[i1 + 11], io.read(l, 8, i0 + 1), s0);
+  v1 = lane::Mul(io.read(l, 8, i0 + 0), v1);
+  v2 = lane::Mul(constants[i1 + 11], io.read(l, 8, i0 + 2));
+  v2 = lane::AddAdd(s0, v2, io.read(l, 8, i0 + 3));
   v2 = lane::Div(v1, v2);
   v0 = lane::SubSquareAdd(constants[i1 + 0], v2, v0);
   if (++i1 <= int32(constants[i0 + 24])) goto at2;
-at10:
+at10:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
 KERNEL evaluate_six_hump_camel(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  double v4 = 0;
-  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
   v1 = lane::Mul(v0, v0);
-  v2 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
+  v2 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0));
   v3 = lane::Mul(v2, v2);
   v4 = lane::Mul(constants[i0 + 1], v2);
   v4 = lane::SubMul(constants[i0 + 2], v3, v4);
-  v2 = lane::Mul(v2, x[l.at(i0 + 0)]);
+  v2 = lane::Mul(v2, io.read(l, 8, i0 + 0));
   v2 = lane::Mul(v2, v2);
   v2 = lane::Div(v2, constants[i0 + 3]);
-  v3 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 1)]);
+  v3 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 1));
   v3 = lane::AddAdd(v4, v2, v3);
   v3 = lane::SubMul(constants[i0 + 1], v0, v3);
   v3 = lane::MulAdd(constants[i0 + 1], v1, v3);
@@ -481,15 +481,15 @@ KERNEL evaluate_six_hump_camel(EVALUATE) {
 KERNEL evaluate_branin(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
-  v0 = lane::SubMul(constants[i0 + 2], v0, x[l.at(i0 + 1)]);
-  v0 = lane::MulAdd(constants[i0 + 1], x[l.at(i0 + 0)], v0);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0));
+  v0 = lane::SubMul(constants[i0 + 2], v0, io.read(l, 8, i0 + 1));
+  v0 = lane::MulAdd(constants[i0 + 1], io.read(l, 8, i0 + 0), v0);
   v0 = lane::SubSquare(v0, constants[i0 + 3]);
-  v1 = lane::Cos(x[l.at(i0 + 0)]);
+  v1 = lane::Cos(io.read(l, 8, i0 + 0));
   v1 = lane::Mul(constants[i0 + 4], v1);
   v1 = lane::AddAdd(v0, v1, constants[i0 + 5]);
   cost[l.index] = lane::Cost(v1, sign);
@@ -498,36 +498,36 @@ KERNEL evaluate_branin(EVALUATE) {
 KERNEL evaluate_goldstein_price(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  double v4 = 0;
-  double v5 = 0;
-  double v6 = 0;
-  v0 = lane::AddAdd(x[l.at(i0 + 0)], x[l.at(i0 + 1)], constants[i0 + 1]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
+  [[maybe_unused]] double v5 = 0;
+  [[maybe_unused]] double v6 = 0;
+  v0 = lane::AddAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 1), constants[i0 + 1]);
   v0 = lane::Mul(v0, v0);
-  v1 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
-  v2 = lane::SubMul(constants[i0 + 2], x[l.at(i0 + 0)], constants[i0 + 4]);
+  v1 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0));
+  v2 = lane::SubMul(constants[i0 + 2], io.read(l, 8, i0 + 0), constants[i0 + 4]);
   v2 = lane::MulAdd(constants[i0 + 3], v1, v2);
-  v2 = lane::SubMul(constants[i0 + 2], x[l.at(i0 + 1)], v2);
-  v3 = lane::Mul(constants[i0 + 5], x[l.at(i0 + 0)]);
-  v3 = lane::Mul(v3, x[l.at(i0 + 1)]);
-  v4 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v2 = lane::SubMul(constants[i0 + 2], io.read(l, 8, i0 + 1), v2);
+  v3 = lane::Mul(constants[i0 + 5], io.read(l, 8, i0 + 0));
+  v3 = lane::Mul(v3, io.read(l, 8, i0 + 1));
+  v4 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
   v5 = lane::Mul(constants[i0 + 3], v4);
   v5 = lane::AddAdd(v2, v3, v5);
   v5 = lane::MulAdd(v0, v5, constants[i0 + 1]);
-  v0 = lane::Mul(constants[i0 + 6], x[l.at(i0 + 0)]);
-  v3 = lane::Mul(constants[i0 + 3], x[l.at(i0 + 1)]);
+  v0 = lane::Mul(constants[i0 + 6], io.read(l, 8, i0 + 0));
+  v3 = lane::Mul(constants[i0 + 3], io.read(l, 8, i0 + 1));
   v3 = lane::SubSquare(v0, v3);
-  v0 = lane::Mul(constants[i0 + 8], x[l.at(i0 + 0)]);
-  v2 = lane::SubMul(constants[i0 + 9], x[l.at(i0 + 0)], constants[i0 + 10]);
+  v0 = lane::Mul(constants[i0 + 8], io.read(l, 8, i0 + 0));
+  v2 = lane::SubMul(constants[i0 + 9], io.read(l, 8, i0 + 0), constants[i0 + 10]);
   v1 = lane::Mul(constants[i0 + 11], v1);
-  v6 = lane::Mul(constants[i0 + 12], x[l.at(i0 + 1)]);
+  v6 = lane::Mul(constants[i0 + 12], io.read(l, 8, i0 + 1));
   v6 = lane::AddAdd(v2, v1, v6);
-  v6 = lane::SubMul(v0, x[l.at(i0 + 1)], v6);
+  v6 = lane::SubMul(v0, io.read(l, 8, i0 + 1), v6);
   v6 = lane::MulAdd(constants[i0 + 7], v4, v6);
   v6 = lane::MulAdd(v3, v6, constants[i0 + 13]);
   v6 = lane::Mul(v5, v6);
@@ -537,27 +537,27 @@ KERNEL evaluate_goldstein_price(EVALUATE) {
 KERNEL evaluate_hartman_3(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 32]);
   if ((i1 = int32(constants[i0 + 29])) > int32(constants[i0 + 30])) goto at12;
-at2:
+at2:;
   v1 = lane::Copy(constants[i0 + 32]);
   if ((i2 = int32(constants[i0 + 29])) > int32(constants[i0 + 31])) goto at8;
-at4:
+at4:;
   i3 = i1 * int32(constants[i0 + 31]) + i2;
-  v2 = lane::SubSquare(x[l.at(i2 + -1)], constants[i3 + 13]);
+  v2 = lane::SubSquare(io.read(l, 8, i2 + -1), constants[i3 + 13]);
   v1 = lane::MulAdd(constants[i3 + -3], v2, v1);
   if (++i2 <= int32(constants[i0 + 31])) goto at4;
-at8:
+at8:;
   v1 = lane::Neg(v1);
   v1 = lane::Exp(v1);
   v0 = lane::MulAdd(constants[i1 + 12], v1, v0);
   if (++i1 <= int32(constants[i0 + 30])) goto at2;
-at12:
+at12:;
   v0 = lane::Neg(v0);
   cost[l.index] = lane::Cost(v0, sign);
 }
@@ -565,27 +565,27 @@ at12:
 KERNEL evaluate_hartman_6(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 56]);
   if ((i1 = int32(constants[i0 + 53])) > int32(constants[i0 + 54])) goto at12;
-at2:
+at2:;
   v1 = lane::Copy(constants[i0 + 56]);
   if ((i2 = int32(constants[i0 + 53])) > int32(constants[i0 + 55])) goto at8;
-at4:
+at4:;
   i3 = i1 * int32(constants[i0 + 55]) + i2;
-  v2 = lane::SubSquare(x[l.at(i2 + -1)], constants[i3 + 22]);
+  v2 = lane::SubSquare(io.read(l, 8, i2 + -1), constants[i3 + 22]);
   v1 = lane::MulAdd(constants[i3 + -6], v2, v1);
   if (++i2 <= int32(constants[i0 + 55])) goto at4;
-at8:
+at8:;
   v1 = lane::Neg(v1);
   v1 = lane::Exp(v1);
   v0 = lane::MulAdd(constants[i1 + 24], v1, v0);
   if (++i1 <= int32(constants[i0 + 54])) goto at2;
-at12:
+at12:;
   v0 = lane::Neg(v0);
   cost[l.index] = lane::Cost(v0, sign);
 }
@@ -593,25 +593,25 @@ at12:
 KERNEL evaluate_shekel_5(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   v0 = lane::Copy(constants[i0 + 54]);
   if ((i1 = int32(constants[i0 + 51])) > int32(constants[i0 + 52])) goto at11;
-at2:
+at2:;
   v1 = lane::Copy(constants[i0 + 54]);
   if ((i2 = int32(constants[i0 + 51])) > int32(constants[i0 + 53])) goto at7;
-at4:
+at4:;
   i3 = i1 * int32(constants[i0 + 53]) + i2;
-  v1 = lane::SubSquareAdd(x[l.at(i2 + -1)], constants[i3 + -4], v1);
+  v1 = lane::SubSquareAdd(io.read(l, 8, i2 + -1), constants[i3 + -4], v1);
   if (++i2 <= int32(constants[i0 + 53])) goto at4;
-at7:
+at7:;
   v1 = lane::Add(v1, constants[i1 + 40]);
   v1 = lane::Div(constants[i0 + 51], v1);
   v0 = lane::Add(v0, v1);
   if (++i1 <= int32(constants[i0 + 52])) goto at2;
-at11:
+at11:;
   v0 = lane::Neg(v0);
   cost[l.index] = lane::Cost(v0, sign);
 }
@@ -619,15 +619,15 @@ at11:
 KERNEL evaluate_two_peaks(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::Sub(x[l.at(i0 + 0)], constants[i0 + 2]);
-  v1 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Sub(io.read(l, 8, i0 + 0), constants[i0 + 2]);
+  v1 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
   v0 = lane::NegMulSub(v0, v0, v1);
   v0 = lane::Exp(v0);
-  v1 = lane::NegMulSub(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v1);
+  v1 = lane::NegMulSub(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v1);
   v1 = lane::Exp(v1);
   v1 = lane::MulAdd(constants[i0 + 1], v0, v1);
   cost[l.index] = lane::Cost(v1, sign);
@@ -636,13 +636,13 @@ KERNEL evaluate_two_peaks(EVALUATE) {
 KERNEL evaluate_obuchowicz_2(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::Sub(constants[i0 + 1], x[l.at(i0 + 0)]);
-  v1 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
-  v1 = lane::SubSquare(v1, x[l.at(i0 + 1)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Sub(constants[i0 + 1], io.read(l, 8, i0 + 0));
+  v1 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0));
+  v1 = lane::SubSquare(v1, io.read(l, 8, i0 + 1));
   v1 = lane::SubMul(constants[i0 + 2], v1, constants[i0 + 3]);
   v1 = lane::SubMul(v0, v0, v1);
   cost[l.index] = lane::Cost(v1, sign);
@@ -651,41 +651,41 @@ KERNEL evaluate_obuchowicz_2(EVALUATE) {
 KERNEL evaluate_obuchowicz_3(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double s2 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  double v4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
   v0 = lane::Copy(constants[i0 + 10]);
   if ((i1 = int32(constants[i0 + 7])) > int32(constants[i0 + 9])) goto at21;
-at2:
+at2:;
   s1 = lane::Sub(double(i1), constants[i0 + 7]);
   s0 = lane::Mul(constants[i0 + 9], s1);
-  v1 = lane::SubSquare(x[l.at(i0 + 1)], constants[i1 + 0]);
-  v2 = lane::Sub(x[l.at(i0 + 1)], constants[i1 + 0]);
+  v1 = lane::SubSquare(io.read(l, 8, i0 + 1), constants[i1 + 0]);
+  v2 = lane::Sub(io.read(l, 8, i0 + 1), constants[i1 + 0]);
   v2 = lane::Mul(v1, v2);
   v2 = lane::Mul(v2, v2);
   v1 = lane::Copy(constants[i0 + 10]);
   if ((i2 = int32(constants[i0 + 7])) > int32(constants[i0 + 9])) goto at19;
-at10:
+at10:;
   s2 = lane::Add(s0, double(i2));
-  v3 = lane::SubSquare(x[l.at(i0 + 0)], constants[i2 + 0]);
-  v4 = lane::Sub(x[l.at(i0 + 0)], constants[i2 + 0]);
+  v3 = lane::SubSquare(io.read(l, 8, i0 + 0), constants[i2 + 0]);
+  v4 = lane::Sub(io.read(l, 8, i0 + 0), constants[i2 + 0]);
   v4 = lane::Mul(v3, v4);
   v4 = lane::Mul(v4, v4);
   v4 = lane::AddAdd(s2, v4, v2);
   v4 = lane::Div(constants[i0 + 7], v4);
   v1 = lane::Add(v1, v4);
   if (++i2 <= int32(constants[i0 + 9])) goto at10;
-at19:
+at19:;
   v0 = lane::Add(v0, v1);
   if (++i1 <= int32(constants[i0 + 9])) goto at2;
-at21:
+at21:;
   v0 = lane::Add(constants[i0 + 8], v0);
   v0 = lane::Div(constants[i0 + 7], v0);
   v0 = lane::Sub(constants[i0 + 6], v0);
@@ -695,12 +695,12 @@ at21:
 KERNEL evaluate_obuchowicz_4(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
-  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
+  v0 = lane::MulAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v0);
   v1 = lane::Sqrt(v0);
   v1 = lane::Mul(constants[i0 + 2], v1);
   v1 = lane::Cos(v1);
@@ -713,19 +713,19 @@ KERNEL evaluate_obuchowicz_4(EVALUATE) {
 KERNEL evaluate_obuchowicz_5(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  v0 = lane::Sin(x[l.at(i0 + 0)]);
-  v1 = lane::Mul(x[l.at(i0 + 0)], x[l.at(i0 + 0)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Sin(io.read(l, 8, i0 + 0));
+  v1 = lane::Mul(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0));
   v1 = lane::Div(v1, constants[i0 + 1]);
   v1 = lane::Sin(v1);
   v1 = lane::Pow(v1, constants[i0 + 2]);
-  v2 = lane::Sin(x[l.at(i0 + 1)]);
-  v3 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v2 = lane::Sin(io.read(l, 8, i0 + 1));
+  v3 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
   v3 = lane::Div(v3, constants[i0 + 1]);
   v3 = lane::Sin(v3);
   v3 = lane::Pow(v3, constants[i0 + 2]);
@@ -737,31 +737,31 @@ KERNEL evaluate_obuchowicz_5(EVALUATE) {
 KERNEL evaluate_obuchowicz_6(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 3]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at7;
-at2:
+at2:;
   s0 = lane::Add(double(i1), constants[i0 + 1]);
-  v1 = lane::MulAdd(s0, x[l.at(i0 + 0)], constants[i0 + 1]);
+  v1 = lane::MulAdd(s0, io.read(l, 8, i0 + 0), constants[i0 + 1]);
   v1 = lane::Cos(v1);
   v0 = lane::MulAdd(double(i1), v1, v0);
   if (++i1 <= int32(constants[i0 + 2])) goto at2;
-at7:
+at7:;
   v1 = lane::Copy(constants[i0 + 3]);
   if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at14;
-at9:
+at9:;
   s1 = lane::Add(double(i2), constants[i0 + 1]);
-  v2 = lane::MulAdd(s1, x[l.at(i0 + 1)], constants[i0 + 1]);
+  v2 = lane::MulAdd(s1, io.read(l, 8, i0 + 1), constants[i0 + 1]);
   v2 = lane::Cos(v2);
   v1 = lane::MulAdd(double(i2), v2, v1);
   if (++i2 <= int32(constants[i0 + 2])) goto at9;
-at14:
+at14:;
   v1 = lane::MulAdd(v0, v1, constants[i0 + 4]);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -769,15 +769,15 @@ at14:
 KERNEL evaluate_obuchowicz_7(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::CosPi(constants[i0 + 2], x[l.at(i0 + 0)]);
-  v1 = lane::CosPi(constants[i0 + 2], x[l.at(i0 + 1)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::CosPi(constants[i0 + 2], io.read(l, 8, i0 + 0));
+  v1 = lane::CosPi(constants[i0 + 2], io.read(l, 8, i0 + 1));
   v1 = lane::Add(v0, v1);
-  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
-  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v0 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
+  v0 = lane::MulAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v0);
   v0 = lane::Sub(constants[i0 + 3], v0);
   v0 = lane::SubMul(constants[i0 + 1], v1, v0);
   cost[l.index] = lane::Cost(v0, sign);
@@ -786,20 +786,20 @@ KERNEL evaluate_obuchowicz_7(EVALUATE) {
 KERNEL evaluate_obuchowicz_8(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
-  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
+  v0 = lane::MulAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v0);
   v0 = lane::Mul(constants[i0 + 3], v0);
   v0 = lane::Sqrt(v0);
   v0 = lane::Mul(constants[i0 + 2], v0);
   v0 = lane::Exp(v0);
   v0 = lane::MulAdd(constants[i0 + 1], v0, constants[i0 + 4]);
-  v1 = lane::CosPi(constants[i0 + 5], x[l.at(i0 + 0)]);
-  v2 = lane::CosPi(constants[i0 + 5], x[l.at(i0 + 1)]);
+  v1 = lane::CosPi(constants[i0 + 5], io.read(l, 8, i0 + 0));
+  v2 = lane::CosPi(constants[i0 + 5], io.read(l, 8, i0 + 1));
   v2 = lane::Add(v1, v2);
   v2 = lane::Mul(constants[i0 + 3], v2);
   v2 = lane::Exp(v2);
@@ -810,18 +810,18 @@ KERNEL evaluate_obuchowicz_8(EVALUATE) {
 KERNEL evaluate_michalewicz(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double s0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   s0 = lane::Mul(constants[i0 + 4], constants[i0 + 1]);
   v0 = lane::Copy(constants[i0 + 5]);
   if ((i1 = int32(constants[i0 + 2])) > int32(constants[i0 + 0])) goto at12;
-at3:
-  v1 = lane::Sin(x[l.at(i1 + -1)]);
-  v2 = lane::Mul(x[l.at(i1 + -1)], x[l.at(i1 + -1)]);
+at3:;
+  v1 = lane::Sin(io.read(l, 8, i1 + -1));
+  v2 = lane::Mul(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1));
   v2 = lane::Mul(double(i1), v2);
   v2 = lane::Div(v2, constants[i0 + 3]);
   v2 = lane::Sin(v2);
@@ -829,7 +829,7 @@ at3:
   v2 = lane::Pow(v2, s0);
   v0 = lane::MulAdd(v1, v2, v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at3;
-at12:
+at12:;
   v0 = lane::Neg(v0);
   cost[l.index] = lane::Cost(v0, sign);
 }
@@ -837,31 +837,31 @@ at12:
 KERNEL evaluate_shubert(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 3]);
   if ((i1 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at7;
-at2:
+at2:;
   s0 = lane::Add(double(i1), constants[i0 + 1]);
-  v1 = lane::MulAdd(s0, x[l.at(i0 + 0)], double(i1));
+  v1 = lane::MulAdd(s0, io.read(l, 8, i0 + 0), double(i1));
   v1 = lane::Cos(v1);
   v0 = lane::MulAdd(double(i1), v1, v0);
   if (++i1 <= int32(constants[i0 + 2])) goto at2;
-at7:
+at7:;
   v1 = lane::Copy(constants[i0 + 3]);
   if ((i2 = int32(constants[i0 + 1])) > int32(constants[i0 + 2])) goto at14;
-at9:
+at9:;
   s1 = lane::Add(double(i2), constants[i0 + 1]);
-  v2 = lane::MulAdd(s1, x[l.at(i0 + 1)], double(i2));
+  v2 = lane::MulAdd(s1, io.read(l, 8, i0 + 1), double(i2));
   v2 = lane::Cos(v2);
   v1 = lane::MulAdd(double(i2), v2, v1);
   if (++i2 <= int32(constants[i0 + 2])) goto at9;
-at14:
+at14:;
   v1 = lane::Mul(v0, v1);
   cost[l.index] = lane::Cost(v1, sign);
 }
@@ -869,12 +869,12 @@ at14:
 KERNEL evaluate_drop_wave(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  v0 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
-  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
+  v0 = lane::MulAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v0);
   v1 = lane::Sqrt(v0);
   v1 = lane::Mul(constants[i0 + 2], v1);
   v1 = lane::Cos(v1);
@@ -888,28 +888,28 @@ KERNEL evaluate_drop_wave(EVALUATE) {
 KERNEL evaluate_ackley_huang(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
   v0 = lane::Copy(constants[i0 + 4]);
   if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at4;
-at2:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at2:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at2;
-at4:
+at4:;
   v0 = lane::Div(v0, constants[i0 + 0]);
   v0 = lane::Sqrt(v0);
   v0 = lane::Mul(constants[i0 + 2], v0);
   v0 = lane::Exp(v0);
   v1 = lane::Copy(constants[i0 + 4]);
   if ((i2 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at13;
-at10:
-  v2 = lane::CosPi(constants[i0 + 6], x[l.at(i2 + -1)]);
+at10:;
+  v2 = lane::CosPi(constants[i0 + 6], io.read(l, 8, i2 + -1));
   v1 = lane::MulAdd(constants[i0 + 5], v2, v1);
   if (++i2 <= int32(constants[i0 + 0])) goto at10;
-at13:
+at13:;
   v1 = lane::Div(v1, constants[i0 + 0]);
   v1 = lane::Exp(v1);
   v1 = lane::MulSub(constants[i0 + 1], v0, v1);
@@ -920,21 +920,21 @@ at13:
 KERNEL evaluate_ursem_3(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0;
-  double v0 = 0;
-  double v1 = 0;
-  double v2 = 0;
-  double v3 = 0;
-  v0 = lane::CosPi(constants[i0 + 1], x[l.at(i0 + 0)]);
-  v1 = lane::Abs(x[l.at(i0 + 0)]);
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::CosPi(constants[i0 + 1], io.read(l, 8, i0 + 0));
+  v1 = lane::Abs(io.read(l, 8, i0 + 0));
   v2 = lane::Sub(constants[i0 + 2], v1);
-  v3 = lane::Mul(x[l.at(i0 + 1)], x[l.at(i0 + 1)]);
+  v3 = lane::Mul(io.read(l, 8, i0 + 1), io.read(l, 8, i0 + 1));
   v3 = lane::CosPi(constants[i0 + 3], v3);
   v1 = lane::Sub(constants[i0 + 4], v1);
   v1 = lane::Mul(v3, v1);
   v1 = lane::MulAdd(v0, v2, v1);
-  v2 = lane::Abs(x[l.at(i0 + 1)]);
+  v2 = lane::Abs(io.read(l, 8, i0 + 1));
   v2 = lane::Sub(constants[i0 + 4], v2);
   v2 = lane::Mul(v1, v2);
   v2 = lane::Div(v2, constants[i0 + 5]);
@@ -944,24 +944,24 @@ KERNEL evaluate_ursem_3(EVALUATE) {
 KERNEL evaluate_bimodal(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double v0 = 0;
-  double v1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
   s0 = lane::Neg(constants[i0 + 2]);
   v0 = lane::Copy(constants[i0 + 6]);
   if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 0])) goto at5;
-at3:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at3:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at3;
-at5:
-  v1 = lane::SubSquareAdd(x[l.at(i0 + 0)], constants[i0 + 4], v0);
+at5:;
+  v1 = lane::SubSquareAdd(io.read(l, 8, i0 + 0), constants[i0 + 4], v0);
   v1 = lane::Mul(s0, v1);
   v1 = lane::Exp(v1);
   s1 = lane::Neg(constants[i0 + 1]);
-  v0 = lane::MulAdd(x[l.at(i0 + 0)], x[l.at(i0 + 0)], v0);
+  v0 = lane::MulAdd(io.read(l, 8, i0 + 0), io.read(l, 8, i0 + 0), v0);
   v0 = lane::Mul(s1, v0);
   v0 = lane::Exp(v0);
   v0 = lane::MulAdd(constants[i0 + 3], v1, v0);
@@ -971,20 +971,20 @@ at5:
 KERNEL evaluate_moving_peak(EVALUATE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  (void)constants;
+  [[maybe_unused]] EVALUATE_IO;
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  double s0 = 0;
-  double s1 = 0;
-  double s2 = 0;
-  double v0 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
   s0 = lane::Mul(constants[i0 + 1], double(generation));
   v0 = lane::Copy(constants[i0 + 4]);
   if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 0])) goto at5;
-at3:
-  v0 = lane::MulAdd(x[l.at(i1 + -1)], x[l.at(i1 + -1)], v0);
+at3:;
+  v0 = lane::MulAdd(io.read(l, 8, i1 + -1), io.read(l, 8, i1 + -1), v0);
   if (++i1 <= int32(constants[i0 + 0])) goto at3;
-at5:
-  v0 = lane::SubSquareAdd(x[l.at(i0 + 0)], s0, v0);
+at5:;
+  v0 = lane::SubSquareAdd(io.read(l, 8, i0 + 0), s0, v0);
   v0 = lane::Neg(v0);
   s2 = lane::Mul(constants[i0 + 2], constants[i0 + 2]);
   s1 = lane::Mul(constants[i0 + 3], s2);

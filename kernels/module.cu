@@ -2,6 +2,8 @@
 #include "initialise.cu"
 #include "mutate.cu"
 #include "evaluate.cu"
+#include "compute.cu"
+#include "builtins_gen.cuh"
 #include "record.cu"
 #include "statistics.cu"
 #include "eigen.cu"

@@ -31,7 +31,7 @@ func (p *Program) Fingerprint() string {
 	return hex.EncodeToString(sum[:16])
 }
 
-// Passes returns how many Vector instructions one evaluation executes.
+// Passes returns how many instructions with a varying Dst one evaluation executes.
 func (p *Program) Passes() int {
 	m, passes := NewMachine(p), 0
 	for m.Advance() != nil {

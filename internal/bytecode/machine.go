@@ -1,118 +1,113 @@
 package bytecode
 
+// View is the memory of one space: rows of Len values, Stride apart.
+type View struct {
+	Data        []float64
+	Stride, Len int
+}
+
 // Machine holds the part of a program's state that all points share, and
 // executes the instructions that touch nothing else. Its user does the rest.
 type Machine struct {
-	program    *Program
-	next       int
-	indices    []int
-	scalars    []float64
-	generation [1]float64
-	// floats mirrors indices, so that any shared operand is a slice.
-	floats []float64
+	// Views is indexed by Space. The user sets those from Vector on, if it calls Read for them.
+	Views [Spaces]View
+
+	code []Instr
+	next int
+	// Views[Index] mirrors indices, so that every operand is read alike.
+	indices []int
 }
 
-// NewMachine returns a machine for p.
+// NewMachine returns a machine at the start of p, in generation 0.
 func NewMachine(p *Program) *Machine {
-	indices := max(p.Indices, 1)
-	return &Machine{
-		program: p,
-		indices: make([]int, indices),
-		floats:  make([]float64, indices),
-		scalars: make([]float64, p.Scalars),
+	m := &Machine{}
+	m.Start(p, 0)
+	return m
+}
+
+// Start goes to the first instruction of p. The zero Machine may be started.
+func (m *Machine) Start(p *Program, generation float64) {
+	if count := max(p.Indices, p.Scalars, 1); len(m.indices) < count {
+		m.indices = make([]int, count)
+		for space := range Vector {
+			m.Views[space] = View{make([]float64, count), 1, 1}
+		}
 	}
+	m.code, m.next = p.Code, 0
+	m.Views[Constant].Data, m.Views[Generation].Data[0] = p.Constants, generation
 }
 
-// Start goes back to the first instruction.
-func (m *Machine) Start(generation float64) {
-	m.next, m.generation[0] = 0, generation
-}
-
-// Advance runs up to the next instruction that writes a Vector register, and
-// returns it for the caller to execute. It returns nil at the end of the program.
+// Advance runs up to the next instruction whose Dst varies, and returns it for
+// the caller to execute. It returns nil at the end of the program.
 func (m *Machine) Advance() *Instr {
-	code := m.program.Code
-	for m.next < len(code) {
-		in := &code[m.next]
-		m.next++
-		if in.Dst.Space == Vector {
+	for code, next := m.code, m.next; next < len(code); {
+		in := &code[next]
+		next++
+		if in.Dst.Varies() {
+			m.next = next
 			return in
 		}
-		if m.execute(in) {
-			m.next = int(in.Jump)
+		jump := false
+		switch in.Op {
+		case Loop:
+			jump = m.setIndex(in.Dst, m.value(in.A)) > m.value(in.B)
+		case Next:
+			jump = m.setIndex(in.Dst, float64(m.indices[in.Dst.At]+1)) <= m.value(in.B)
+		case Goto:
+			jump = true
+		case Unless:
+			jump = m.value(in.A) == 0
+		case ToIndex:
+			m.setIndex(in.Dst, m.value(in.A))
+		case Offset:
+			m.setIndex(in.Dst, float64(m.value(in.A)*m.value(in.B))+m.value(in.C))
+		default:
+			m.Views[Scalar].Data[in.Dst.At] = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
+		}
+		if jump {
+			next = int(in.Jump)
 		}
 	}
+	m.next = len(m.code)
 	return nil
 }
 
-func (m *Machine) execute(in *Instr) (jump bool) {
-	switch in.Op {
-	case Loop:
-		return m.setIndex(in.Dst, m.value(in.A)) > m.value(in.B)
-	case Next:
-		return m.setIndex(in.Dst, m.floats[in.Dst.At]+1) <= m.value(in.B)
-	case Goto:
-		return true
-	case Unless:
-		return m.value(in.A) == 0
-	case ToIndex:
-		m.setIndex(in.Dst, m.value(in.A))
-	case Offset:
-		m.setIndex(in.Dst, float64(m.value(in.A)*m.value(in.B))+m.value(in.C))
-	default:
-		m.scalars[in.Dst.At] = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
-	}
-	return false
-}
-
 func (m *Machine) setIndex(dst Operand, v float64) float64 {
-	m.indices[dst.At], m.floats[dst.At] = int(v), v
+	m.indices[dst.At], m.Views[Index].Data[dst.At] = int(v), v
 	return v
 }
 
-func (m *Machine) value(o Operand) float64 { return m.Shared(o)[0] }
+// value serves a space with one value in each row.
+func (m *Machine) value(o Operand) float64 { return m.Views[o.Space].Data[m.Position(o)] }
 
-// Position returns the constant or coordinate that o refers to now.
+// Position returns the row of its space that o refers to now.
 func (m *Machine) Position(o Operand) int { return int(o.At) + m.indices[o.Via] }
 
-// Shared returns an operand that does not vary, as a slice of length 1.
-func (m *Machine) Shared(o Operand) []float64 {
-	switch o.Space {
-	case Constant:
-		return m.program.Constants[m.Position(o):][:1]
-	case Index:
-		return m.floats[o.At:][:1]
-	case Scalar:
-		return m.scalars[o.At:][:1]
-	default: // Generation, and None, whose value nothing uses
-		return m.generation[:]
-	}
+// Read returns the row that o refers to now. It has length 1 if o does not vary.
+func (m *Machine) Read(o Operand) []float64 {
+	v := &m.Views[o.Space]
+	at := m.Position(o) * v.Stride
+	return v.Data[at : at+v.Len : at+v.Len]
 }
 
-// Eval returns the program's value at x. It defines what the backends compute.
+// Eval returns an objective's value at x. It defines what the backends compute.
 // noise gives the value of each Uniform or Normal instruction, numbered from 0
 // in the order executed.
 func (p *Program) Eval(x []float64, generation float64, noise func(op Op, draw uint32) float64) float64 {
-	m, vectors := NewMachine(p), make([]float64, p.Vectors)
-	read := func(o Operand) float64 {
-		switch o.Space {
-		case Vector:
-			return vectors[o.At]
-		case Point:
-			return x[m.Position(o)]
-		default:
-			return m.value(o)
-		}
-	}
-	var draw uint32
-	m.Start(generation)
+	var (
+		m       Machine
+		draw    uint32
+		vectors = make([]float64, p.Vectors)
+	)
+	m.Start(p, generation)
+	m.Views[Vector].Data, m.Views[Point].Data = vectors, x
 	for in := m.Advance(); in != nil; in = m.Advance() {
-		if in.Op == Uniform || in.Op == Normal {
+		if in.Op.Draws() {
 			vectors[in.Dst.At] = noise(in.Op, draw)
 			draw++
 			continue
 		}
-		vectors[in.Dst.At] = Functions[in.Op].Apply(read(in.A), read(in.B), read(in.C))
+		vectors[in.Dst.At] = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
 	}
-	return read(p.Result)
+	return m.value(p.Result)
 }

@@ -19,9 +19,9 @@ const (
 	ToIndex
 	// Offset sets index register Dst.At to A*B + C, all whole numbers.
 	Offset
-	// Uniform sets Vector Dst to the evaluation's next draw, uniform on [0, 1).
+	// Uniform sets Dst to the evaluation's next draw, uniform on [0, 1).
 	Uniform
-	// Normal sets Vector Dst to the evaluation's next draw, standard normal.
+	// Normal sets Dst to the evaluation's next draw, standard normal.
 	Normal
 
 	// Each of the rest is the function of the same name in package lane.
@@ -70,6 +70,9 @@ const (
 	AddAdd
 	SubSquareAdd
 )
+
+// Draws reports whether op takes random words.
+func (op Op) Draws() bool { return op == Uniform || op == Normal }
 
 // Function describes an arithmetic operation.
 type Function struct {

@@ -2,19 +2,23 @@
 // writes and the backends execute. It imports only lane.
 package bytecode
 
-// Program computes one value from one point. Its control flow and its indices
-// never depend on the point, so many points can go through it in step.
+// Program is an objective, which computes its Result from one point, or a rule,
+// which writes Output from its inputs. Its control flow and its indices never
+// depend on the point, so many points can go through it in step.
 type Program struct {
 	Code      []Instr
 	Constants []float64
 	Result    Operand
 	Dim       int
+	// Rows and Inputs are the rows of a rule's output and of each tensor that it reads.
+	Rows   int
+	Inputs []int
 	// The number of registers in each space.
 	Indices, Scalars, Vectors int
 }
 
-// Instr is Dst = Op(A, B, C), or a control instruction. Dst is a Vector
-// register if any argument is in Vector or Point, and may be one of the arguments.
+// Instr is Dst = Op(A, B, C), or a control instruction. Dst varies if any
+// argument does, and may be one of the arguments. A Dst in Output stores a row.
 type Instr struct {
 	Op           Op
 	Dst, A, B, C Operand
@@ -33,8 +37,16 @@ const (
 	Generation       // the generation t
 	Scalar           // register At
 	Vector           // register At, with a value per point
-	Point            // coordinate At + index register Via, counted from 0
+	Individual       // the point's position in its run
+	Output           // row At + index register Via of what a rule computes
+	Point            // coordinate At + index register Via, counted from 0; Point + k is a rule's input k
+
+	// Spaces is the number of spaces.
+	Spaces = Point + MaxInputs
 )
+
+// MaxInputs is the most tensors that a rule reads. Each is a parameter of a GPU kernel.
+const MaxInputs = 12
 
 // Operand names a value. Index register 0 always holds 0, so the zero Via adds nothing.
 type Operand struct {

@@ -23,7 +23,8 @@ const (
 	BlockRedraw
 	BlockRecombine
 	BlockContest
-	BlockNoise uint32 = 1 << 31 // leaves 31 bits for a formula's draws
+	BlockCompute uint32 = 1 << 30 // leaves 30 bits for a rule's draws
+	BlockNoise   uint32 = 1 << 31 // leaves 31 bits for a formula's draws
 )
 
 // Noise returns one of a formula's random draws: standard normal, or else uniform on [0, 1).

@@ -130,7 +130,7 @@ func (p *pair) differ() error {
 		for i, w := range wanted {
 			run := i / t.Width % len(stops)
 			counts := backend.Stop(stops[run]) == backend.Running || t.ID <= ledger.Stop.ID
-			if g := gotten[i]; counts && math.Float64bits(g) != math.Float64bits(w) {
+			if g := gotten[i]; counts && math.Float64bits(g) != math.Float64bits(w) && (!math.IsNaN(g) || !math.IsNaN(w)) {
 				return fmt.Errorf("tensor %d, row %d, run %d, individual %d is %v, and should be %v",
 					t.ID, i/t.Width/len(stops), run, i%t.Width, g, w)
 			}

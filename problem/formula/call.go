@@ -25,14 +25,21 @@ var functions = map[string]bytecode.Op{
 	"if": bytecode.Select, "rand": bytecode.Uniform, "randn": bytecode.Normal,
 }
 
-var variables = []string{"x", "n", "t", "pi", "e"}
+func (r *resolver) variables() []string {
+	if r.rule {
+		return []string{"n", "t", "pi", "e"}
+	}
+	return []string{"x", "n", "t", "pi", "e"}
+}
 
-func builtinNames() []string { return append(slices.Sorted(maps.Keys(functions)), variables...) }
+func (r *resolver) builtinNames() []string {
+	return append(slices.Sorted(maps.Keys(functions)), r.variables()...)
+}
 
-func reserved(name string) bool {
+func (r *resolver) reserved(name string) bool {
 	_, function := functions[name]
 	_, coordinate := coordinateNumber(name)
-	return function || coordinate || slices.Contains(variables, name)
+	return function || coordinate && !r.rule || slices.Contains(r.variables(), name)
 }
 
 func (r *resolver) call(e *expr) *node {
@@ -79,7 +86,7 @@ func requireArguments(e *expr, want int) {
 // which does not hold the function itself, so there is no recursion.
 func (r *resolver) expand(e *expr) *node {
 	b := r.scope.find(e.text)
-	if b == nil && !reserved(e.text) {
+	if b == nil && !r.reserved(e.text) {
 		r.unknown(e)
 	}
 	if b == nil || b.function == nil {
@@ -103,7 +110,7 @@ func (r *resolver) extreme(op bytecode.Op, e *expr) *node {
 		fail(e.pos, "%s takes two or more values, or an index and a value, as in %[1]s(i, x[i])", e.text)
 	}
 	first := e.args[0]
-	fresh := first.kind == nameExpr && !reserved(first.text) && r.scope.find(first.text) == nil
+	fresh := first.kind == nameExpr && !r.reserved(first.text) && r.scope.find(first.text) == nil
 	if fresh && (len(e.args) == 2 || len(e.args) == 4) {
 		return r.reduction(op, e)
 	}
@@ -141,15 +148,10 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 }
 
 func (r *resolver) counter(e *expr) *node {
-	s := shape{kind: counterNode}
 	if len(e.args) == 2 {
-		s.args = [3]*node{r.number(1), r.dimension()}
-	} else {
-		s.args = [3]*node{r.index(e.args[1]), r.index(e.args[2])}
+		return r.counterOver(r.number(1), r.dimension(), e.pos)
 	}
-	n := r.unique(s, e.pos)
-	n.free = []*node{n} // what the range depends on is the reduction's concern
-	return n
+	return r.counterOver(r.index(e.args[1]), r.index(e.args[2]), e.pos)
 }
 
 // wave takes a factor pi out of an angle: the rest then reduces exactly.

@@ -8,6 +8,7 @@ const (
 	rangeBound      boundKind = iota // an end of a reduction's range
 	coordinateBound                  // in 1..n
 	tableBound                       // in 1..size
+	inputBound                       // in 1..Constants[size]
 )
 
 // bound requires base + shift to be a whole number in the range of its kind.
@@ -97,6 +98,8 @@ func (d *dryRun) verify(b *bound) {
 		fail(b.pos, "the index reaches %d, but indices start at 1", int(v))
 	case b.kind == coordinateBound && int(v) > d.program.Dim:
 		fail(b.pos, "the index reaches %d, but the dimension is %d", int(v), d.program.Dim)
+	case b.kind == inputBound && v > d.program.Constants[b.size]:
+		fail(b.pos, "the index reaches %d, but the input ends at %d", int(v), int(d.program.Constants[b.size]))
 	case b.kind == tableBound && int(v) > b.size:
 		fail(b.pos, "the index reaches %d, but the table ends at %d", int(v), b.size)
 	}

@@ -2,6 +2,7 @@
 // docs/formulas.md. Text becomes a syntax tree (scan, parse), then a graph in
 // which equal values are one node (resolve, graph), then bytecode (generate,
 // loop, fuse, registers), which a dry run checks for each dimension (check).
+// Algorithms write their own arithmetic in the same language (rule).
 //
 // It may import only internal/bytecode and internal/suggest.
 package formula
@@ -42,16 +43,17 @@ func Parse(src string) (*Formula, error) { return ParseWith(src, nil) }
 // them their values, on which the program's Code does not depend.
 func ParseWith(src string, constants []string) (_ *Formula, err error) {
 	defer catch(src, &err)
-	if len(src) > maxLength {
-		fail(maxLength, "the formula is longer than %d bytes", maxLength)
-	}
 	r := newResolver()
 	for _, name := range constants {
-		r.parameter(name)
+		r.bind(name, r.slot(len(r.tables)))
+		r.tables = append(r.tables, 0)
 	}
 	result := r.formula(parse(src))
 	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable, constants: len(constants)}
-	f.steps, f.program = generate(result, r.block, r.tables)
+	g := newGenerator(result, r.tables)
+	g.draw(r.block)
+	g.program.Result = g.operand(result)
+	f.steps, f.program = g.finish()
 	return f, nil
 }
 

@@ -28,16 +28,18 @@ type generator struct {
 	effort  int
 }
 
-func generate(result *node, top block, tables []float64) ([]step, bytecode.Program) {
-	g := generator{
+func newGenerator(result *node, tables []float64) *generator {
+	g := &generator{
 		program: bytecode.Program{Constants: tables, Indices: 1},
 		slots:   map[uint64]int32{},
 		uses:    map[*node]int{},
 		ready:   map[*node]bytecode.Operand{},
 	}
 	g.countUses(result)
-	g.draw(top)
-	g.program.Result = g.operand(result)
+	return g
+}
+
+func (g *generator) finish() ([]step, bytecode.Program) {
 	g.program.Code = instructions(g.steps)
 	allocateVectors(&g.program)
 	return g.steps, g.program
@@ -156,6 +158,8 @@ func (g *generator) operand(n *node) bytecode.Operand {
 		return bytecode.Operand{Space: bytecode.Constant, At: int32(n.bits)}
 	case generationNode:
 		return bytecode.Operand{Space: bytecode.Generation}
+	case individualNode:
+		o = bytecode.Operand{Space: bytecode.Individual}
 	case elementNode:
 		o = g.element(n)
 	default:
@@ -175,7 +179,7 @@ func (g *generator) store(n *node, dst bytecode.Operand) {
 		g.compute(n.op, dst, n.args)
 	case n.kind == branchNode:
 		g.branch(n, dst)
-	case n.kind == reductionNode:
+	case n.kind == reductionNode && dst.Space != bytecode.Output: // whose row the terms may read
 		g.loop(n, dst)
 	default:
 		g.emit(bytecode.Copy, dst, g.operand(n))
@@ -213,14 +217,18 @@ func (g *generator) element(n *node) bytecode.Operand {
 	switch {
 	case t == nil:
 		o.At = g.subscript(n.args[0], bound{kind: coordinateBound, pos: n.pos})
+	case t.length > 0:
+		o.At = g.subscript(n.args[0], bound{kind: inputBound, size: t.length, pos: n.pos})
 	case t.columns == 0:
 		o.At = g.subscript(n.args[0], bound{kind: tableBound, size: t.rows, pos: n.pos})
 	default:
 		o.At = g.subscript(n.args[0], bound{kind: tableBound, size: t.rows, pos: n.pos})*int32(t.columns) +
 			g.subscript(n.args[1], bound{kind: tableBound, size: t.columns, pos: n.pos})
 	}
-	if t != nil {
+	if !t.varies() {
 		o.Space, o.At = bytecode.Constant, o.At+int32(t.at)
+	} else if t != nil {
+		o.Space = t.tensor
 	}
 	if address := n.args[2]; address != nil {
 		o.Via = g.operand(address).At

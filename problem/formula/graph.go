@@ -14,6 +14,7 @@ const (
 	dimensionNode                  // n
 	parameterNode                  // the constant in slot bits, whose value comes with the dimension
 	generationNode                 // t
+	individualNode                 // a rule's individual
 	counterNode                    // the index of a reduction, which runs from args[0] to args[1]
 	noiseNode                      // op
 	arithmeticNode                 // op(args)
@@ -52,10 +53,19 @@ type node struct {
 // computed there exactly once, in the order written, however often it is used.
 type block []*node
 
+// A table is written in the formula, or else is a rule's input.
 type table struct {
 	at            int // position in the program's constants
 	rows, columns int // columns is 0 in a table of one dimension
+
+	// An input has its length in a constant slot. It is a tensor, or else constants from start on.
+	length int
+	tensor bytecode.Space
+	start  *node
 }
+
+// varies reports whether t, which is nil for x, differs from point to point.
+func (t *table) varies() bool { return t == nil || t.tensor != bytecode.None }
 
 func (n *node) constant() (float64, bool) {
 	return math.Float64frombits(n.bits), n.kind == constantNode
@@ -81,7 +91,7 @@ func (g graph) intern(s shape, pos int) *node {
 		return n
 	}
 	n := &node{shape: s, pos: pos, timed: s.kind == generationNode}
-	n.varies = s.kind == noiseNode || s.kind == elementNode && s.table == nil
+	n.varies = s.kind == noiseNode || s.kind == individualNode || s.kind == elementNode && s.table.varies()
 	for _, a := range s.args {
 		if a != nil {
 			n.dependOn(a.free)
@@ -103,6 +113,14 @@ func (g graph) number(v float64) *node {
 		v = math.NaN() // processors differ in the NaN that they produce
 	}
 	return g.intern(shape{kind: constantNode, bits: math.Float64bits(v)}, 0)
+}
+
+func (g graph) slot(at int) *node { return g.intern(shape{kind: parameterNode, bits: uint64(at)}, 0) }
+
+func (g graph) counterOver(from, to *node, pos int) *node {
+	n := g.unique(shape{kind: counterNode, args: [3]*node{from, to}}, pos)
+	n.free = []*node{n} // what the range depends on is the loop's concern
+	return n
 }
 
 // apply returns op(args), folded by the very function that a run would call.

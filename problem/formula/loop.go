@@ -9,26 +9,33 @@ import (
 
 // loop accumulates reduction n in dst.
 func (g *generator) loop(n *node, dst bytecode.Operand) {
-	counter := n.args[0]
-	from, to := g.limit(counter.args[0], n.pos), g.limit(counter.args[1], n.pos)
+	g.repeat(n.args[0], n.args[1], n.pos, neverEmpty(n.args[0]),
+		func([]*node) { g.emit(bytecode.Copy, dst, g.constant(identity(n.op))) },
+		func(index bytecode.Operand) { g.accumulate(n, index, dst) })
+}
+
+// repeat generates a loop over counter whose passes need the value body. entered says
+// that it is sure to have one. before is given the parts of body that were computed ahead.
+func (g *generator) repeat(counter, body *node, pos int, entered bool, before func(invariant []*node), pass func(index bytecode.Operand)) {
+	from, to := g.limit(counter.args[0], pos), g.limit(counter.args[1], pos)
 	h := hoister{generator: g, counter: counter, seen: map[visit]bool{}}
-	h.search(n.args[1], neverEmpty(counter), true)
+	h.search(body, entered, true)
 	totals := make([]bytecode.Operand, len(h.running))
 	for i, inner := range h.running {
 		totals[i] = g.register(inner)
 		g.emit(bytecode.Copy, totals[i], g.constant(identity(inner.op)))
 	}
-	g.emit(bytecode.Copy, dst, g.constant(identity(n.op)))
+	before(h.invariant)
 
 	index := g.register(counter)
-	head := g.add(step{Instr: bytecode.Instr{Op: bytecode.Loop, Dst: index, A: from, B: to}, pos: n.pos})
+	head := g.add(step{Instr: bytecode.Instr{Op: bytecode.Loop, Dst: index, A: from, B: to}, pos: pos})
 	g.scoped(func() {
 		g.remember(counter, index)
 		for i, inner := range h.running {
 			g.scoped(func() { g.accumulate(inner, index, totals[i]) })
 			g.remember(inner, totals[i])
 		}
-		g.accumulate(n, index, dst)
+		pass(index)
 	})
 	g.add(step{Instr: bytecode.Instr{Op: bytecode.Next, Dst: index, B: to, Jump: int32(head + 1)}})
 	g.land(head)
@@ -74,9 +81,9 @@ func neverEmpty(counter *node) bool {
 // reductions inside that gain just one term on each pass.
 type hoister struct {
 	*generator
-	counter *node
-	running []*node
-	seen    map[visit]bool
+	counter            *node
+	invariant, running []*node
+	seen               map[visit]bool
 }
 
 type visit struct {
@@ -87,13 +94,14 @@ type visit struct {
 // search looks at n, which the loop may reach on everyPass. entered says that
 // the loop is sure to have a pass.
 func (h *hoister) search(n *node, entered, everyPass bool) {
-	if n == nil || h.isReady(n) || h.seen[visit{n, everyPass}] {
+	if n == nil || h.seen[visit{n, everyPass}] {
 		return
 	}
 	h.spend(1)
 	h.seen[visit{n, everyPass}] = true
-	if h.computable(n, nil) && (!n.guarded || entered && everyPass) {
+	if h.isReady(n) || h.computable(n, nil) && (!n.guarded || entered && everyPass) {
 		h.operand(n)
+		h.invariant = append(h.invariant, n)
 		return
 	}
 	runs := h.runs(n) && (!n.guarded || everyPass)

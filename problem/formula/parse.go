@@ -32,6 +32,9 @@ type parser struct {
 
 // parse returns the definitions followed by the one bare value.
 func parse(src string) []statement {
+	if len(src) > maxLength {
+		fail(maxLength, "the formula is longer than %d bytes", maxLength)
+	}
 	p := parser{tokens: scan(src)}
 	var statements []statement
 	for p.skipSeparators(); p.peek().kind != endToken; p.skipSeparators() {

@@ -35,6 +35,7 @@ type resolver struct {
 	counters []*node // of the reductions now open
 	block    block
 	terms    int
+	rule     bool // there is no point x
 	// tables starts the program's constants.
 	tables      []float64
 	dim, dimPos int
@@ -45,11 +46,11 @@ func newResolver() *resolver {
 	return &resolver{graph: graph{map[shape]*node{}}, tables: make([]float64, dimensionSlot+1)}
 }
 
-// parameter gives name the next constant slot.
-func (r *resolver) parameter(name string) {
+// bind defines a name that the formula is given.
+func (r *resolver) bind(name string, value *node) *binding {
 	r.requireNew(&expr{text: name})
-	slot := r.intern(shape{kind: parameterNode, bits: uint64(len(r.tables))}, 0)
-	r.scope, r.tables = &binding{name: name, value: slot, outer: r.scope}, append(r.tables, 0)
+	r.scope = &binding{name: name, value: value, outer: r.scope}
+	return r.scope
 }
 
 func (r *resolver) formula(statements []statement) *node {
@@ -67,7 +68,7 @@ func (r *resolver) define(s statement) {
 	case s.target.kind == callExpr:
 		var parameters *binding
 		for _, p := range s.target.args {
-			if p.kind != nameExpr || reserved(p.text) || parameters.find(p.text) != nil {
+			if p.kind != nameExpr || r.reserved(p.text) || parameters.find(p.text) != nil {
 				fail(p.pos, "each parameter needs a name of its own, and not a built-in one such as x, n, t or e")
 			}
 			parameters = &binding{name: p.text, outer: parameters}
@@ -83,7 +84,7 @@ func (r *resolver) define(s statement) {
 }
 
 func (r *resolver) requireNew(name *expr) {
-	if reserved(name.text) {
+	if r.reserved(name.text) {
 		fail(name.pos, "%q is built in; choose another name", name.text)
 	}
 	if r.scope.find(name.text) != nil {
@@ -129,19 +130,20 @@ func (r *resolver) name(e *expr) *node {
 		return r.intern(shape{kind: generationNode}, e.pos)
 	case "n":
 		return r.dimension()
-	case "x":
+	}
+	if e.text == "x" && !r.rule {
 		fail(e.pos, "x needs an index, as in x1 or x[i]")
 	}
-	if k, ok := coordinateNumber(e.text); ok {
+	if k, ok := coordinateNumber(e.text); ok && !r.rule {
 		return r.element(nil, []*node{r.number(k)}, e.pos)
 	}
 	b := r.scope.find(e.text)
 	switch {
-	case b == nil && !reserved(e.text):
+	case b == nil && !r.reserved(e.text):
 		r.unknown(e)
 	case b == nil || b.function != nil:
 		fail(e.pos, "%s is a function; write %[1]s(...)", e.text)
-	case b.table != nil:
+	case b.value == nil:
 		fail(e.pos, "%s is a table; write %[1]s[...]", e.text)
 	}
 	b.used = true
@@ -155,7 +157,7 @@ func (r *resolver) dimension() *node {
 
 func (r *resolver) unknown(e *expr) {
 	var known []string
-	if index, ok := strings.CutPrefix(strings.ToLower(e.text), "x"); ok {
+	if index, ok := strings.CutPrefix(strings.ToLower(e.text), "x"); ok && !r.rule {
 		index = strings.TrimPrefix(index, "_")
 		if _, numbered := coordinateNumber("x" + index); numbered || r.scope.find(index) != nil {
 			fail(e.pos, `unknown name %q; did you mean "x[%s]"?`, e.text, index)
@@ -164,7 +166,7 @@ func (r *resolver) unknown(e *expr) {
 	for b := r.scope; b != nil; b = b.outer {
 		known = append(known, b.name)
 	}
-	fail(e.pos, "unknown name %q%s", e.text, suggest.Hint(e.text, append(known, builtinNames()...)))
+	fail(e.pos, "unknown name %q%s", e.text, suggest.Hint(e.text, append(known, r.builtinNames()...)))
 }
 
 // coordinateNumber returns the K of a name xK.

@@ -36,9 +36,9 @@ func (r *resolver) row(e *expr) {
 
 func (r *resolver) subscript(e *expr) *node {
 	var t *table
-	if e.text != "x" {
+	if e.text != "x" || r.rule {
 		b := r.scope.find(e.text)
-		if b == nil && !reserved(e.text) {
+		if b == nil && !r.reserved(e.text) {
 			r.unknown(e)
 		}
 		if b == nil || b.table == nil {
@@ -82,13 +82,18 @@ func (r *resolver) element(t *table, subscripts []*node, pos int) *node {
 		}
 		stride := r.number(float64(t.columns))
 		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.Offset, args: [3]*node{row, stride, last}}, pos)
+	case t != nil && t.start != nil:
+		if last == nil {
+			last = r.number(0)
+		}
+		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.Offset, args: [3]*node{last, r.number(1), t.start}}, pos)
 	case last == nil || last.kind == counterNode:
 		s.args[2] = last
 	default:
 		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.ToIndex, args: [3]*node{last}}, pos)
 	}
 	n := r.intern(s, pos)
-	n.guarded = n.guarded || t != nil || !isCoordinate(subscripts[0])
+	n.guarded = n.guarded || !t.varies() || !isCoordinate(subscripts[0])
 	return n
 }
 

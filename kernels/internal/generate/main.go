@@ -1,5 +1,6 @@
 // Command generate writes the CUDA that follows from Go's tables: shared
-// constants, and a kernel for each built-in function. Run it in kernels/.
+// constants, and a kernel for each built-in function and each algorithm's rules.
+// Run it in kernels/, after internal/gen, whose output it imports.
 package main
 
 import (
@@ -7,10 +8,12 @@ import (
 	"go/format"
 	"log"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/verify"
 	"github.com/esgpu/esgpu/problem"
 )
 
@@ -43,6 +46,7 @@ func constants() string {
 		{"Running", backend.Running}, {"StopNoFiniteValue", backend.StopNoFiniteValue}, {"StopTarget", backend.StopTarget},
 		{"StopGenerations", backend.StopGenerations}, {"StopEvaluations", backend.StopEvaluations},
 		{"StopMeanTarget", backend.StopMeanTarget},
+		{"None", bytecode.None}, {"Individual", bytecode.Individual}, {"Output", bytecode.Output}, {"MaxInputs", bytecode.MaxInputs},
 		{"Constant", bytecode.Constant}, {"Index", bytecode.Index}, {"Generation", bytecode.Generation},
 		{"Scalar", bytecode.Scalar}, {"Vector", bytecode.Vector}, {"Point", bytecode.Point},
 		{"Loop", bytecode.Loop}, {"Next", bytecode.Next}, {"Goto", bytecode.Goto}, {"Unless", bytecode.Unless},
@@ -70,17 +74,37 @@ func call(f bytecode.Function, args ...string) string {
 // builtins returns the kernels, and the Go table that finds them by fingerprint.
 func builtins() (cuda, table string) {
 	table = "package kernels\n\nvar builtins = map[string]string{\n"
+	unfit := regexp.MustCompile(`\W`)
+	taken := map[string]bool{"evaluate_bytecode": true, "compute_bytecode": true}
+	add := func(title string, p *bytecode.Program) {
+		fingerprint := p.Fingerprint()
+		if strings.Contains(table, fingerprint) {
+			return // it differs from an earlier one only in its constants
+		}
+		title = unfit.ReplaceAllString(title, "_")
+		name := title
+		for i := 2; taken[name]; i++ {
+			name = fmt.Sprintf("%s_%d", title, i)
+		}
+		taken[name] = true
+		cuda += kernel(name, p)
+		table += fmt.Sprintf("%q: %q,\n", fingerprint, name)
+	}
 	for _, f := range problem.Functions() {
 		p, err := f.Compile(f.Dim)
 		if err != nil {
 			log.Fatal(err)
 		}
-		if strings.Contains(table, p.Fingerprint()) {
-			continue // it differs from an earlier one only in its constants
+		add("evaluate_"+f.Name, p)
+	}
+	programs, err := verify.Programs()
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, p := range programs {
+		for _, c := range p.Computes() {
+			add("compute_"+c.Name, c.Formula)
 		}
-		name := "evaluate_" + strings.ReplaceAll(f.Name, "-", "_")
-		cuda += kernel(name, p)
-		table += fmt.Sprintf("%q: %q,\n", p.Fingerprint(), name)
 	}
 	return cuda, table + "}\n"
 }
