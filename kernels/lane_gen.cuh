@@ -662,6 +662,22 @@ INLINE double Cost(double value, double sign) {
   return go::Inf(1);
 }
 
+INLINE double FromWord(uint32 w) {
+  return (go::Float64frombits(0x4330000000000000ull | uint64(w)) - 0x1p+52);
+}
+
+INLINE uint32 ToWord(double x) {
+  if (x >= 0x1.fffffffep+31) {
+    return 0xffffffffu;
+  }
+  if (x >= 0x1p+00) {
+    return uint32(x);
+  }
+  return 0x0u;
+}
+
+constexpr uint32 BlockCompute = 0x40000000u;
+
 INLINE double Loss(double cost, double opponent) {
   if ((cost <= opponent) && (cost <= 0x1.fffffffffffffp+1023)) {
     return 0x0p+00;
@@ -793,6 +809,18 @@ INLINE double Erode(double cost, double depth, double squared) {
 
 constexpr uint32 BlockNoise = 0x80000000u;
 
+constexpr uint32 BlockBreed = 0x0u;
+
+INLINE double Uniform(uint32 hi, uint32 lo) {
+  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
+}
+
+INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
+  return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
+}
+
+constexpr uint32 BlockScatter = 0x1000000u;
+
 INLINE float mulAdd32(float a, float b, float c) {
   return (float(a * b) + c);
 }
@@ -833,18 +861,6 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   }
   return {float(r * c), float(r * s)};
 }
-
-INLINE double Uniform(uint32 hi, uint32 lo) {
-  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
-}
-
-constexpr uint32 BlockBreed = 0x0u;
-
-INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
-  return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
-}
-
-constexpr uint32 BlockScatter = 0x1000000u;
 
 INLINE bool Outside(double x, double lower, double upper) {
   return ((x < lower) || (x > upper));

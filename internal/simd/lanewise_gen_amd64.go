@@ -113,6 +113,9 @@ func belowTwiceAVX2(first []uint32, second []uint32, w []uint32, n uint32)
 func addLossAVX2(losses []float64, costs []float64, opponents []float64)
 
 //go:noescape
+func fromWordsAVX2(dst []float64, words []uint32, origin float64)
+
+//go:noescape
 func absPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
@@ -348,6 +351,9 @@ func belowTwiceAVX512(first []uint32, second []uint32, w []uint32, n uint32)
 
 //go:noescape
 func addLossAVX512(losses []float64, costs []float64, opponents []float64)
+
+//go:noescape
+func fromWordsAVX512(dst []float64, words []uint32, origin float64)
 
 //go:noescape
 func absPassAVX512(dst []float64, a []float64, b []float64, c []float64) int

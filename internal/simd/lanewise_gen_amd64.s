@@ -4010,6 +4010,55 @@ singleTest:
 	VZEROUPPER
 	RET
 
+// func fromWordsAVX2(dst []float64, words []uint32, origin float64)
+// Requires: AVX, AVX2
+TEXT ·fromWordsAVX2(SB), $64-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         words_base+24(FP), CX
+	VBROADCASTSD origin+48(FP), Y0
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPS      Y0, (DX)
+	VMOVUPS      constant4330000000000000<>+0(SB), Y1
+	VMOVUPS      (DX), Y2
+	XORQ         DX, DX
+	MOVQ         dst_len+8(FP), BX
+	LEAQ         -8(BX), SI
+	JMP          unrolledTest
+
+unrolled:
+	VPMOVZXDQ (CX)(DX*4), Y3
+	VPMOVZXDQ 16(CX)(DX*4), Y4
+	VORPD     Y3, Y1, Y5
+	VORPD     Y4, Y1, Y6
+	VSUBPD    Y1, Y5, Y7
+	VSUBPD    Y1, Y6, Y8
+	VSUBPD    Y2, Y7, Y9
+	VSUBPD    Y2, Y8, Y10
+	VMOVUPS   Y9, (AX)(DX*8)
+	VMOVUPS   Y10, 32(AX)(DX*8)
+	ADDQ      $0x08, DX
+
+unrolledTest:
+	CMPQ DX, SI
+	JLE  unrolled
+	LEAQ -4(BX), BX
+	JMP  singleTest
+
+single:
+	VPMOVZXDQ (CX)(DX*4), Y11
+	VORPD     Y11, Y1, Y12
+	VSUBPD    Y1, Y12, Y13
+	VSUBPD    Y2, Y13, Y14
+	VMOVUPS   Y14, (AX)(DX*8)
+	ADDQ      $0x04, DX
+
+singleTest:
+	CMPQ DX, BX
+	JLE  single
+	VZEROUPPER
+	RET
+
 // func absPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 // Requires: AVX
 TEXT ·absPassAVX2(SB), $64-104
@@ -13631,6 +13680,65 @@ single:
 
 singleTest:
 	CMPQ BX, SI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func fromWordsAVX512(dst []float64, words []uint32, origin float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·fromWordsAVX512(SB), $128-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         words_base+24(FP), CX
+	VBROADCASTSD origin+48(FP), Z0
+	LEAQ         63(SP), DX
+	ANDQ         $-64, DX
+	VMOVUPS      Z0, (DX)
+	VBROADCASTSD constant4330000000000000<>+0(SB), Z1
+	VMOVUPS      (DX), Z2
+	XORQ         DX, DX
+	MOVQ         dst_len+8(FP), BX
+	LEAQ         -32(BX), SI
+	JMP          unrolledTest
+
+unrolled:
+	VPMOVZXDQ (CX)(DX*4), Z3
+	VPMOVZXDQ 32(CX)(DX*4), Z4
+	VPMOVZXDQ 64(CX)(DX*4), Z5
+	VPMOVZXDQ 96(CX)(DX*4), Z6
+	VORPD     Z3, Z1, Z7
+	VORPD     Z4, Z1, Z8
+	VORPD     Z5, Z1, Z9
+	VORPD     Z6, Z1, Z10
+	VSUBPD    Z1, Z7, Z11
+	VSUBPD    Z1, Z8, Z12
+	VSUBPD    Z1, Z9, Z13
+	VSUBPD    Z1, Z10, Z14
+	VSUBPD    Z2, Z11, Z15
+	VSUBPD    Z2, Z12, Z16
+	VSUBPD    Z2, Z13, Z17
+	VSUBPD    Z2, Z14, Z18
+	VMOVUPS   Z15, (AX)(DX*8)
+	VMOVUPS   Z16, 64(AX)(DX*8)
+	VMOVUPS   Z17, 128(AX)(DX*8)
+	VMOVUPS   Z18, 192(AX)(DX*8)
+	ADDQ      $0x20, DX
+
+unrolledTest:
+	CMPQ DX, SI
+	JLE  unrolled
+	LEAQ -8(BX), BX
+	JMP  singleTest
+
+single:
+	VPMOVZXDQ (CX)(DX*4), Z19
+	VORPD     Z19, Z1, Z20
+	VSUBPD    Z1, Z20, Z21
+	VSUBPD    Z2, Z21, Z22
+	VMOVUPS   Z22, (AX)(DX*8)
+	ADDQ      $0x08, DX
+
+singleTest:
+	CMPQ DX, BX
 	JLE  single
 	VZEROUPPER
 	RET

@@ -45,6 +45,7 @@ type Lanewise struct {
 	EitherValue func(dst []float64, first []float64, second []float64, isSecond []uint32)
 	BelowTwice  func(first []uint32, second []uint32, w []uint32, n uint32)
 	AddLoss     func(losses []float64, costs []float64, opponents []float64)
+	FromWords   func(dst []float64, words []uint32, origin float64)
 }
 
 var lanewisePortable = Lanewise{
@@ -84,6 +85,7 @@ var lanewisePortable = Lanewise{
 	eitherValue,
 	belowTwice,
 	addLoss,
+	fromWords,
 }
 
 var passesPortable = [...]pass{

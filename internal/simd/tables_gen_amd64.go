@@ -43,6 +43,7 @@ var lanewiseAVX2 = Lanewise{
 	eitherValueAVX2,
 	belowTwiceAVX2,
 	addLossAVX2,
+	fromWordsAVX2,
 }
 
 var passesAVX2 = [...]pass{
@@ -128,6 +129,7 @@ var lanewiseAVX512 = Lanewise{
 	eitherValueAVX512,
 	belowTwiceAVX512,
 	addLossAVX512,
+	fromWordsAVX512,
 }
 
 var passesAVX512 = [...]pass{
