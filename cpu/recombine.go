@@ -44,7 +44,8 @@ func (b *batch) recombine(op backend.Recombine) {
 		}
 	case backend.GlobalIntermediate:
 		for j := range op.Dst.Rows {
-			r.average(j, r.anyone(1), r.anyone(2))
+			first, second := r.anyTwo()
+			r.average(j, first, second)
 		}
 	case backend.CutPoints:
 		if op.Cuts == 1 {
@@ -101,6 +102,16 @@ func (r *recombination) anyone(row int) []uint32 {
 	parents := r.spare(row)
 	r.batch.kernels.AnyonePick(parents, r.picks, r.gate, r.nextWord(), uint32(r.Src.Width))
 	return parents
+}
+
+// anyTwo returns two newly drawn parents for each child.
+func (r *recombination) anyTwo() (first, second []uint32) {
+	if r.Src.Width > lane.MostPaired {
+		return r.anyone(1), r.anyone(2)
+	}
+	first, second = r.spare(1), r.spare(2)
+	r.batch.kernels.AnyTwoPicks(first, second, r.picks, r.gate, r.nextWord(), uint32(r.Src.Width))
+	return first, second
 }
 
 // nextWord returns the rule's next word for each child. It may overwrite the earlier ones.

@@ -54,6 +54,10 @@ func child(op backend.Recombine, words func(block int) [4]uint32, rate float64, 
 		return (pair[0] + pair[1]) / 2
 	case op.Rule == backend.GlobalDiscrete:
 		return anyone(j)
+	case op.Rule == backend.GlobalIntermediate && len(parents) <= 512:
+		n := len(parents)
+		both := scaled(word(j), n*n)
+		return (parents[both/n] + parents[both%n]) / 2
 	case op.Rule == backend.GlobalIntermediate:
 		return (anyone(2*j) + anyone(2*j+1)) / 2
 	case op.Cuts == 1 && j > scaled(word(0), dim-1):
@@ -71,7 +75,7 @@ func child(op backend.Recombine, words func(block int) [4]uint32, rate float64, 
 func TestRecombineFollowsTheManual(t *testing.T) {
 	rates := []float64{0, 1, 0.4}
 	for _, s := range []struct{ dim, rows, from, width int }{
-		{1, 1, 3, 7}, {2, 2, 30, 200}, {6, 1, 17, 33}, {6, 6, 1, 5}, {7, 7, 200, 1}, {7, 7, 1, 1}, {70, 70, 40, 9},
+		{1, 1, 3, 7}, {2, 2, 30, 200}, {6, 1, 17, 33}, {6, 6, 1, 5}, {7, 7, 512, 1}, {7, 7, 513, 3}, {7, 7, 1, 1}, {70, 70, 40, 9},
 	} {
 		for _, c := range crossings {
 			t.Run(fmt.Sprint(s, c), func(t *testing.T) {

@@ -63,7 +63,9 @@ func TestDeviceContest(t *testing.T) {
 func TestDeviceRecombine(t *testing.T) {
 	d := device(t)
 	values := func(r *rand.Rand) float64 { return among(r.NormFloat64(), r.Float64(), 1e300, -1e300, 5e-324)(r) }
-	for _, s := range []struct{ dim, rows, from, width int }{{1, 1, 3, 7}, {2, 2, 30, 100}, {6, 1, 17, 33}, {7, 7, 1, 1}, {67, 67, 40, 9}} {
+	for _, s := range []struct{ dim, rows, from, width int }{
+		{1, 1, 3, 7}, {2, 2, 30, 100}, {6, 1, 512, 33}, {4, 4, 513, 5}, {7, 7, 1, 1}, {67, 67, 40, 9},
+	} {
 		p := firstCoordinate(s.dim)
 		op := backend.Recombine{
 			Dst: p.Tensor(backend.Float64, s.rows, s.width), Src: p.Tensor(backend.Float64, s.rows, s.from),

@@ -28,7 +28,6 @@ KERNEL recombine(BATCH, double *__restrict__ dst, const double *__restrict__ src
   uint32 word = 0, made = 0;
   for (uint32 j = 0; j < rows; j++) {
     auto of = [&](uint32 parent) { return src[l.in(j, from, parent)]; };
-    auto anyone = [&] { return of(lane::Below(words.next(l), from)); };
     double x;
     if (!recombines) {
       x = of(pick);
@@ -38,10 +37,11 @@ KERNEL recombine(BATCH, double *__restrict__ dst, const double *__restrict__ src
     } else if (rule == kIntermediate) {
       x = lane::Midpoint(of(pick), of(mate));
     } else if (rule == kGlobalDiscrete) {
-      x = anyone();
+      x = of(lane::Below(words.next(l), from));
     } else if (rule == kGlobalIntermediate) {
-      x = anyone();
-      x = lane::Midpoint(x, anyone());
+      auto pair = lane::BelowTwice(words.next(l), from);
+      if (from > lane::MostPaired) pair.v1 = lane::Below(words.next(l), from);
+      x = lane::Midpoint(of(pair.v0), of(pair.v1));
     } else if (cuts == 1) {
       if (j == 0) word = words.next(l);
       x = of(lane::PastCut(word, dim - 1, j) ? mate : pick);

@@ -24,6 +24,17 @@ func anyonePick(dst, picks, gate, w []uint32, n uint32) {
 	}
 }
 
+// anyTwoPicks is anyonePick twice from one word.
+func anyTwoPicks(first, second, picks, gate, w []uint32, n uint32) {
+	for i := range first {
+		a, b := picks[i], picks[i]
+		if gate[i]&lane.Passed != 0 {
+			a, b = lane.BelowTwice(w[i], n)
+		}
+		first[i], second[i] = a, b
+	}
+}
+
 // oneCutPick takes the second where coordinate j lies past the cut.
 func oneCutPick(dst, first, second, w []uint32, gaps, j uint32) {
 	for i := range dst {
