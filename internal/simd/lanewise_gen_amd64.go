@@ -35,6 +35,9 @@ func eitherPickAVX2(dst []uint32, first []uint32, second []uint32, w []uint32, b
 func anyonePickAVX2(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
 
 //go:noescape
+func anyTwoPicksAVX2(first []uint32, second []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+
+//go:noescape
 func oneCutPickAVX2(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
 
 //go:noescape
@@ -273,6 +276,9 @@ func eitherPickAVX512(dst []uint32, first []uint32, second []uint32, w []uint32,
 
 //go:noescape
 func anyonePickAVX512(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+
+//go:noescape
+func anyTwoPicksAVX512(first []uint32, second []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
 
 //go:noescape
 func oneCutPickAVX512(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)

@@ -19,6 +19,7 @@ type Lanewise struct {
 	ErodePlane  func(costs []float64, x0 []float64, x1 []float64, depth float64, c0 float64, c1 float64, w00 float64, w01 float64, w10 float64, w11 float64)
 	EitherPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, bit uint32)
 	AnyonePick  func(dst []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
+	AnyTwoPicks func(first []uint32, second []uint32, picks []uint32, gate []uint32, w []uint32, n uint32)
 	OneCutPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
 	ChangeOver  func(current []uint32, other []uint32, made []uint32, w []uint32, gaps uint32, cuts uint32)
 	Midpoint    func(dst []float64, a []float64, b []float64)
@@ -59,6 +60,7 @@ var lanewisePortable = Lanewise{
 	erodePlane,
 	eitherPick,
 	anyonePick,
+	anyTwoPicks,
 	oneCutPick,
 	changeOver,
 	midpoint,
