@@ -11,6 +11,7 @@ import (
 
 // Configuration is one point of the grid.
 type Configuration struct {
+	Label     string
 	Algorithm *algos.Algorithm
 	// Function is a built-in's name or the formula's text.
 	Function string
@@ -19,7 +20,11 @@ type Configuration struct {
 	FunctionValues []float64
 	Dim            int
 	Maximize       bool
-	Seed           uint64
+	// Lower, Upper, Start and Point are as in Settings: nil where they were not given.
+	Lower, Upper, Start, Point []float64
+	Seed                       uint64
+	// Runs is the number of its runs, which count from FirstRun.
+	Runs, FirstRun int64
 	// Values holds a value for each of Algorithm.Params.
 	Values []algos.Value
 	// Generations and Evaluations are the limits on each run.
@@ -32,14 +37,21 @@ type Configuration struct {
 
 // block is the part of the grid for one algorithm and one task. Its
 // configurations are computed from their index, never stored. The axes, slowest
-// first: seed, shape parameters, per-run parameters, limits.
+// first: seed, shape parameters, per-run parameters, limits. In a sample, one
+// axis of points takes the place of all parameters.
 type block struct {
+	settings                 *Settings
 	algorithm                *algos.Algorithm
 	task                     *task
 	seeds                    []uint64
 	params                   [][]algos.Value // by position in algorithm.Params
 	generations, evaluations []int64
 	targets                  []float64
+	// points is 0 for a grid. sampled has an axis for each parameter that a sample varies, and nil for the others.
+	points  int
+	sampled []*sampleAxis
+	// picks, unless nil, holds the indices that this block keeps of a larger one. They share a program.
+	picks []int32
 
 	// shapes is the number of programs per seed, and variants the number of
 	// consecutive configurations that share one.
@@ -53,13 +65,13 @@ type block struct {
 	chosen      []int64
 }
 
-func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value) (*block, error) {
+func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value, sample *sample) (*block, error) {
 	generations := t.generations
 	if len(s.Evaluations) > 0 {
 		generations = backend.MaxGenerations
 	}
 	b := &block{
-		algorithm: a, task: t, shapes: 1, chosen: s.Populations,
+		settings: s, algorithm: a, task: t, shapes: 1, chosen: s.Populations,
 		seeds:       orDefault(s.Seeds, DefaultSeed),
 		generations: orDefault(s.Generations, generations),
 		evaluations: orDefault(s.Evaluations, backend.MaxEvaluations),
@@ -78,11 +90,18 @@ func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value) (*b
 			}
 		}
 		b.params = append(b.params, axis)
-		if p.PerRun {
+		switch {
+		case sample != nil:
+			b.sampled = append(b.sampled, sample.axis(p, axis))
+		case p.PerRun:
 			b.variants = product(b.variants, len(axis))
-		} else {
+		default:
 			b.shapes = product(b.shapes, len(axis))
 		}
+	}
+	if sample != nil {
+		b.points = int(s.Samples)
+		b.variants = product(b.variants, b.points)
 	}
 	return b, nil
 }
@@ -99,25 +118,61 @@ func product(factors ...int) int {
 func (b *block) size() int { return product(len(b.seeds), b.shapes, b.variants) }
 
 func (b *block) configuration(index int) *Configuration {
+	s := b.settings
 	c := &Configuration{
+		Label: s.Label, Runs: s.Runs, FirstRun: s.FirstRun, Lower: s.Lower, Upper: s.Upper, Start: s.Start, Point: s.Point,
 		Algorithm: b.algorithm, Function: b.task.name, Dim: b.task.Dim(), Maximize: b.task.Maximize,
 		FunctionParams: b.task.params, FunctionValues: b.task.values,
 		Optimum: b.task.optimum, Values: make([]algos.Value, len(b.params)),
 	}
-	c.Target = digit(&index, b.targets)
-	c.Evaluations = digit(&index, b.evaluations)
-	c.Generations = digit(&index, b.generations)
+	if b.picks != nil {
+		index = int(b.picks[index])
+	}
+	c.Generations, c.Evaluations, c.Target = b.limits(&index)
+	if b.points > 0 {
+		b.samplePoint(c.Values, index%b.points)
+		index /= b.points
+	} else {
+		b.gridPoint(c.Values, &index)
+	}
+	c.Seed = digit(&index, b.seeds)
+	return c
+}
+
+func (b *block) limits(index *int) (generations, evaluations int64, target float64) {
+	target = digit(index, b.targets)
+	evaluations = digit(index, b.evaluations)
+	return digit(index, b.generations), evaluations, target
+}
+
+func (b *block) gridPoint(values []algos.Value, index *int) {
 	for _, perRun := range []bool{true, false} {
 		for i := len(b.params) - 1; i >= 0; i-- {
 			if b.algorithm.Params[i].PerRun == perRun {
-				c.Values[i] = digit(&index, b.params[i])
+				values[i] = digit(index, b.params[i])
 			}
 		}
 	}
-	c.Seed = b.seeds[index]
-	mean, ok := c.Param(algos.MeanTarget)
-	c.HasMeanTarget = ok && mean.Word == ""
-	return c
+}
+
+func (b *block) samplePoint(values []algos.Value, point int) {
+	for i, axis := range b.sampled {
+		if values[i] = b.params[i][0]; axis != nil {
+			values[i] = axis.at(point)
+		}
+	}
+}
+
+// groupWork returns the work of one run of each configuration that shares a program.
+func (b *block) groupWork(in *algos.Instance) (sum float64) {
+	for index := range b.variants {
+		if b.picks != nil {
+			index = int(b.picks[index])
+		}
+		generations, evaluations, _ := b.limits(&index)
+		sum += work(in, generations, evaluations)
+	}
+	return sum
 }
 
 // digit takes the fastest-varying axis off a mixed-radix index.

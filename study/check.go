@@ -4,12 +4,18 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
 )
 
-const maxThreads = 4096
+const (
+	maxThreads = 4096
+	maxLabel   = 200
+)
 
 // check refuses what is wrong whatever the algorithm and the problem.
 func (s *Settings) check() error {
@@ -22,12 +28,13 @@ func (s *Settings) check() error {
 		return Refuse("threads", "%d is outside the range 0 to %d", s.Threads, maxThreads)
 	case s.Tolerance != nil && (!finite(*s.Tolerance) || *s.Tolerance < 0):
 		return Refuse("tolerance", "%v is not a finite number of at least 0", *s.Tolerance)
-	case s.Tolerance != nil && len(s.Targets) > 0:
-		return Refuse("tolerance", "has no effect with --target, which decides success by itself")
+	case utf8.RuneCountInString(s.Label) > maxLabel || !utf8.ValidString(s.Label) || strings.ContainsFunc(s.Label, unicode.IsControl):
+		return Refuse("label", "must be one line of at most %d characters, without tabs", maxLabel)
 	case slices.ContainsFunc(s.Targets, func(t float64) bool { return !finite(t) }):
 		return Refuse("target", "a target must be finite")
 	}
 	return cmp.Or(
+		s.checkSample(),
 		within("population-runs", s.Populations, s.FirstRun, s.FirstRun+s.Runs-1),
 		within("dim", s.Dims, 1, backend.MaxDim),
 		within("generations", s.Generations, 0, backend.MaxGenerations),
@@ -35,6 +42,25 @@ func (s *Settings) check() error {
 		distinct("algorithm", s.Algorithms), distinct("dim", s.Dims), distinct("seed", s.Seeds),
 		distinct("generations", s.Generations), distinct("evaluations", s.Evaluations), distinct("target", s.Targets),
 	)
+}
+
+// checkShared checks what holds for the whole study, of which s is a block.
+func (s *Settings) checkShared(all []Settings) error {
+	const differs = "holds for the whole study, so it cannot differ from the first block's"
+	switch first := &all[0]; {
+	case s.Backend != "" && s.Backend != first.Backend:
+		return Refuse("backend", differs)
+	case s.Device != "" && s.Device != first.Device:
+		return Refuse("device", differs)
+	case s.Threads != 0 && s.Threads != first.Threads:
+		return Refuse("threads", differs)
+	case s.Tolerance == nil:
+	case first.Tolerance == nil || *s.Tolerance != *first.Tolerance:
+		return Refuse("tolerance", differs)
+	case !slices.ContainsFunc(all, func(b Settings) bool { return len(b.Targets) == 0 }):
+		return Refuse("tolerance", "has no effect with --target, which decides success by itself")
+	}
+	return nil
 }
 
 func (s *Settings) algorithms() ([]*algos.Algorithm, error) {

@@ -1,38 +1,97 @@
 package study
 
 import (
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/problem"
 )
 
 // Column is a setting that differs between the configurations of a plan.
 type Column struct {
 	Name string
-	// Value returns a configuration's value, or false if its algorithm lacks the setting.
+	// Value returns a configuration's value, or false if it lacks the setting.
 	Value func(*Configuration) (algos.Value, bool)
 }
 
-func (s *Settings) varied() []Column {
+func varied(all []Settings, blocks []*block) []Column {
 	var columns []Column
-	for _, p := range AllParams() {
-		if len(s.Params[p.Name]) > 1 {
-			columns = append(columns, Column{p.Name, func(c *Configuration) (algos.Value, bool) { return c.Param(p.Name) }})
+	add := func(needed bool, name string, value func(*Configuration) (algos.Value, bool)) {
+		if needed {
+			columns = append(columns, Column{name, value})
 		}
 	}
-	limit := func(name string, values int, of func(*Configuration) float64) {
-		if values > 1 {
-			columns = append(columns, Column{name, func(c *Configuration) (algos.Value, bool) {
-				return algos.Value{Number: of(c)}, true
-			}})
-		}
+	add(slices.ContainsFunc(all, func(s Settings) bool { return s.Label != "" }), "label",
+		func(c *Configuration) (algos.Value, bool) { return algos.Value{Word: c.Label}, c.Label != "" })
+	add(differ(all, func(s *Settings) []bool { return []bool{s.Maximize} }), "maximize",
+		func(c *Configuration) (algos.Value, bool) {
+			return algos.Value{Word: strconv.FormatBool(c.Maximize)}, true
+		})
+	for i, name := range []string{"lower", "upper", "start", "point"} {
+		add(differ(all, func(s *Settings) []float64 { return [][]float64{s.Lower, s.Upper, s.Start, s.Point}[i] }), name,
+			func(c *Configuration) (algos.Value, bool) {
+				return vectorValue([][]float64{c.Lower, c.Upper, c.Start, c.Point}[i])
+			})
+	}
+	for _, p := range AllParams() {
+		given := func(s *Settings) []string { return s.Params[p.Name] }
+		sampled := slices.ContainsFunc(all, func(s Settings) bool { return s.hasInterval(p) })
+		add(sampled || listed(all, given) || differ(all, given) && takesSeveral(blocks, p.Name), p.Name,
+			func(c *Configuration) (algos.Value, bool) { return c.Param(p.Name) })
 	}
 	// The plain names are taken by what a run has used.
-	limit("max-generations", len(s.Generations), func(c *Configuration) float64 { return float64(c.Generations) })
-	limit("max-evaluations", len(s.Evaluations), func(c *Configuration) float64 { return float64(c.Evaluations) })
-	limit("target", len(s.Targets), func(c *Configuration) float64 { return c.Target })
+	add(varies(all, func(s *Settings) []int64 { return s.Generations }), "max-generations",
+		func(c *Configuration) (algos.Value, bool) {
+			return algos.Value{Number: float64(c.Generations)}, c.Generations != backend.MaxGenerations
+		})
+	add(varies(all, func(s *Settings) []int64 { return s.Evaluations }), "max-evaluations",
+		func(c *Configuration) (algos.Value, bool) {
+			return algos.Value{Number: float64(c.Evaluations)}, c.Evaluations != backend.MaxEvaluations
+		})
+	add(varies(all, func(s *Settings) []float64 { return s.Targets }), "target",
+		func(c *Configuration) (algos.Value, bool) {
+			return algos.Value{Number: c.Target}, !math.IsNaN(c.Target)
+		})
 	return columns
+}
+
+// listed reports whether an axis has several values in some block.
+func listed[T any](all []Settings, axis func(*Settings) []T) bool {
+	return slices.ContainsFunc(all, func(s Settings) bool { return len(axis(&s)) > 1 })
+}
+
+// differ reports whether blocks were given different values.
+func differ[T comparable](all []Settings, values func(*Settings) []T) bool {
+	return slices.ContainsFunc(all[1:], func(s Settings) bool { return !slices.Equal(values(&s), values(&all[0])) })
+}
+
+func varies[T comparable](all []Settings, axis func(*Settings) []T) bool {
+	return listed(all, axis) || differ(all, axis)
+}
+
+// takesSeveral reports whether the blocks that have a parameter, each with one value, disagree on it.
+func takesSeveral(blocks []*block, name string) bool {
+	values := map[algos.Value]bool{}
+	for _, b := range blocks {
+		if i := slices.IndexFunc(b.algorithm.Params, func(p algos.Param) bool { return p.Name == name }); i >= 0 {
+			values[b.params[i][0]] = true
+		} else if i := slices.IndexFunc(b.task.params, func(p problem.Param) bool { return p.Name == name }); i >= 0 {
+			values[algos.Value{Number: b.task.values[i]}] = true
+		}
+	}
+	return len(values) > 1
+}
+
+func vectorValue(x []float64) (algos.Value, bool) {
+	if len(x) == 1 {
+		return algos.Value{Number: x[0]}, true
+	}
+	return algos.Value{Word: strings.Trim(fmt.Sprint(x), "[]")}, len(x) > 0
 }
 
 // Param returns the value of a parameter of the algorithm or the function, or
@@ -41,17 +100,18 @@ func (c *Configuration) Param(name string) (algos.Value, bool) {
 	if i := slices.IndexFunc(c.FunctionParams, func(p problem.Param) bool { return p.Name == name }); i >= 0 {
 		return algos.Value{Number: c.FunctionValues[i]}, true
 	}
-	params := c.Algorithm.Params
-	values := func(name string) []algos.Value {
-		for i := range params {
-			if params[i].Name == name {
-				return c.Values[i : i+1]
-			}
-		}
-		return nil
-	}
-	if p, ok := c.Algorithm.Param(name); ok && p.Acts(values) {
-		return values(name)[0], true
+	if p, ok := c.Algorithm.Param(name); ok && p.Acts(c.valuesOf) {
+		return c.valuesOf(name)[0], true
 	}
 	return algos.Value{}, false
+}
+
+// valuesOf returns the value of one of the algorithm's parameters, as an axis.
+func (c *Configuration) valuesOf(name string) []algos.Value {
+	for i := range c.Algorithm.Params {
+		if c.Algorithm.Params[i].Name == name {
+			return c.Values[i : i+1]
+		}
+	}
+	return nil
 }

@@ -34,7 +34,7 @@ func (p *Plan) jobs(c *crew, from position) iter.Seq2[*job, error] {
 		skip, left, last := from.runs, p.work-from.work, from.last
 		for i, b := range p.blocks {
 			for group := range len(b.seeds) * b.shapes {
-				end := int64(b.variants) * p.Runs
+				end := int64(b.variants) * b.settings.Runs
 				next := min(skip, end)
 				if skip -= next; next == end {
 					continue
@@ -68,10 +68,10 @@ func (p *Plan) jobs(c *crew, from position) iter.Seq2[*job, error] {
 func (p *Plan) cut(b *block, group int, in *algos.Instance, c *Configuration, next, most int64, share float64) *job {
 	j := &job{task: b.task, instance: in, results: make([]Result, 0, most), done: make(chan struct{})}
 	for end := next + most; next < end && (len(j.results) == 0 || j.work < share); next++ {
-		if next%p.Runs == 0 {
-			c = b.configuration(group*b.variants + int(next/p.Runs))
+		if next%b.settings.Runs == 0 {
+			c = b.configuration(group*b.variants + int(next/b.settings.Runs))
 		}
-		j.results = append(j.results, Result{Configuration: c, Run: p.firstRun + next%p.Runs})
+		j.results = append(j.results, Result{Configuration: c, Run: c.FirstRun + next%c.Runs})
 		j.work += work(in, c.Generations, c.Evaluations)
 	}
 	return j

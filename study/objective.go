@@ -33,7 +33,7 @@ func (s *Settings) objectives() ([]objective, error) {
 	}
 	var all []objective
 	var names []string
-	for _, name := range s.Functions {
+	for _, name := range FunctionNames(s.Functions) {
 		f, err := problem.Lookup(name)
 		if err != nil {
 			return nil, &InputError{"function", err}
@@ -47,6 +47,15 @@ func (s *Settings) objectives() ([]objective, error) {
 		}
 	}
 	return all, distinct("function", names)
+}
+
+// FunctionNames replaces the name of each suite with those of its functions.
+func FunctionNames(given []string) (names []string) {
+	for _, name := range given {
+		members, _ := problem.Suite(name)
+		names = append(names, orDefault(members, name)...)
+	}
+	return names
 }
 
 // defaultDim returns the dimension when none is given. longest is the length of

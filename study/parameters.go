@@ -29,7 +29,11 @@ func declare(params []problem.Param) []algos.Param {
 func (s *Settings) parseParams(params []algos.Param) ([][]algos.Value, error) {
 	given := make([][]algos.Value, len(params))
 	for i, p := range params {
-		for _, text := range s.Params[p.Name] {
+		texts, err := s.valuesOrEnds(p)
+		if err != nil {
+			return nil, err
+		}
+		for _, text := range texts {
 			v, err := p.Parse(text)
 			if err != nil {
 				return nil, &InputError{p.Name, err}
@@ -65,25 +69,53 @@ func (s *Settings) activeParams(a *algos.Algorithm) ([][]algos.Value, error) {
 	return given, nil
 }
 
-// checkParams refuses a parameter that none of the algorithms and objectives has, or that has no effect.
-func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objective) error {
-	used, idle := map[string]bool{}, map[string]string{}
-	var names, known []string
+// UsedParams returns the names in Params that have an effect, or nil for settings that NewPlan refuses anyway.
+func (s *Settings) UsedParams() map[string]bool {
+	algorithms, errAlgorithms := s.algorithms()
+	objectives, errObjectives := s.objectives()
+	if errAlgorithms != nil || errObjectives != nil {
+		return nil
+	}
+	used, _ := s.usedParams(algorithms, objectives)
+	return used
+}
+
+func (s *Settings) usedParams(algorithms []*algos.Algorithm, objectives []objective) (map[string]bool, error) {
+	used := map[string]bool{}
 	for _, a := range algorithms {
-		names = append(names, a.Name)
 		given, err := s.activeParams(a)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		for i, p := range a.Params {
-			known, idle[p.Name] = append(known, p.Name), p.Condition()
-			used[p.Name] = used[p.Name] || given[i] != nil
+			if given[i] != nil {
+				used[p.Name] = true
+			}
 		}
 	}
 	for _, o := range objectives {
 		for _, p := range o.params() {
-			known, used[p.Name] = append(known, p.Name), true
+			used[p.Name] = true
 		}
+	}
+	return used, nil
+}
+
+// checkParams refuses a parameter that none of the algorithms and objectives has, or that has no effect.
+func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objective) error {
+	used, err := s.usedParams(algorithms, objectives)
+	if err != nil {
+		return err
+	}
+	idle := map[string]string{}
+	for _, a := range algorithms {
+		for _, p := range a.Params {
+			idle[p.Name] = p.Condition()
+		}
+	}
+	var known []string
+	for _, p := range AllParams() {
+		known = append(known, p.Name)
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
 		switch {
@@ -91,7 +123,7 @@ func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objec
 		case idle[name] != "":
 			return Refuse(name, "has no effect without %s", idle[name])
 		case owners(name) != "":
-			return Refuse(name, "not a parameter of %s, only of %s", strings.Join(slices.Concat(names, s.Functions), " or "), owners(name))
+			return Refuse(name, "not a parameter of %s, only of %s", strings.Join(slices.Concat(orDefault(s.Algorithms, DefaultAlgorithm), s.Functions), " or "), owners(name))
 		default:
 			return Refuse(name, "not a parameter of any algorithm or function%s", suggest.Hint(name, known))
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/esgpu/esgpu/cpu"
 )
 
-// MaxConfigurations is the size of the largest grid.
+// MaxConfigurations is the size of the largest study, counted before repeats are merged.
 const MaxConfigurations = 1_000_000
 
 var errLargeGrid = Refuse("", "the grid has more than %d configurations", MaxConfigurations)
@@ -17,55 +17,77 @@ var errLargeGrid = Refuse("", "the grid has more than %d configurations", MaxCon
 // Plan is a study that has been checked and fitted to this machine's CPU.
 // It holds no device: Run opens them and closes them.
 type Plan struct {
-	// Configurations is the size of the grid, and Runs the number of runs of each.
+	// Configurations counts the distinct ones, and TotalRuns the runs of them all.
 	Configurations int
-	Runs           int64
+	TotalRuns      int64
 	// Tolerance is how near the optimum counts as success when there is no target.
 	Tolerance float64
 	// Evaluations is the total over all runs, if no target stops any.
 	Evaluations float64
-	// Varied lists the parameters and limits that were given more than one value.
+	// Varied lists the label, if there is one, and the settings that were given
+	// more than one value, in one block or between blocks.
 	Varied []Column
 
-	firstRun int64
-	blocks   []*block
-	threads  int
-	choice   choice
+	blocks  []*block
+	threads int
+	choice  choice
 	// wideWork is the part of work that has enough lanes for a GPU.
 	work, wideWork float64
 }
 
-// NewPlan checks the settings. Whatever can be refused is refused here, with an *InputError.
-func NewPlan(s Settings) (*Plan, error) {
-	s.Runs = cmp.Or(s.Runs, DefaultRuns)
-	if err := s.check(); err != nil {
-		return nil, err
+// NewPlan checks a study of one or more blocks. Whatever can be refused is refused
+// here, with an *InputError. A configuration that comes up twice is run once.
+func NewPlan(blocks ...Settings) (*Plan, error) {
+	all := slices.Clone(orDefault(blocks, Settings{}))
+	var l layout
+	for i := range all {
+		s := &all[i]
+		s.Runs = cmp.Or(s.Runs, DefaultRuns)
+		if s.Origin == nil && len(all) > 1 {
+			s.Origin = &Origin{Block: i + 1}
+		}
+		if err := cmp.Or(s.check(), s.checkShared(all)); err != nil {
+			return nil, s.Origin.Locate(err)
+		}
+		if err := l.add(s); err != nil {
+			return nil, s.Origin.Locate(err)
+		}
 	}
-	p := &Plan{Runs: s.Runs, firstRun: s.FirstRun, Tolerance: DefaultTolerance, Varied: s.varied()}
-	if s.Tolerance != nil {
-		p.Tolerance = *s.Tolerance
+	first := &all[0]
+	p := &Plan{Tolerance: DefaultTolerance, Varied: varied(all, l.blocks)}
+	if first.Tolerance != nil {
+		p.Tolerance = *first.Tolerance
 	}
 	var err error
-	if p.choice, err = s.choice(); err != nil {
+	if p.choice, err = first.choice(); err != nil {
+		return nil, first.Origin.Locate(err)
+	}
+	if p.blocks, err = withoutRepeats(l.blocks); err != nil {
 		return nil, err
 	}
-	if err := p.layOut(&s); err != nil {
-		return nil, err
-	}
-	devices, err := cpu.Devices(s.Threads)
+	devices, err := cpu.Devices(first.Threads)
 	if err != nil {
 		return nil, &InputError{Err: err}
 	}
 	p.threads = len(devices)
 	for _, b := range p.blocks {
+		p.Configurations += b.size()
+		p.TotalRuns += int64(b.size()) * b.settings.Runs
 		if err := p.fit(b, devices[0]); err != nil {
-			return nil, err
+			return nil, b.settings.Origin.Locate(err)
 		}
 	}
 	return p, nil
 }
 
-func (p *Plan) layOut(s *Settings) error {
+// layout gathers blocks, within limits on the whole study.
+type layout struct {
+	blocks         []*block
+	configurations int
+	variables      int64
+}
+
+func (l *layout) add(s *Settings) error {
 	algorithms, err := s.algorithms()
 	if err != nil {
 		return err
@@ -77,36 +99,39 @@ func (p *Plan) layOut(s *Settings) error {
 	if err := s.checkParams(algorithms, objectives); err != nil {
 		return err
 	}
-	if product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
+	if l.configurations+product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
 		return errLargeGrid
 	}
 	// Every task keeps its box and its compiled objective for the whole study.
-	var variables int64
 	for _, dim := range s.Dims {
-		variables += dim * int64(len(objectives))
+		l.variables += dim * int64(len(objectives))
 	}
-	if limit := int64(20 * backend.MaxDim); variables > limit {
+	if limit := int64(20 * backend.MaxDim); l.variables > limit {
 		return Refuse("dim", "the problems of the grid have more than %d variables between them", limit)
 	}
 	tasks, err := s.tasks(objectives)
 	if err != nil {
 		return err
 	}
+	sample := s.sample()
 	for _, a := range algorithms {
 		given, err := s.activeParams(a)
 		if err != nil {
 			return err
 		}
 		for _, t := range tasks {
-			b, err := s.block(a, t, given)
+			b, err := s.block(a, t, given, sample)
 			if err != nil {
 				return err
 			}
-			if p.Configurations += b.size(); p.Configurations > MaxConfigurations {
+			if l.configurations += b.size(); l.configurations > MaxConfigurations {
 				return errLargeGrid
 			}
-			p.blocks = append(p.blocks, b)
+			l.blocks = append(l.blocks, b)
 		}
+	}
+	if sample != nil && len(sample.axes) == 0 {
+		return Refuse("samples", "there is nothing to sample: give an algorithm's parameter a list, or an interval such as 0.1..3")
 	}
 	return nil
 }
@@ -114,7 +139,7 @@ func (p *Plan) layOut(s *Settings) error {
 // fit builds every shape of a block once, to check it and to size its batches.
 func (p *Plan) fit(b *block, device backend.Device) error {
 	least := slices.Min(b.evaluations)
-	runsPerLimit := float64(p.Runs) * float64(len(b.seeds)*b.variants/len(b.generations)/len(b.evaluations))
+	runs := float64(b.settings.Runs)
 	for shape := range b.shapes {
 		in, err := b.instance(shape, b.detail)
 		if err != nil {
@@ -135,16 +160,12 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		}
 		b.capacities = append(b.capacities, capacity)
 		p.threads = max(1, min(p.threads, cpu.Workers(in.Program, p.threads)))
-		wide := float64(b.variants)*float64(p.Runs)*float64(in.StepEvaluations) >= minGPULanes
-		for _, generations := range b.generations {
-			for _, evaluations := range b.evaluations {
-				w := runsPerLimit * work(in, generations, evaluations)
-				p.work += w
-				p.Evaluations += w / float64(b.task.Dim())
-				if wide {
-					p.wideWork += w
-				}
-			}
+		wide := float64(b.variants)*runs*float64(in.StepEvaluations) >= minGPULanes
+		w := runs * float64(len(b.seeds)) * b.groupWork(in)
+		p.work += w
+		p.Evaluations += w / float64(b.task.Dim())
+		if wide {
+			p.wideWork += w
 		}
 	}
 	return nil

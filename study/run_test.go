@@ -29,7 +29,7 @@ func collect(t *testing.T, s Settings) (results []Result) {
 	if err := p.Run(t.Context(), func(r *Result) error { results = append(results, *r); return nil }, nil); err != nil {
 		t.Fatal(err)
 	}
-	if want := int64(p.Configurations) * p.Runs; int64(len(results)) != want {
+	if want := p.TotalRuns; int64(len(results)) != want {
 		t.Fatalf("%d results, want %d", len(results), want)
 	}
 	return results

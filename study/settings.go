@@ -14,9 +14,14 @@ const (
 	FormulaGenerations = 1000
 )
 
-// Settings describes a study. Every slice but the vectors and Populations is an axis of
-// the grid, and an empty axis takes its default.
+// Settings describes a study, or one block of it. Every slice but the vectors and
+// Populations is an axis of the grid, and an empty axis takes its default.
 type Settings struct {
+	// Label names the block's configurations in the results. It changes no run.
+	Label string
+	// Origin, unless nil, lets errors name a line of the file that the settings came from.
+	Origin *Origin
+
 	Algorithms []string
 	// Functions names built-in functions. Formula is the alternative.
 	Functions []string
@@ -33,6 +38,13 @@ type Settings struct {
 	Runs, FirstRun int64
 	// Params holds the values of the algorithms' and the functions' parameters, by name.
 	Params map[string][]string
+	// Samples, unless 0, is a number of points that replace the grid of the algorithms'
+	// parameters. Such a parameter may then be one interval, "A..B" or "log:A..B".
+	Samples int64
+	// Sampling is RandomSampling (or empty) or LatinSampling.
+	Sampling string
+	// SampleSeed chooses the points; nil means DefaultSeed.
+	SampleSeed *uint64
 
 	// Evaluations without Generations lifts the default limit on generations.
 	Generations, Evaluations []int64
@@ -45,6 +57,8 @@ type Settings struct {
 	// for those and the whole populations of the runs with these numbers.
 	Records     bool
 	Populations []int64
+
+	// What follows, like Tolerance, holds for the whole study, and is set in its first block.
 
 	// Backend is "auto" (or empty), "cpu" or "cuda".
 	Backend string

@@ -45,11 +45,11 @@ func (p *Plan) Summarize(emit func(Summary) error) func(*Result) error {
 		s.Success += p.success(r)
 		s.Evaluations += float64(r.Evaluations)
 		s.Time += r.Time
-		if r.Run < p.firstRun+p.Runs-1 {
+		if r.Run < c.FirstRun+c.Runs-1 {
 			return nil
 		}
-		s.Success /= float64(p.Runs)
-		s.Evaluations /= float64(p.Runs)
+		s.Success /= float64(c.Runs)
+		s.Evaluations /= float64(c.Runs)
 		s.Mean, s.SD, s.Median = describe(values)
 		return emit(s)
 	}

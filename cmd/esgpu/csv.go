@@ -64,17 +64,24 @@ func (p *csvPrinter) begin(c *study.Configuration) {
 	if strings.ContainsAny(strings.TrimSpace(function)[:1], "+-") {
 		function = "(" + function + ")" // a spreadsheet would compute it
 	}
-	if strings.ContainsAny(function, ",\"\r\n") {
-		function = `"` + strings.ReplaceAll(function, `"`, `""`) + `"`
-	}
-	p.row = fmt.Appendf(p.row[:0], "%s,%s,%d,%d,", c.Algorithm.Name, function, c.Dim, c.Seed)
+	p.row = fmt.Appendf(p.row[:0], "%s,%s,%d,%d,", c.Algorithm.Name, csvCell(function), c.Dim, c.Seed)
 	for _, column := range p.plan.Varied {
 		if v, ok := column.Value(c); ok {
-			p.row = append(p.row, v.String()...)
+			if column.Name == "label" && strings.ContainsAny(v.Word[:1], "=+-@") {
+				v.Word = "'" + v.Word // a spreadsheet would compute it
+			}
+			p.row = append(p.row, csvCell(v.String())...)
 		}
 		p.row = append(p.row, ',')
 	}
 	p.configuration, p.prefix = c, len(p.row)
+}
+
+func csvCell(text string) string {
+	if strings.ContainsAny(text, ",\"\r\n") {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
 }
 
 func (p *csvPrinter) finish() error { return p.flush() }

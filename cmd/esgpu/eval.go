@@ -33,7 +33,7 @@ func evalCommand() *cli.Command {
 
 func eval(c *cli.Context) error {
 	r := newReader(c)
-	settings, at := r.objective(), r.vector("at")
+	settings, at := r.settings(), r.vector("at")
 	if r.err != nil {
 		return r.err
 	}

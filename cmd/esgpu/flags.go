@@ -2,12 +2,11 @@ package main
 
 import (
 	"cmp"
-	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/values"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -36,9 +35,13 @@ type reader struct {
 func newReader(c *cli.Context) *reader {
 	r := &reader{context: c}
 	if c.Args().Present() {
-		r.err = study.Refuse("", "unexpected argument %q; write lists without spaces, and quote a formula", c.Args().First())
+		r.err = unexpected(c.Args().First())
 	}
 	return r
+}
+
+func unexpected(argument string) error {
+	return study.Refuse("", "unexpected argument %q; write lists without spaces, and quote a formula", argument)
 }
 
 func (r *reader) refuse(name, format string, args ...any) {
@@ -66,21 +69,14 @@ func axis[T any](r *reader, name string, parse func(string) (T, error)) []T {
 	if text == "" {
 		return nil
 	}
-	items, err := study.Expand(text)
-	if err != nil {
-		r.refuse(name, "%w", err)
-	}
-	return parseAll(r, name, items, parse)
+	items, errSplit := values.Split(text)
+	list, errRange := values.Ranges(items)
+	return parseAll(r, name, list.Expand(), cmp.Or(errSplit, errRange), parse)
 }
 
-// vector reads numbers between commas or, as in the x column, spaces.
 func (r *reader) vector(name string) []float64 {
-	text := r.text(name)
-	items := strings.Fields(text)
-	if strings.Contains(text, ",") {
-		items = strings.Split(text, ",")
-	}
-	return parseAll(r, name, items, number)
+	items, err := values.Vector(r.text(name))
+	return parseAll(r, name, items, err, number)
 }
 
 // single reads one value, or returns nil if the flag was not given.
@@ -89,50 +85,22 @@ func single[T any](r *reader, name string, parse func(string) (T, error)) *T {
 	if text == "" {
 		return nil
 	}
+	v, err := parse(text)
 	if strings.ContainsAny(text, ",:") {
 		r.refuse(name, "takes one value, not a list or a range")
+	} else if err != nil {
+		r.refuse(name, "%w", err)
 	}
-	return &parseAll(r, name, []string{text}, parse)[0]
+	return &v
 }
 
-func parseAll[T any](r *reader, name string, items []string, parse func(string) (T, error)) []T {
-	values := make([]T, len(items))
-	for i, item := range items {
-		var err error
-		if values[i], err = parse(strings.TrimSpace(item)); err != nil {
-			r.refuse(name, "%w", err)
-			break
-		}
+// parseAll parses a flag's items, unless finding them failed.
+func parseAll[T any](r *reader, name string, items []string, failure error, parse func(string) (T, error)) []T {
+	all, err := values.All(items, parse)
+	if err := cmp.Or(failure, err); err != nil {
+		r.refuse(name, "%w", err)
 	}
-	return values
+	return all
 }
 
-func word(text string) (string, error) { return text, nil }
-
-func number(text string) (float64, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		return 0, fmt.Errorf("%q is not a finite number", text)
-	}
-	return x, nil
-}
-
-// whole also takes forms such as 1e6.
-func whole(text string) (int64, error) {
-	n, err := study.Decimal(text)
-	switch {
-	case err != nil || !n.IsInt():
-		return 0, fmt.Errorf("%q is not a whole number", text)
-	case !n.Num().IsInt64():
-		return 0, fmt.Errorf("%s is out of range", text)
-	}
-	return n.Num().Int64(), nil
-}
-
-func seed(text string) (uint64, error) {
-	n, err := study.Decimal(text)
-	if err != nil || !n.IsInt() || !n.Num().IsUint64() {
-		return 0, fmt.Errorf("%q is not a whole number from 0 to 2^64-1", text)
-	}
-	return n.Num().Uint64(), nil
-}
+var number, whole = values.Number, values.Whole

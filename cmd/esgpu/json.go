@@ -53,7 +53,8 @@ func (p *jsonPrinter) begin(c *study.Configuration) error {
 		case !ok:
 			b = fmt.Appendf(b, "%q:null,", column.Name)
 		case v.Word != "":
-			b = fmt.Appendf(b, "%q:%q,", column.Name, v.Word)
+			word, _ := json.Marshal(v.Word) // a string cannot fail
+			b = fmt.Appendf(b, "%q:%s,", column.Name, word)
 		default:
 			b = fmt.Appendf(b, "%q:%v,", column.Name, v)
 		}

@@ -43,7 +43,7 @@ func (t *table) finish() error {
 	first := t.summaries[0]
 	seeds := t.any(func(c *study.Configuration) bool { return c.Seed != first.Configuration.Seed })
 	lines := []string{
-		fmt.Sprintf("Best value of each run, over %s. %s", plural(t.plan.Runs, "run"), t.success()),
+		fmt.Sprintf("Best value of each run, over %s. %s", t.runs(), t.success()),
 		"",
 		t.header(seeds),
 	}
@@ -64,10 +64,23 @@ func (t *table) any(holds func(*study.Configuration) bool) bool {
 	return slices.ContainsFunc(t.summaries, func(s study.Summary) bool { return holds(s.Configuration) })
 }
 
+func (t *table) runs() string {
+	least, most := int64(math.MaxInt64), int64(0)
+	for _, s := range t.summaries {
+		least, most = min(least, s.Configuration.Runs), max(most, s.Configuration.Runs)
+	}
+	if least == most {
+		return plural(most, "run")
+	}
+	return fmt.Sprintf("%d to %d runs", least, most)
+}
+
 // success says what the success column means.
 func (t *table) success() string {
 	target := t.summaries[0].Configuration.Target
 	switch {
+	case t.any(func(c *study.Configuration) bool { return math.IsNaN(c.Target) != math.IsNaN(target) }):
+		return fmt.Sprintf("Success: reached the target or, without one, came within %v of the known optimum.", t.plan.Tolerance)
 	case t.any(func(c *study.Configuration) bool { return c.HasMeanTarget }):
 		return "Success: stopped on reaching a target."
 	case math.IsNaN(target) && t.any(func(c *study.Configuration) bool { return !math.IsNaN(c.Optimum) }):

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/study"
+	"github.com/esgpu/esgpu/study/spec"
+)
+
+// readStudy reads the file that is a command's one argument, with studyFlags overriding it.
+func readStudy(c *cli.Context) ([]study.Settings, error) {
+	switch {
+	case c.NArg() == 0:
+		return nil, study.Refuse("", "give a study file, as in `%s STUDY.toml`", c.Command.HelpName)
+	case c.NArg() > 1:
+		return nil, unexpected(c.Args().Get(1))
+	}
+	r := &reader{context: c}
+	overrides := r.flags()
+	if r.err != nil {
+		return nil, r.err
+	}
+	blocks, err := spec.Load(c.Args().First(), overrides)
+	for _, b := range blocks {
+		if b.Origin.Warning != nil {
+			note(c.App.ErrWriter, "warning: %v", b.Origin.Warning)
+			break
+		}
+	}
+	return blocks, err
+}

@@ -1,0 +1,76 @@
+package spec
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/internal/values"
+	"github.com/esgpu/esgpu/problem"
+	"github.com/esgpu/esgpu/study"
+)
+
+// checkSize refuses a study that is too large from the lengths of its lists, before any range is expanded.
+func checkSize(blocks []block) error {
+	var configurations, listed float64
+	for _, b := range blocks {
+		longest := ""
+		for _, name := range slices.Sorted(maps.Keys(b.entries)) {
+			n := b.entries[name].list.Len()
+			if listed += float64(n); n > b.entries[longest].list.Len() {
+				longest = name
+			}
+		}
+		if listed > MaxValues {
+			return b.origin.Locate(study.Refuse(longest, "the study's lists hold more than %d values between them", MaxValues))
+		}
+		if configurations += b.entries.configurations(); configurations > study.MaxConfigurations {
+			if b.entries.sampled() {
+				longest = "samples"
+			}
+			return b.origin.Locate(study.Refuse(longest, "the grid has more than %d configurations (at least %.0f); shorten its lists, or take fewer points of it with --samples",
+				study.MaxConfigurations, configurations))
+		}
+	}
+	return nil
+}
+
+// configurations returns a lower bound on the size of a block's grid.
+func (e entries) configurations() float64 {
+	length := func(name string) float64 { return float64(max(1, e[name].list.Len())) }
+	algorithms := e["algorithm"].list.Expand()
+	if len(algorithms) == 0 {
+		algorithms = []string{study.DefaultAlgorithm}
+	}
+	var methods, problems float64
+	for _, name := range algorithms {
+		n := 1.0
+		if e.sampled() {
+			// A count that is out of range has its own message.
+			if points, _ := values.Whole(e["samples"].list.Expand()[0]); points <= study.MaxConfigurations {
+				n = float64(max(1, points))
+			}
+		} else if a, err := algos.Lookup(name); err == nil {
+			for _, p := range a.Params {
+				if len(p.Needs) == 0 { // otherwise it may have no effect
+					n *= length(p.Name)
+				}
+			}
+		} else {
+			break
+		}
+		methods += n
+	}
+	for _, name := range study.FunctionNames(e["function"].list.Expand()) {
+		f, err := problem.Lookup(name)
+		if err != nil {
+			break
+		}
+		n := 1.0
+		for _, p := range f.Params {
+			n *= length(p.Name)
+		}
+		problems += n
+	}
+	return max(1, methods) * max(1, problems) * length("dim") * length("seed") * length("generations") * length("evaluations") * length("target")
+}
