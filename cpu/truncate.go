@@ -42,8 +42,8 @@ func rankFew(picks []uint32, costs []float64, from, width int) {
 	// Absent costs rank last, since ties go to the lower position.
 	c := [fewCosts]float64{1: math.Inf(1), 2: math.Inf(1), 3: math.Inf(1)}
 	for ; len(picks) > 0; costs, picks = costs[from:], picks[width:] {
-		for k, cost := range costs[:from] {
-			c[k] = cost
+		for k := range from {
+			c[k] = costs[k]
 		}
 		// With the costs called a to d, ba is 1 if b overtakes a.
 		ba, ca, da := oneIf(c[1] < c[0]), oneIf(c[2] < c[0]), oneIf(c[3] < c[0])
