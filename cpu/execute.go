@@ -57,7 +57,9 @@ func (b *batch) execute(block uint32) {
 		case e.converted != 0 && e.converted&(setOf(in.Dst.Space)|setOf(in.A.Space)|setOf(in.B.Space)|setOf(in.C.Space)) != 0:
 			b.convertAndPass(in)
 		default:
-			b.kernels.Pass(in.Op, e.Read(in.Dst), e.Read(in.A), e.Read(in.B), e.Read(in.C))
+			if done := b.kernels.Begin(in.Op)(e.Read(in.Dst), e.Read(in.A), e.Read(in.B), e.Read(in.C)); done < e.lanes {
+				b.kernels.Finish(in.Op, done, e.Read(in.Dst), e.Read(in.A), e.Read(in.B), e.Read(in.C))
+			}
 		}
 	}
 }

@@ -52,7 +52,9 @@ func (m *Machine) Advance() *Instr {
 		case Loop:
 			jump = m.setIndex(in.Dst, m.value(in.A)) > m.value(in.B)
 		case Next:
-			jump = m.setIndex(in.Dst, float64(m.indices[in.Dst.At]+1)) <= m.value(in.B)
+			m.indices[in.Dst.At]++
+			m.Views[Index].Data[in.Dst.At]++
+			jump = m.Views[Index].Data[in.Dst.At] <= m.value(in.B)
 		case Goto:
 			jump = true
 		case Unless:
