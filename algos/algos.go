@@ -6,6 +6,7 @@ package algos
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/esgpu/esgpu/internal/suggest"
@@ -14,12 +15,19 @@ import (
 // Algorithm is a preset: a method with a name and defaults.
 type Algorithm struct {
 	Name, About string
-	Params      []Param
-	build       func(*builder)
+	// Method is the same for presets that differ only in their defaults.
+	Method string
+	Params []Param
+	build  func(*builder)
 }
 
 // All returns every algorithm, in the order they are listed.
-func All() []*Algorithm { return []*Algorithm{ces, fes, esss} }
+func All() []*Algorithm {
+	return []*Algorithm{
+		ces, fes, ifes, cep, fep, onePlusOne, comma, plus, ga, fdes, sdesO, sdesP,
+		esss, esssSVA, esssDOF, esssFDM, phenotypic,
+	}
+}
 
 // Lookup returns the algorithm of that name.
 func Lookup(name string) (*Algorithm, error) {
@@ -58,13 +66,16 @@ func (a *Algorithm) Param(name string) (Param, bool) {
 	return Param{}, false
 }
 
-// preset returns the same method under another name, with some other defaults.
-func (a *Algorithm) preset(name, about string, defaults Values) *Algorithm {
+// preset returns the same method under another name, with some other defaults, written as name=value between spaces.
+func (a *Algorithm) preset(name, about, defaults string) *Algorithm {
 	params := slices.Clone(a.Params)
-	for i, p := range params {
-		if v, ok := defaults[p.Name]; ok {
-			params[i].Default = v
+	for setting := range strings.FieldsSeq(defaults) {
+		key, text, _ := strings.Cut(setting, "=")
+		p := &params[slices.IndexFunc(params, func(p Param) bool { return p.Name == key })]
+		var err error
+		if p.Default, err = p.Parse(text); err != nil {
+			panic(err)
 		}
 	}
-	return &Algorithm{Name: name, About: about, Params: params, build: a.build}
+	return &Algorithm{Name: name, About: about, Method: a.Method, Params: params, build: a.build}
 }

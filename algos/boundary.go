@@ -11,10 +11,9 @@ const (
 )
 
 func boundary(rule string) Param {
-	return Param{
-		Name: Boundary, Help: "what becomes of a coordinate that leaves the box", Kind: Choice,
-		Default: Value{Word: rule}, Choices: []string{Redraw, "clip", "reflect", None},
-	}
+	p := choice("Mutation", Boundary, "what becomes of a coordinate that leaves the box", Redraw, "clip", "reflect", None)
+	p.Default.Word = rule
+	return p
 }
 
 func boundaryRule(word string) backend.Boundary {
@@ -28,6 +27,3 @@ func boundaryRule(word string) backend.Boundary {
 	}
 	return backend.Unbounded
 }
-
-// MeanTarget names the parameter that stops a run on its population's mean value.
-const MeanTarget = "mean-target"

@@ -17,11 +17,14 @@ type builder struct {
 	dim       int
 	ops       *[]backend.Op
 	err       error
+	uses      map[use]tensor
+	// origin is where each run started, and given holds the point that the request names.
+	origin, given tensor
 }
 
 func newBuilder(a *Algorithm, r Request) *builder {
 	in := &Instance{Program: backend.NewProgram(r.Problem, r.Seed), Inputs: map[string]Input{}}
-	b := &builder{Instance: in, request: r, algorithm: a, dim: r.Problem.Dim(), ops: &in.Program.First}
+	b := &builder{Instance: in, request: r, algorithm: a, dim: r.Problem.Dim(), ops: &in.Program.First, uses: map[use]tensor{}}
 	in.Program.Boundary = boundaryRule(b.word(Boundary))
 	return b
 }

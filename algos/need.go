@@ -17,10 +17,13 @@ func without(param string, values ...string) Need {
 	return Need{Param: param, Not: true, Values: values}
 }
 
+// Met reports whether a value of the other parameter meets the need.
+func (n Need) Met(v Value) bool { return slices.Contains(n.Values, v.String()) != n.Not }
+
 // Acts reports whether the parameter can have an effect, given the values that each other one takes.
 func (p *Param) Acts(values func(param string) []Value) bool {
 	return len(p.Needs) == 0 || slices.ContainsFunc(p.Needs, func(n Need) bool {
-		return slices.ContainsFunc(values(n.Param), func(v Value) bool { return slices.Contains(n.Values, v.String()) != n.Not })
+		return slices.ContainsFunc(values(n.Param), n.Met)
 	})
 }
 

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/suggest"
 )
 
@@ -99,15 +98,4 @@ func (p Param) Parse(text string) (Value, error) {
 		return Value{}, fmt.Errorf("%s is outside the range %s", text, p.Allowed())
 	}
 	return Value{Number: x + 0}, nil // never -0
-}
-
-func size(name, help string, individuals float64) Param {
-	return Param{Name: name, Help: help, Kind: Count, Default: Value{Number: individuals}, Min: 1, Max: backend.MaxWidth}
-}
-
-func sigma(initial float64) Param {
-	return Param{
-		Name: "sigma", Help: "step size; the first one, where it adapts", Kind: Real, PerRun: true,
-		Default: Value{Number: initial}, Min: backend.MinSigma, Max: backend.MaxSigma,
-	}
 }

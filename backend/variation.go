@@ -9,18 +9,29 @@ type Place struct{ X Tensor }
 // Fill sets all that Dst holds for a run to that run's Value.
 type Fill struct{ Dst, Value Tensor }
 
-// Mutate sets individual k of X to individual Picks[k] of Parents plus normal
-// noise with the run's Sigma, and applies the boundary rule.
-type Mutate struct{ X, Parents, Picks, Sigma Tensor }
+// Mutate sets individual k of X to individual Picks[k] of Parents plus the run's
+// Sigma times noise, and applies the boundary rule.
+type Mutate struct {
+	X, Parents, Picks, Sigma Tensor
+	// CauchyScale, optional, makes the noise Cauchy with the run's scale. It is otherwise standard normal.
+	CauchyScale Tensor
+}
 
 // SelfAdapt breeds individual k of X and Sigma from individual Picks[k] of the
-// parents. It moves x by the parent's σ times Gaussian or Cauchy noise, applies
-// the boundary rule, and sets σ' = σ·exp(TauShared·N + TauOwn·Nⱼ), kept between
-// the run's Floor and MaxSigma.
+// parents. It moves x by σ times noise, applies the boundary rule, and sets
+// σ' = σ·exp(TauShared·N + TauOwn·Nⱼ), kept between Floor and Ceiling. If Sigma
+// has one row, that σ serves every coordinate and N is drawn once for it.
 type SelfAdapt struct {
-	X, Sigma, ParentX, ParentSigma, Picks, Floor Tensor
-	Cauchy                                       bool
-	TauShared, TauOwn                            float32
+	X, Sigma, ParentX, ParentSigma Tensor
+	// Picks is optional. Without it the parents are as wide as X, child k has
+	// parent k, and X and Sigma may be the parents themselves.
+	Picks Tensor
+	// These have a value per run. The learning rates are at most MaxTau.
+	Floor, Ceiling, TauShared, TauOwn Tensor
+	// CauchyScale is as in Mutate.
+	CauchyScale Tensor
+	// SigmaFirst moves x by σ' in place of σ.
+	SigmaFirst bool
 }
 
 // Recombine sets individual k of Dst from the individuals of Src. With the run's

@@ -59,6 +59,9 @@ func (b *batch) reset(runs int) {
 // forget drops all that is cached about the runs, after they have changed.
 func (b *batch) forget() {
 	b.surveyed = nil
+	for _, s := range b.stores {
+		s.forget()
+	}
 	for _, l := range b.layouts {
 		l.numbered, l.hasHeader = false, false
 	}
@@ -67,6 +70,7 @@ func (b *batch) forget() {
 // output returns a store that is about to be written.
 func (b *batch) output(t backend.Tensor) *store {
 	s := b.stores[t.ID]
+	s.forget()
 	if s == b.surveyed {
 		b.surveyed = nil
 	}

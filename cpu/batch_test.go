@@ -9,11 +9,13 @@ import (
 // everyOp returns a generation that does a bit of everything, and the tensor of its points.
 func (f *fixture) everyOp(width int) ([]backend.Op, backend.Tensor) {
 	f.Objective, f.Boundary, f.Start = noisyObjective(), backend.Redraw, []float64{1, 1, 1}
-	adapt, cost := f.selfAdaptOp(width, width), f.floatTensor(1, width)
+	adapt, cost := f.selfAdaptOp(f.Dim(), width, width), f.floatTensor(1, width)
 	x, parents, picks, one := adapt.X, adapt.ParentX, adapt.Picks, f.floatTensor(1, 1)
 	start := f.floatTensor(3, 1)
 	f.open(5)
-	repeat(f, one, 1.0)
+	for _, t := range []backend.Tensor{one, adapt.TauShared, adapt.TauOwn, adapt.CauchyScale, adapt.Ceiling} {
+		repeat(f, t, 1.0)
+	}
 	return []backend.Op{
 		backend.Roulette{Cost: cost, Picks: picks, Shifted: true},
 		backend.Mutate{X: x, Parents: parents, Picks: picks, Sigma: one},

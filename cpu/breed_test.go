@@ -79,47 +79,91 @@ func testMutate(f *fixture, width int) {
 	}
 }
 
-func (f *fixture) selfAdaptOp(parents, width int) backend.SelfAdapt {
+func TestMutateWithCauchyNoise(t *testing.T) {
+	forWidths(t, 6, func(f *fixture, width int) {
+		op := backend.Mutate{
+			X: f.floatTensor(6, width), Parents: f.floatTensor(6, 5), Picks: f.picksTensor(width),
+			Sigma: f.floatTensor(1, 1), CauchyScale: f.floatTensor(1, 1),
+		}
+		f.open(3)
+		parents, picks := set(f, op.Parents, f.uniform), f.setPicks(op.Picks, 5)
+		sigma, scale := set(f, op.Sigma, f.uniform), set(f, op.CauchyScale, f.uniform)
+		f.Boundary = backend.Redraw
+		f.do(1, op)
+		expect(f, op.X, func(j, run, k int) float64 {
+			noise := lane.Cauchy(block(run, k, 1, lane.BlockBreed+1+uint32(j/4))[j%4]) * float32(scale[0][run][0])
+			return f.confined(lane.Step(parents[j][run][picks[0][run][k]], sigma[0][run][0], noise), 1, j, run, k)
+		})
+	})
+}
+
+func (f *fixture) selfAdaptOp(sigmas, parents, width int) backend.SelfAdapt {
 	return backend.SelfAdapt{
-		X: f.floatTensor(f.Dim(), width), Sigma: f.floatTensor(f.Dim(), width),
-		ParentX: f.floatTensor(f.Dim(), parents), ParentSigma: f.floatTensor(f.Dim(), parents),
-		Picks: f.picksTensor(width), Floor: f.floatTensor(1, 1), TauShared: 0.3, TauOwn: 0.6,
+		X: f.floatTensor(f.Dim(), width), Sigma: f.floatTensor(sigmas, width),
+		ParentX: f.floatTensor(f.Dim(), parents), ParentSigma: f.floatTensor(sigmas, parents), Picks: f.picksTensor(width),
+		Floor: f.floatTensor(1, 1), Ceiling: f.floatTensor(1, 1), TauShared: f.floatTensor(1, 1), TauOwn: f.floatTensor(1, 1),
+		CauchyScale: f.floatTensor(1, 1),
 	}
 }
 
 func TestSelfAdapt(t *testing.T) {
-	forWidths(t, 5, func(f *fixture, width int) {
-		op := f.selfAdaptOp(4, width)
-		f.open(3)
-		x, sigma, floor := set(f, op.ParentX, f.uniform), set(f, op.ParentSigma, f.uniform), set(f, op.Floor, f.uniform)
-		picks := f.setPicks(op.Picks, 4)
-		for i := range uint32(8) {
-			f.Boundary, op.Cauchy = boundaries[i/2], i%2 == 1
-			f.do(i, op)
-			expect(f, op.X, func(j, run, k int) float64 {
-				w, parent := block(run, k, i, lane.BlockBreed+1+uint32(j/2)), picks[0][run][k]
-				noise := normals(w[2], w[3])[j%2]
-				if op.Cauchy {
-					noise = lane.Cauchy(w[2+j%2])
-				}
-				return f.confined(lane.Step(x[j][run][parent], sigma[j][run][parent], noise), i, j, run, k)
-			})
-			expect(f, op.Sigma, func(j, run, k int) float64 {
-				header, w := block(run, k, i, lane.BlockBreed), block(run, k, i, lane.BlockBreed+1+uint32(j/2))
-				factor := lane.LogNormal(normals(header[2], header[3])[0], normals(w[0], w[1])[j%2], op.TauShared, op.TauOwn)
-				return lane.Adapt(sigma[j][run][picks[0][run][k]], factor, floor[0][run][0], backend.MaxSigma)
+	for _, sigmas := range []int{5, 1} {
+		for _, inPlace := range []bool{false, true} {
+			t.Run(fmt.Sprint(sigmas, " sigmas, in place ", inPlace), func(t *testing.T) {
+				forWidths(t, 5, func(f *fixture, width int) { testSelfAdapt(f, width, sigmas, inPlace) })
 			})
 		}
-	})
+	}
+}
+
+func testSelfAdapt(f *fixture, width, sigmas int, inPlace bool) {
+	op := f.selfAdaptOp(sigmas, 4, width)
+	f.open(3)
+	picks, cauchy := f.setPicks(op.Picks, 4), op.CauchyScale
+	if inPlace {
+		picks = set(f, op.Picks, func(_, _, k int) uint32 { return uint32(k) })
+		op.ParentX, op.ParentSigma, op.Picks = op.X, op.Sigma, backend.Tensor{}
+	}
+	for i := range uint32(8) {
+		x, sigma, floor := set(f, op.ParentX, f.uniform), set(f, op.ParentSigma, f.uniform), set(f, op.Floor, f.uniform)
+		ceiling := set(f, op.Ceiling, func(_, run, _ int) float64 { return floor[0][run][0] + 0.5 })
+		tauShared, tauOwn, scale := set(f, op.TauShared, f.uniform), set(f, op.TauOwn, f.uniform), set(f, cauchy, f.uniform)
+		f.Boundary, op.SigmaFirst, op.CauchyScale = boundaries[i/2], i%3 == 1, []backend.Tensor{{}, cauchy}[i%2]
+		f.do(i, op)
+		adapted := func(j, run, k int) float64 {
+			header, w := block(run, k, i, lane.BlockBreed), block(run, k, i, lane.BlockBreed+1+uint32(j/2))
+			own := normals(w[0], w[1])[j%2]
+			if sigmas == 1 {
+				own = 0
+			}
+			factor := lane.LogNormal(normals(header[2], header[3])[0], own, float32(tauShared[0][run][0]), float32(tauOwn[0][run][0]))
+			return lane.Adapt(sigma[j][run][picks[0][run][k]], factor, floor[0][run][0], ceiling[0][run][0])
+		}
+		expect(f, op.Sigma, adapted)
+		expect(f, op.X, func(j, run, k int) float64 {
+			w, parent := block(run, k, i, lane.BlockBreed+1+uint32(j/2)), picks[0][run][k]
+			noise, step := normals(w[2], w[3])[j%2], sigma[j%sigmas][run][parent]
+			if op.CauchyScale.Present() {
+				noise = lane.Cauchy(w[2+j%2]) * float32(scale[0][run][0])
+			}
+			if op.SigmaFirst {
+				step = adapted(j%sigmas, run, k)
+			}
+			return f.confined(lane.Step(x[j][run][parent], step, noise), i, j, run, k)
+		})
+	}
 }
 
 func TestExtremeStepsStayInBounds(t *testing.T) {
 	forKernels(t, 4, func(f *fixture) {
 		f.Lower = []float64{1, 1, 0, -backend.MaxCoordinate}
 		f.Upper = []float64{1, math.Nextafter(1, 2), 1e-300, backend.MaxCoordinate}
-		op := f.selfAdaptOp(7, 7)
-		op.Cauchy, op.TauShared, op.TauOwn = true, 3, 3
+		op := f.selfAdaptOp(4, 7, 7)
 		f.open(3)
+		repeat(f, op.TauShared, float64(backend.MaxTau))
+		repeat(f, op.TauOwn, float64(backend.MaxTau))
+		repeat(f, op.CauchyScale, backend.MaxCauchyScale)
+		repeat(f, op.Ceiling, backend.MaxSigma)
 		repeat(f, op.Floor, backend.MinSigma)
 		repeat(f, op.ParentSigma, backend.MaxSigma, 1, backend.MinSigma)
 		set(f, op.ParentX, func(j, _, _ int) float64 { return f.Upper[j] })

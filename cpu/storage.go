@@ -16,6 +16,7 @@ type store struct {
 	floats []float64
 	words  []uint32
 	stride int
+	broadcast
 }
 
 func newStore(t backend.Tensor, runs int) *store {
@@ -66,7 +67,7 @@ type scratch struct {
 	floats [3][]float64
 }
 
-const scratchLaneBytes = 4*4 + 4*4 + 3*8
+const scratchLaneBytes = 4*4 + 4*4 + 3*8 + broadcastLaneBytes
 
 func newScratch(lanes int) scratch {
 	var s scratch

@@ -123,18 +123,20 @@ func TestDeviceExtremeSteps(t *testing.T) {
 		p.Boundary, p.Lower, p.Upper = boundary, []float64{-1e300, 1, 2}, []float64{1e300, 1, math.Nextafter(2, 3)}
 		rows := func(width int) backend.Tensor { return p.Tensor(backend.Float64, 3, width) }
 		parents, sigmas, picks, sigma := rows(5), rows(5), p.Tensor(backend.Uint32, 1, 33), p.Tensor(backend.Float64, 1, 1)
+		ceiling, scale, tau := p.Tensor(backend.Float64, 1, 1), p.Tensor(backend.Float64, 1, 1), p.Tensor(backend.Float64, 1, 1)
 		p.First = []backend.Op{
 			backend.Scatter{X: parents},
 			backend.Choose{Picks: picks, Among: 5},
 			backend.Mutate{X: rows(33), Parents: parents, Picks: picks, Sigma: sigma},
 			backend.SelfAdapt{
 				X: rows(33), Sigma: rows(33), ParentX: parents, ParentSigma: sigmas, Picks: picks, Floor: sigma,
-				Cauchy: true, TauShared: 0.7, TauOwn: 0.7,
+				Ceiling: ceiling, CauchyScale: scale, TauShared: tau, TauOwn: tau,
 			},
 		}
 		sizes := among(backend.MinSigma, 1e-16, 1, backend.MaxSigma)
 		c := verify.Case{Name: fmt.Sprint("boundary ", boundary), Program: p, Runs: 16, Inputs: map[backend.Tensor]func(int) float64{
-			sigmas: drawn(4, sizes), sigma: drawn(5, sizes),
+			sigmas: drawn(4, sizes), sigma: drawn(5, sizes), ceiling: drawn(6, among(backend.MaxSigma)),
+			scale: drawn(7, among(backend.MinCauchyScale, 1, backend.MaxCauchyScale)), tau: drawn(8, among(0, 0.7, backend.MaxTau)),
 		}}
 		if err := c.Compare(d); err != nil {
 			t.Error(err)

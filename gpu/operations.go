@@ -61,10 +61,11 @@ func (b *batch) do(op backend.Op) {
 			uint32(op.Rule), op.Cuts, op.Variant, op.Dst.Rows, dim)
 	case backend.Mutate:
 		b.perLane("mutate", op.X, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
-			dim, b.limits, boundary)
+			op.CauchyScale, dim, b.limits, boundary)
 	case backend.SelfAdapt:
 		b.perLane("self_adapt", op.X, breedWork*dim, op.X, op.Sigma, op.ParentX, op.ParentSigma, op.ParentX.Width,
-			op.Picks, op.Floor, op.Cauchy, op.TauShared, op.TauOwn, dim, b.limits, boundary)
+			op.Picks, op.Floor, op.Ceiling, op.TauShared, op.TauOwn, op.CauchyScale, op.SigmaFirst, op.Sigma.Rows < dim,
+			dim, b.limits, boundary)
 	case backend.Swap:
 		b.tensors[op.A.ID], b.tensors[op.B.ID] = b.tensors[op.B.ID], b.tensors[op.A.ID]
 	default:

@@ -992,3 +992,857 @@ at5:;
   v0 = lane::Exp(v0);
   cost[l.index] = lane::Cost(v0, sign);
 }
+
+KERNEL compute_lower(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Less(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_either(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Select(v0, io.read(l, 8, i1 + -1), io.read(l, 9, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_redraw_genes(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Copy(io.read(l, 8, i0 + 0));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at12;
+at2:;
+  v1 = sample(io.draw(l, draw++), false);
+  v2 = lane::Less(v1, v0);
+  v1 = lane::Div(v1, v0);
+  i2 = i1 * int32(constants[i0 + 14]) + int32(constants[i0 + 10]);
+  i3 = i1 * int32(constants[i0 + 14]) + int32(constants[i0 + 4]);
+  s0 = lane::Sub(constants[i2 + -1], constants[i3 + -1]);
+  v1 = lane::MulAdd(v1, s0, constants[i3 + -1]);
+  v1 = lane::Min(v1, constants[i2 + -1]);
+  io.write(l, i1 + -1, lane::Select(v2, v1, io.read(l, 9, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at12:;
+}
+
+KERNEL compute_behind(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 8]);
+  v1 = lane::Sub(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0));
+  io.write(l, i0 + 0, lane::Select(v0, v1, constants[i0 + 9]));
+  if ((i1 = int32(constants[i0 + 10])) > int32(constants[i0 + 1])) goto at6;
+at4:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at4;
+at6:;
+}
+
+KERNEL compute_progress(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  s0 = lane::Less(constants[i0 + 11], double(generation));
+  v0 = lane::Sub(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0));
+  v0 = lane::Abs(v0);
+  v1 = lane::Less(constants[i0 + 12], v0);
+  v1 = lane::Select(s0, v1, constants[i0 + 12]);
+  v2 = lane::Add(v0, io.read(l, 10, i0 + 0));
+  v2 = lane::Div(v0, v2);
+  v0 = lane::LessEqual(v2, constants[i0 + 11]);
+  v2 = lane::Select(v0, v2, constants[i0 + 11]);
+  io.write(l, i0 + 0, lane::Select(v1, v2, constants[i0 + 12]));
+  if ((i1 = int32(constants[i0 + 13])) > int32(constants[i0 + 1])) goto at13;
+at11:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at11;
+at13:;
+}
+
+KERNEL compute_relative_spread(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Less(constants[i0 + 8], io.read(l, 8, i0 + 0));
+  v1 = lane::Less(io.read(l, 8, i0 + 0), constants[i0 + 9]);
+  v1 = lane::Select(v0, v1, constants[i0 + 8]);
+  v0 = lane::Less(constants[i0 + 8], io.read(l, 9, i0 + 0));
+  v2 = lane::Div(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0));
+  v2 = lane::Add(constants[i0 + 10], v2);
+  v2 = lane::Div(constants[i0 + 10], v2);
+  v2 = lane::Select(v0, v2, constants[i0 + 11]);
+  v0 = lane::Equal(io.read(l, 8, i0 + 0), constants[i0 + 9]);
+  io.write(l, i0 + 0, lane::Select(v1, v2, v0));
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at13;
+at11:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at11;
+at13:;
+}
+
+KERNEL compute_usual_spread(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Less(constants[i0 + 11], io.read(l, 9, i0 + 0));
+  v1 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 12]);
+  v1 = lane::Select(v0, v1, constants[i0 + 11]);
+  v0 = lane::Less(constants[i0 + 11], io.read(l, 10, i0 + 0));
+  v2 = lane::Div(io.read(l, 9, i0 + 0), io.read(l, 10, i0 + 0));
+  v2 = lane::Log(v2);
+  v2 = lane::Div(v2, io.read(l, 8, i0 + 0));
+  v2 = lane::Exp(v2);
+  v2 = lane::Mul(io.read(l, 10, i0 + 0), v2);
+  v3 = lane::Min(io.read(l, 10, i0 + 0), io.read(l, 9, i0 + 0));
+  v3 = lane::Max(v2, v3);
+  v2 = lane::Max(io.read(l, 10, i0 + 0), io.read(l, 9, i0 + 0));
+  v2 = lane::Min(v3, v2);
+  v2 = lane::Select(v0, v2, io.read(l, 9, i0 + 0));
+  io.write(l, i0 + 0, lane::Select(v1, v2, io.read(l, 10, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 13])) > int32(constants[i0 + 1])) goto at18;
+at16:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at16;
+at18:;
+}
+
+KERNEL compute_memberships(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  s0 = lane::Sub(constants[i0 + 6], constants[i0 + 8]);
+  v0 = lane::Mul(io.read(l, 8, i0 + 0), s0);
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at9;
+at3:;
+  s1 = lane::Sub(double(i1), constants[i0 + 8]);
+  v1 = lane::Sub(v0, s1);
+  v1 = lane::Abs(v1);
+  v1 = lane::Sub(constants[i0 + 8], v1);
+  io.write(l, i1 + -1, lane::Max(v1, constants[i0 + 9]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at9:;
+}
+
+KERNEL compute_parents_to_include(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Copy(constants[i0 + 21]);
+  if ((i1 = int32(constants[i0 + 20])) > int32(constants[i0 + 15])) goto at12;
+at2:;
+  s1 = lane::Sub(double(i1), constants[i0 + 20]);
+  s0 = lane::Mul(s1, constants[i0 + 6]);
+  v1 = lane::Copy(constants[i0 + 21]);
+  if ((i2 = int32(constants[i0 + 20])) > int32(constants[i0 + 6])) goto at10;
+at6:;
+  s2 = lane::Add(s0, double(i2));
+  i3 = int32(s2) * int32(constants[i0 + 20]) + int32(constants[i0 + 19]);
+  v1 = lane::MulAdd(io.read(l, 8, i2 + -1), constants[i3 + -1], v1);
+  if (++i2 <= int32(constants[i0 + 6])) goto at6;
+at10:;
+  v0 = lane::MulAdd(io.read(l, 9, i1 + -1), v1, v0);
+  if (++i1 <= int32(constants[i0 + 15])) goto at2;
+at12:;
+  v0 = lane::Mul(constants[i0 + 12], v0);
+  io.write(l, i0 + 0, lane::Round(v0));
+  if ((i4 = int32(constants[i0 + 22])) > int32(constants[i0 + 1])) goto at17;
+at15:;
+  io.write(l, i4 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i4 <= int32(constants[i0 + 1])) goto at15;
+at17:;
+}
+
+KERNEL compute_random_keys(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 2])) > int32(constants[i0 + 1])) goto at4;
+at1:;
+  v0 = sample(io.draw(l, draw++), false);
+  io.write(l, i1 + -1, lane::Copy(v0));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at4:;
+}
+
+KERNEL compute_admitted_cost(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Select(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0), constants[i0 + 8]));
+  if ((i1 = int32(constants[i0 + 9])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_distance(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Copy(constants[i0 + 9]);
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 0])) goto at4;
+at2:;
+  v0 = lane::SubSquareAdd(io.read(l, 9, i1 + -1), io.read(l, 8, i1 + -1), v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at2;
+at4:;
+  io.write(l, i0 + 0, lane::Sqrt(v0));
+  if ((i2 = int32(constants[i0 + 10])) > int32(constants[i0 + 1])) goto at8;
+at6:;
+  io.write(l, i2 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i2 <= int32(constants[i0 + 1])) goto at6;
+at8:;
+}
+
+KERNEL compute_squared_deviation(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::SubSquare(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_root(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Sqrt(io.read(l, 8, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_unevenness(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0));
+  v1 = lane::Div(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0));
+  v2 = lane::Less(constants[i0 + 8], io.read(l, 9, i0 + 0));
+  io.write(l, i0 + 0, lane::Select(v0, v1, v2));
+  if ((i1 = int32(constants[i0 + 9])) > int32(constants[i0 + 1])) goto at7;
+at5:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at5;
+at7:;
+}
+
+KERNEL compute_trapped(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  s0 = lane::LessEqual(constants[i0 + 15], double(generation));
+  v0 = lane::Copy(constants[i0 + 18]);
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 0])) goto at5;
+at3:;
+  v0 = lane::SubSquareAdd(io.read(l, 8, i1 + -1), io.read(l, 10, i1 + -1), v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
+at5:;
+  v0 = lane::Sqrt(v0);
+  v1 = lane::Mul(io.read(l, 11, i0 + 0), io.read(l, 9, i0 + 0));
+  v1 = lane::Less(v0, v1);
+  io.write(l, i0 + 0, lane::Select(s0, v1, constants[i0 + 18]));
+  if ((i2 = int32(constants[i0 + 19])) > int32(constants[i0 + 1])) goto at12;
+at10:;
+  io.write(l, i2 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i2 <= int32(constants[i0 + 1])) goto at10;
+at12:;
+}
+
+KERNEL compute_grown_sigma(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Mul(io.read(l, 11, i0 + 0), io.read(l, 10, i0 + 0));
+  v1 = lane::Max(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0));
+  v1 = lane::Min(v0, v1);
+  io.write(l, i0 + 0, lane::Select(io.read(l, 12, i0 + 0), v1, io.read(l, 9, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at7;
+at5:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at5;
+at7:;
+}
+
+KERNEL compute_pit_steepness(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Copy(io.read(l, 8, i0 + 0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at13;
+at2:;
+  v1 = lane::Div(io.read(l, 9, i1 + -1), v0);
+  v1 = lane::Div(v1, v0);
+  v2 = lane::Less(constants[i0 + 8], v1);
+  v3 = lane::Sub(v1, constants[i0 + 8]);
+  v3 = lane::Mul(v1, v3);
+  v3 = lane::Select(v2, v3, constants[i0 + 9]);
+  v3 = lane::Max(v3, constants[i0 + 8]);
+  v3 = lane::Sqrt(v3);
+  v3 = lane::Mul(v0, v3);
+  io.write(l, i1 + -1, lane::Div(constants[i0 + 8], v3));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at13:;
+}
+
+KERNEL compute_pit_depth_shifted(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Sub(io.read(l, 10, i0 + 0), io.read(l, 8, i0 + 0));
+  v0 = lane::Add(v0, constants[i0 + 6]);
+  v1 = lane::Less(constants[i0 + 14], v0);
+  v1 = lane::Select(io.read(l, 9, i0 + 0), v1, constants[i0 + 14]);
+  v2 = lane::Less(v0, constants[i0 + 15]);
+  v2 = lane::Select(v1, v2, constants[i0 + 14]);
+  io.write(l, i0 + 0, lane::Select(v2, v0, constants[i0 + 14]));
+  if ((i1 = int32(constants[i0 + 16])) > int32(constants[i0 + 1])) goto at10;
+at8:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at8;
+at10:;
+}
+
+KERNEL compute_pit(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  [[maybe_unused]] double s4 = 0;
+  [[maybe_unused]] double s5 = 0;
+  [[maybe_unused]] double s6 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at19;
+at2:;
+  s0 = lane::Equal(double(i1), constants[i0 + 14]);
+  if (s0 == 0) goto at6;
+  io.write(l, i1 + -1, lane::Copy(v0));
+  goto at18;
+at6:;
+  s3 = lane::Sub(double(i1), constants[i0 + 14]);
+  s2 = lane::Sub(s3, constants[i0 + 0]);
+  s1 = lane::Less(s2, constants[i0 + 14]);
+  if (s1 == 0) goto at12;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 9, i1 + -2)));
+  goto at18;
+at12:;
+  i2 = int32(s2);
+  s6 = lane::Sub(s2, constants[i0 + 14]);
+  s5 = lane::Div(s6, constants[i0 + 0]);
+  s4 = lane::Floor(s5);
+  i3 = int32(s4);
+  io.write(l, i1 + -1, lane::Mul(io.read(l, 8, i2 + -1), io.read(l, 11, i3 + 0)));
+at18:;
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at19:;
+}
+
+KERNEL compute_drift(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  s0 = lane::Less(constants[i0 + 14], double(generation));
+  v0 = lane::Copy(constants[i0 + 15]);
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 0])) goto at5;
+at3:;
+  v0 = lane::SubSquareAdd(io.read(l, 9, i1 + -1), io.read(l, 8, i1 + -1), v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at3;
+at5:;
+  v0 = lane::Sqrt(v0);
+  v1 = lane::Less(constants[i0 + 15], v0);
+  v2 = lane::Select(s0, v1, constants[i0 + 15]);
+  v3 = lane::Less(v0, constants[i0 + 16]);
+  v3 = lane::Select(v2, v3, constants[i0 + 15]);
+  v2 = lane::Mul(io.read(l, 10, i0 + 0), io.read(l, 11, i0 + 0));
+  v2 = lane::Select(v3, v2, constants[i0 + 15]);
+  v0 = lane::Select(v1, v0, constants[i0 + 14]);
+  if ((i2 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at18;
+at14:;
+  v1 = lane::Sub(io.read(l, 9, i2 + -1), io.read(l, 8, i2 + -1));
+  v1 = lane::Div(v1, v0);
+  io.write(l, i2 + -1, lane::Mul(v2, v1));
+  if (++i2 <= int32(constants[i0 + 1])) goto at14;
+at18:;
+}
+
+KERNEL compute_shift(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at3;
+at1:;
+  io.write(l, i1 + -1, lane::Add(io.read(l, 9, i1 + -1), io.read(l, 8, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at3:;
+}
+
+KERNEL compute_mean_step_size(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Copy(constants[i0 + 9]);
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 3])) goto at4;
+at2:;
+  v0 = lane::Add(v0, io.read(l, 8, i1 + -1));
+  if (++i1 <= int32(constants[i0 + 3])) goto at2;
+at4:;
+  io.write(l, i0 + 0, lane::Div(v0, constants[i0 + 3]));
+  if ((i2 = int32(constants[i0 + 10])) > int32(constants[i0 + 1])) goto at8;
+at6:;
+  io.write(l, i2 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i2 <= int32(constants[i0 + 1])) goto at6;
+at8:;
+}
+
+KERNEL compute_finite(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Less(io.read(l, 8, i0 + 0), constants[i0 + 5]));
+  if ((i1 = int32(constants[i0 + 6])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_finite_or_zero(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Select(io.read(l, 9, i0 + 0), io.read(l, 8, i0 + 0), constants[i0 + 8]));
+  if ((i1 = int32(constants[i0 + 9])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_quotient(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Div(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_not_higher(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::LessEqual(io.read(l, 8, i0 + 0), io.read(l, 9, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_in_turn(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Mod(double(l.individual), constants[i0 + 3]));
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_successes(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  s2 = lane::Sub(double(generation), constants[i0 + 14]);
+  s1 = lane::Mod(s2, constants[i0 + 12]);
+  s0 = lane::Equal(s1, constants[i0 + 15]);
+  v0 = lane::Select(s0, constants[i0 + 15], io.read(l, 9, i0 + 0));
+  v1 = lane::Mul(io.read(l, 8, i0 + 0), constants[i0 + 3]);
+  v1 = lane::Round(v1);
+  io.write(l, i0 + 0, lane::Add(v0, v1));
+  if ((i1 = int32(constants[i0 + 16])) > int32(constants[i0 + 1])) goto at10;
+at8:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at8;
+at10:;
+}
+
+KERNEL compute_one_fifth(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  s1 = lane::Mod(double(generation), constants[i0 + 12]);
+  s0 = lane::NotEqual(s1, constants[i0 + 14]);
+  s2 = lane::Mul(constants[i0 + 12], constants[i0 + 3]);
+  v0 = lane::MulSub(constants[i0 + 16], io.read(l, 9, i0 + 0), s2);
+  v1 = lane::Equal(v0, constants[i0 + 14]);
+  v1 = lane::Select(s0, constants[i0 + 15], v1);
+  v0 = lane::Less(constants[i0 + 14], v0);
+  v2 = lane::Div(constants[i0 + 15], io.read(l, 8, i0 + 0));
+  v2 = lane::Select(v0, v2, io.read(l, 8, i0 + 0));
+  io.write(l, i0 + 0, lane::Select(v1, constants[i0 + 15], v2));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at13;
+at11:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at11;
+at13:;
+}
+
+KERNEL compute_scale_step_sizes(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Copy(io.read(l, 8, i0 + 0));
+  v1 = lane::Copy(io.read(l, 9, i0 + 0));
+  v2 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at8;
+at4:;
+  v3 = lane::Mul(io.read(l, 11, i1 + -1), v0);
+  v3 = lane::Max(v3, v1);
+  io.write(l, i1 + -1, lane::Min(v3, v2));
+  if (++i1 <= int32(constants[i0 + 1])) goto at4;
+at8:;
+}
+
+KERNEL compute_by_rank(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  s0 = lane::Add(constants[i0 + 3], constants[i0 + 6]);
+  s1 = lane::Add(constants[i0 + 3], constants[i0 + 5]);
+  s2 = lane::Sub(constants[i0 + 3], constants[i0 + 5]);
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at12;
+at4:;
+  v0 = sample(io.draw(l, draw++), false);
+  v0 = lane::Sub(constants[i0 + 5], v0);
+  v0 = lane::Mul(v0, constants[i0 + 3]);
+  v0 = lane::MulAdd(v0, s1, constants[i0 + 7]);
+  v0 = lane::Sqrt(v0);
+  v0 = lane::Sub(s0, v0);
+  io.write(l, i1 + -1, lane::Min(v0, s2));
+  if (++i1 <= int32(constants[i0 + 1])) goto at4;
+at12:;
+}
+
+KERNEL compute_by_tournament(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Mod(double(l.individual), constants[i0 + 3]);
+  v0 = lane::Add(v0, constants[i0 + 11]);
+  s0 = lane::Sub(constants[i0 + 6], constants[i0 + 11]);
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at21;
+at4:;
+  v1 = lane::Copy(constants[i0 + 12]);
+  if ((i2 = int32(constants[i0 + 11])) > int32(constants[i0 + 3])) goto at16;
+at6:;
+  v2 = sample(io.draw(l, draw++), false);
+  v3 = lane::LessEqual(double(i2), v0);
+  v2 = lane::Sub(constants[i0 + 11], v2);
+  v2 = lane::Log(v2);
+  v2 = lane::Mul(v3, v2);
+  s2 = lane::Sub(constants[i0 + 9], double(i2));
+  s1 = lane::Add(s2, constants[i0 + 11]);
+  v2 = lane::Div(v2, s1);
+  v1 = lane::Add(v1, v2);
+  if (++i2 <= int32(constants[i0 + 3])) goto at6;
+at16:;
+  v1 = lane::Exp(v1);
+  v1 = lane::Sub(constants[i0 + 11], v1);
+  v1 = lane::Mul(constants[i0 + 6], v1);
+  io.write(l, i1 + -1, lane::Min(v1, s0));
+  if (++i1 <= int32(constants[i0 + 1])) goto at4;
+at21:;
+}
+
+KERNEL compute_constant(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Copy(constants[i0 + 3]));
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_grow_older(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Add(io.read(l, 8, i0 + 0), constants[i0 + 5]));
+  if ((i1 = int32(constants[i0 + 6])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_young(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Less(io.read(l, 8, i0 + 0), constants[i0 + 6]));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_impatient_shifted(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 23]);
+  v1 = lane::Mul(constants[i0 + 25], io.read(l, 12, i0 + 0));
+  v1 = lane::SubMul(constants[i0 + 25], io.read(l, 9, i0 + 0), v1);
+  s0 = lane::Mul(constants[i0 + 25], constants[i0 + 12]);
+  v1 = lane::Add(v1, s0);
+  v1 = lane::Max(v1, constants[i0 + 24]);
+  s1 = lane::Less(constants[i0 + 18], double(generation));
+  v2 = lane::Less(constants[i0 + 24], io.read(l, 11, i0 + 0));
+  v2 = lane::Select(s1, v2, constants[i0 + 24]);
+  v3 = lane::Less(io.read(l, 11, i0 + 0), constants[i0 + 23]);
+  v3 = lane::Select(v2, v3, constants[i0 + 24]);
+  v2 = lane::Div(io.read(l, 10, i0 + 0), io.read(l, 11, i0 + 0));
+  v2 = lane::Add(v2, io.read(l, 8, i0 + 0));
+  v2 = lane::Select(v3, v2, constants[i0 + 26]);
+  v2 = lane::Mul(v1, v2);
+  v2 = lane::Min(v2, constants[i0 + 27]);
+  v2 = lane::Sub(constants[i0 + 24], v2);
+  io.write(l, i0 + 0, lane::Select(v0, v2, constants[i0 + 23]));
+  if ((i1 = int32(constants[i0 + 28])) > int32(constants[i0 + 1])) goto at21;
+at19:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at19;
+at21:;
+}
+
+KERNEL compute_table(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at1:;
+  i2 = i1 * int32(constants[i0 + 5]) + int32(constants[i0 + 4]);
+  io.write(l, i1 + -1, lane::Copy(constants[i2 + -1]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at4:;
+}
+
+KERNEL compute_head_count(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Mul(io.read(l, 8, i0 + 0), constants[i0 + 3]);
+  io.write(l, i0 + 0, lane::Round(v0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at3:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at5:;
+}
+
+KERNEL compute_young_and_chosen(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Less(io.read(l, 8, i0 + 0), constants[i0 + 9]);
+  io.write(l, i0 + 0, lane::Select(io.read(l, 9, i0 + 0), v0, constants[i0 + 11]));
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at5;
+at3:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at5:;
+}
+
+KERNEL compute_impatient_raw(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 23]);
+  s0 = lane::Mul(constants[i0 + 25], constants[i0 + 21]);
+  v1 = lane::SubMul(constants[i0 + 25], io.read(l, 9, i0 + 0), s0);
+  s1 = lane::Mul(constants[i0 + 25], constants[i0 + 12]);
+  v1 = lane::Add(v1, s1);
+  v1 = lane::Max(v1, constants[i0 + 24]);
+  s2 = lane::Less(constants[i0 + 18], double(generation));
+  v2 = lane::Less(constants[i0 + 24], io.read(l, 11, i0 + 0));
+  v2 = lane::Select(s2, v2, constants[i0 + 24]);
+  v3 = lane::Less(io.read(l, 11, i0 + 0), constants[i0 + 23]);
+  v3 = lane::Select(v2, v3, constants[i0 + 24]);
+  v2 = lane::Div(io.read(l, 10, i0 + 0), io.read(l, 11, i0 + 0));
+  v2 = lane::Add(v2, io.read(l, 8, i0 + 0));
+  v2 = lane::Select(v3, v2, constants[i0 + 26]);
+  v2 = lane::Mul(v1, v2);
+  v2 = lane::Min(v2, constants[i0 + 27]);
+  v2 = lane::Sub(constants[i0 + 24], v2);
+  io.write(l, i0 + 0, lane::Select(v0, v2, constants[i0 + 23]));
+  if ((i1 = int32(constants[i0 + 28])) > int32(constants[i0 + 1])) goto at21;
+at19:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at19;
+at21:;
+}

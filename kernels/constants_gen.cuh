@@ -3,7 +3,6 @@
 #pragma once
 #include "device.cuh"
 
-constexpr double kMaxSigma = 0x1.485ce9e7a065fp+963;
 constexpr int32 kRedraw = 1;
 constexpr int32 kReflect = 3;
 constexpr int32 kDiscrete = 0;

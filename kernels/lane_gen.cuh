@@ -881,6 +881,24 @@ INLINE double Clip(double x, double lower, double upper) {
   return clamp(x, lower, upper);
 }
 
+INLINE float Cauchy(uint32 w) {
+  float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
+  float z = float(a * a);
+  auto tuple48 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
+  float rise = tuple48.v0;
+  float run = tuple48.v1;
+  if ((w & 0x1u) != 0x0u) {
+    auto tuple49 = go::tuple(run, rise);
+    rise = tuple49.v0;
+    run = tuple49.v1;
+  }
+  return (rise / run);
+}
+
+INLINE float ScaledCauchy(uint32 w, float scale) {
+  return float(Cauchy(w) * scale);
+}
+
 INLINE double Step(double x, double sigma, float noise) {
   return go::FMA(sigma, double(noise), x);
 }
@@ -902,20 +920,6 @@ INLINE float LogNormal(float shared, float own, float tauShared, float tauOwn) {
   float r = x - (shifted - 0x1.8p+23f);
   float p = mulAdd32(exp2Series32(r), r, 0x1p+00f);
   return go::Float32frombits(go::Float32bits(p) + (go::Float32bits(shifted) << 23));
-}
-
-INLINE float Cauchy(uint32 w) {
-  float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
-  float z = float(a * a);
-  auto tuple48 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
-  float rise = tuple48.v0;
-  float run = tuple48.v1;
-  if ((w & 0x1u) != 0x0u) {
-    auto tuple49 = go::tuple(run, rise);
-    rise = tuple49.v0;
-    run = tuple49.v1;
-  }
-  return (rise / run);
 }
 
 INLINE uint32 RuleBlock(uint32 i, uint32 variant) {

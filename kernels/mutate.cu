@@ -10,46 +10,64 @@ INLINE double confine(const Lane &l, double x, uint32 j, const double *limits, u
   return boundary == kReflect ? lane::Reflect(x, lower, upper) : lane::Clip(x, lower, upper);
 }
 
+// The noise for a pair of coordinates: Cauchy, or normal if the scale is 0.
+INLINE go::Tuple2<float, float> steps(uint32 a, uint32 b, float scale) {
+  return scale != 0 ? go::tuple(lane::ScaledCauchy(a, scale), lane::ScaledCauchy(b, scale)) : lane::Normal(a, b);
+}
+
 KERNEL mutate(BATCH, double *__restrict__ x, const double *__restrict__ parents, uint32 from,
-              const uint32 *__restrict__ picks, const double *__restrict__ sigmas, uint32 dim,
-              const double *__restrict__ limits, uint32 boundary) {
+              const uint32 *__restrict__ picks, const double *__restrict__ sigmas,
+              const double *__restrict__ cauchyScales, uint32 dim, const double *__restrict__ limits, uint32 boundary) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
   uint32 pick = picks[l.index];
   double sigma = sigmas[l.run];
+  float scale = cauchyScales ? float(cauchyScales[l.run]) : 0;
   auto move = [&](uint32 j, float noise) {
     x[l.at(j)] = confine(l, lane::Step(parents[l.in(j, from, pick)], sigma, noise), j, limits, boundary);
   };
-  // The first two words of the first block belong to selection.
+  // The first two words of the first block belong to selection. Cauchy noise starts with the next block.
+  uint32 skipped = cauchyScales ? 4 : 2;
   Words w = {};
   for (uint32 j = 0; j < dim; j += 2) {
-    if (j == 0 || j % 4 == 2) w = l.words(lane::BlockBreed + (j + 2) / 4);
-    auto noise = lane::Normal(j % 4 == 2 ? w.v0 : w.v2, j % 4 == 2 ? w.v1 : w.v3);
+    bool opens = (j + skipped) % 4 == 0;
+    if (j == 0 || opens) w = l.words(lane::BlockBreed + (j + skipped) / 4);
+    auto noise = steps(opens ? w.v0 : w.v2, opens ? w.v1 : w.v3, scale);
     move(j, noise.v0);
     if (j + 1 < dim) move(j + 1, noise.v1);
   }
 }
 
-KERNEL self_adapt(BATCH, double *__restrict__ x, double *__restrict__ sigma, const double *__restrict__ parentX,
-                  const double *__restrict__ parentSigma, uint32 from, const uint32 *__restrict__ picks,
-                  const double *__restrict__ floors, uint32 cauchy, float tauShared, float tauOwn, uint32 dim,
-                  const double *__restrict__ limits, uint32 boundary) {
+// The children may be the parents themselves, and then picks is null.
+KERNEL self_adapt(BATCH, double *x, double *sigma, const double *parentX, const double *parentSigma, uint32 from,
+                  const uint32 *__restrict__ picks, const double *__restrict__ floors,
+                  const double *__restrict__ ceilings, const double *__restrict__ tausShared,
+                  const double *__restrict__ tausOwn, const double *__restrict__ cauchyScales, uint32 sigmaFirst,
+                  uint32 oneSigma, uint32 dim, const double *__restrict__ limits, uint32 boundary) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  uint32 pick = picks[l.index];
-  double floor = floors[l.run];
+  uint32 pick = picks ? picks[l.index] : l.individual;
+  double floor = floors[l.run], ceiling = ceilings[l.run];
+  float tauShared = float(tausShared[l.run]), tauOwn = float(tausOwn[l.run]);
+  float scale = cauchyScales ? float(cauchyScales[l.run]) : 0;
   Words header = l.words(lane::BlockBreed);
   float shared = lane::Normal(header.v2, header.v3).v0;
+  // Writes the new σ, and returns the one that moves x.
+  auto adapt = [&](uint32 j, float own) {
+    double old = parentSigma[l.in(j, from, pick)];
+    double adapted = lane::Adapt(old, lane::LogNormal(shared, own, tauShared, tauOwn), floor, ceiling);
+    sigma[l.at(j)] = adapted;
+    return sigmaFirst ? adapted : old;
+  };
+  double only = oneSigma ? adapt(0, 0) : 0;
   auto move = [&](uint32 j, float noise, float own) {
-    uint64 parent = l.in(j, from, pick);
-    double old = parentSigma[parent];
-    x[l.at(j)] = confine(l, lane::Step(parentX[parent], old, noise), j, limits, boundary);
-    sigma[l.at(j)] = lane::Adapt(old, lane::LogNormal(shared, own, tauShared, tauOwn), floor, kMaxSigma);
+    double step = oneSigma ? only : adapt(j, own);
+    x[l.at(j)] = confine(l, lane::Step(parentX[l.in(j, from, pick)], step, noise), j, limits, boundary);
   };
   for (uint32 j = 0; j < dim; j += 2) {
     Words w = l.words(lane::BlockBreed + 1 + j / 2);
     auto own = lane::Normal(w.v0, w.v1);
-    auto noise = cauchy ? go::tuple(lane::Cauchy(w.v2), lane::Cauchy(w.v3)) : lane::Normal(w.v2, w.v3);
+    auto noise = steps(w.v2, w.v3, scale);
     move(j, noise.v0, own.v0);
     if (j + 1 < dim) move(j + 1, noise.v1, own.v1);
   }

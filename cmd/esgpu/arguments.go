@@ -7,9 +7,15 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
+// The library would take both -h and --h for help, and --h is a parameter of bimodal.
+func init() { cli.HelpFlag = &cli.BoolFlag{Name: "help", Usage: "show help", DisableDefaultText: true} }
+
 // flagsFirst moves a command's flags ahead of its other arguments, because the
 // flag package stops at the first of those. Whatever follows "--" is no flag.
 func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) == 2 && args[1] == "-h" {
+		return []string{args[0], "--help"}
+	}
 	if len(args) < 2 || app.Command(args[1]) == nil {
 		return args
 	}
@@ -22,8 +28,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 			return slices.Concat(flags, args[i:i+1], others, args[i+1:])
 		case arg == "-" || arg == name:
 			others = append(others, arg)
-		case slices.Contains(cli.HelpFlag.Names(), name):
-			return append(flags, arg) // another argument would be taken for a topic
+		case name == "help" || arg == "-h":
+			return append(flags, "--help") // another argument would be taken for a topic
 		case !takesValue(command, name):
 			flags = append(flags, arg)
 		case i+1 == len(args):

@@ -19,6 +19,7 @@ func TestFlagsMayFollowArguments(t *testing.T) {
 		"do a --wait -- --out b": "do --wait -- a --out b",
 		"do a --out":             "do --out",
 		"do a --help":            "do --help",
+		"do a -h":                "do --help",
 		"other a --out dir":      "other a --out dir",
 	} {
 		if got := strings.Join(flagsFirst(app, arguments(line))[1:], " "); got != want {

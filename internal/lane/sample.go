@@ -55,6 +55,9 @@ func Cauchy(w uint32) float32 {
 	return rise / run
 }
 
+// ScaledCauchy returns a Cauchy value of the given scale.
+func ScaledCauchy(w uint32, scale float32) float32 { return float32(Cauchy(w) * scale) }
+
 // LogNormal returns exp(tauShared·shared + tauOwn·own), for an exponent within ±87.
 func LogNormal(shared, own, tauShared, tauOwn float32) float32 {
 	const shift = 0x1.8p23

@@ -19,15 +19,15 @@ func normal(z0, z1 []float32, radius, direction []uint32) {
 	}
 }
 
-func cauchy(dst []float32, w []uint32) {
+func cauchy(dst []float32, w []uint32, scale []float32) {
 	for i := range dst {
-		dst[i] = lane.Cauchy(w[i])
+		dst[i] = lane.ScaledCauchy(w[i], scale[i])
 	}
 }
 
-func logNormal(dst, shared, own []float32, tauShared, tauOwn float32) {
+func logNormal(dst, shared, own, tauShared, tauOwn []float32) {
 	for i := range dst {
-		dst[i] = lane.LogNormal(shared[i], own[i], tauShared, tauOwn)
+		dst[i] = lane.LogNormal(shared[i], own[i], tauShared[i], tauOwn[i])
 	}
 }
 
@@ -59,9 +59,9 @@ func step(dst, x, sigma []float64, noise []float32, lower, upper float64) (outsi
 	return outside
 }
 
-func adapt(dst, sigma []float64, factor []float32, floor []float64, ceiling float64) {
+func adapt(dst, sigma []float64, factor []float32, floor, ceiling []float64) {
 	for i := range dst {
-		dst[i] = lane.Adapt(sigma[i], factor[i], floor[i], ceiling)
+		dst[i] = lane.Adapt(sigma[i], factor[i], floor[i], ceiling[i])
 	}
 }
 

@@ -68,10 +68,10 @@ func philoxAVX2(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint32
 func normalAVX2(z0 []float32, z1 []float32, radius []uint32, direction []uint32)
 
 //go:noescape
-func cauchyAVX2(dst []float32, w []uint32)
+func cauchyAVX2(dst []float32, w []uint32, scale []float32)
 
 //go:noescape
-func logNormalAVX2(dst []float32, shared []float32, own []float32, tauShared float32, tauOwn float32)
+func logNormalAVX2(dst []float32, shared []float32, own []float32, tauShared []float32, tauOwn []float32)
 
 //go:noescape
 func belowAVX2(dst []uint32, w []uint32, n uint32)
@@ -86,7 +86,7 @@ func widenAVX2(dst []float64, src []float32)
 func stepAVX2(dst []float64, x []float64, sigma []float64, noise []float32, lower float64, upper float64) (outside bool)
 
 //go:noescape
-func adaptAVX2(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling float64)
+func adaptAVX2(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling []float64)
 
 //go:noescape
 func clipAVX2(x []float64, lower float64, upper float64)
@@ -311,10 +311,10 @@ func philoxAVX512(w0 []uint32, w1 []uint32, w2 []uint32, w3 []uint32, run []uint
 func normalAVX512(z0 []float32, z1 []float32, radius []uint32, direction []uint32)
 
 //go:noescape
-func cauchyAVX512(dst []float32, w []uint32)
+func cauchyAVX512(dst []float32, w []uint32, scale []float32)
 
 //go:noescape
-func logNormalAVX512(dst []float32, shared []float32, own []float32, tauShared float32, tauOwn float32)
+func logNormalAVX512(dst []float32, shared []float32, own []float32, tauShared []float32, tauOwn []float32)
 
 //go:noescape
 func belowAVX512(dst []uint32, w []uint32, n uint32)
@@ -329,7 +329,7 @@ func widenAVX512(dst []float64, src []float32)
 func stepAVX512(dst []float64, x []float64, sigma []float64, noise []float32, lower float64, upper float64) (outside bool)
 
 //go:noescape
-func adaptAVX512(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling float64)
+func adaptAVX512(dst []float64, sigma []float64, factor []float32, floor []float64, ceiling []float64)
 
 //go:noescape
 func clipAVX512(x []float64, lower float64, upper float64)

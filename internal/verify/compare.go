@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,6 +20,9 @@ type Case struct {
 	Generations uint32
 	// Inputs gives, for some tensors, each element by its position in the host's layout.
 	Inputs map[backend.Tensor]func(i int) float64
+
+	// coarse compares after whole generations, and looks closer only if they differ.
+	coarse bool
 }
 
 // pair is the same batch on the reference and on the device under test.
@@ -30,13 +34,26 @@ type pair struct {
 // Compare steps d and the reference through the case, an operation at a time. After
 // generation 2 it packs away the runs that have stopped.
 func (c *Case) Compare(d backend.Device) error {
+	if !c.coarse {
+		return c.compare(d, 1)
+	}
+	err := c.compare(d, len(c.Program.First)+len(c.Program.Step))
+	if err == nil {
+		return nil
+	}
+	return cmp.Or(c.compare(d, 1), err)
+}
+
+// compare looks at the tensors after every so many operations.
+func (c *Case) compare(d backend.Device, stride int) error {
 	p, err := c.open(d)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Name, err)
 	}
 	for generation, ops := uint32(0), c.Program.First; generation <= c.Generations; generation, ops = generation+1, c.Program.Step {
-		for i := range ops {
-			err := errors.Join(p.want.Do(ops[i:i+1], generation), p.got.Do(ops[i:i+1], generation))
+		for from := 0; from < len(ops); from += stride {
+			i := min(from+stride, len(ops)) - 1
+			err := errors.Join(p.want.Do(ops[from:i+1], generation), p.got.Do(ops[from:i+1], generation))
 			if err == nil {
 				err = p.differ()
 			}

@@ -31,8 +31,8 @@ func Quick(d backend.Device) error {
 	return err
 }
 
-// All checks every algorithm with every function, every named option and awkward
-// sizes. It returns the number of cases that passed.
+// All checks every algorithm, every function, every option, random combinations of
+// options and awkward sizes. It returns the number of cases that passed.
 func All(ctx context.Context, d backend.Device) (cases int, err error) {
 	return check(ctx, d, allTrials())
 }

@@ -35,7 +35,7 @@ func main() {
 }
 
 func constants() string {
-	text := fmt.Sprintf("constexpr double kMaxSigma = %x;\n", backend.MaxSigma)
+	var text string
 	for _, c := range []struct {
 		name  string
 		value any

@@ -1,0 +1,138 @@
+package verify
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/problem"
+	"github.com/esgpu/esgpu/problem/formula"
+)
+
+// everyOperation uses each function of the language, noise, a table and a jump.
+// It is NaN where x1 is below -1.5.
+const everyOperation = `w = [3, 1, 4]
+a = sin(x1) + cos(x2) + tan(x3) + sin(pi*x1) + cos(pi*x2) + sinh(x1) + cosh(x2) + tanh(x3) + atan(x1)
+b = asin(x1/2) + acos(x2/2) + exp(-x3) + log(abs(x1)) + log2(abs(x2)) + log10(abs(x3)) + abs(x1)^x2
+c = sign(x1) + floor(x2) + ceil(x3) + round(x1) + mod(x1, x2) + min(x1, x2) + max(x2, x3)
+d = if(x1 < x2, x1 <= x3, x1 == x2) + (x2 != x3) + sum(i, if(i < n, w[i]*(x[i+1] - i)^2, t))
+a + b + c + d + rand() + randn() + sqrt(x1 + 1.5)`
+
+// A trial is an algorithm on a problem.
+type trial struct {
+	algorithm *algos.Algorithm
+	// function is nil for everyOperation.
+	function *problem.Function
+	dim      int // 0 for the function's own
+	start    bool
+	// size is that of the largest population. The others keep their proportion.
+	size int
+	// given overrides defaults. A per-run parameter among them differs from run to run.
+	given  algos.Values
+	detail algos.Detail
+}
+
+func (t trial) problem() (p backend.Problem, name string, err error) {
+	if f := t.function; f != nil {
+		dim := f.Dim
+		if t.dim > 0 {
+			dim = t.dim
+		}
+		name, p.Maximize = fmt.Sprintf("%s in dimension %d", f.Name, dim), f.Maximize
+		p.Lower, p.Upper = f.Box(dim)
+		p.Objective, err = f.Compile(dim)
+		return p, name, err
+	}
+	parsed, err := formula.Parse(everyOperation)
+	if err != nil {
+		return p, "", err
+	}
+	p.Lower, p.Upper = []float64{-2, -1, 0.5}, []float64{2, 1, 0.6}
+	if t.start {
+		p.Start = []float64{1, 0.25, 0.5}
+	}
+	p.Objective, err = parsed.Compile(3)
+	return p, "a formula", err
+}
+
+// brief makes mechanisms act within the few generations of a trial.
+var brief = algos.Values{
+	"trap-window": {Number: 1}, "trap": {Number: 3}, "pits": {Number: 2}, "impatience-start": {Number: 1}, "success-window": {Number: 2},
+}
+
+func isSize(p algos.Param) bool { return p.Kind == algos.Count && p.Group == algos.PopulationGroup }
+
+func (t trial) values() algos.Values {
+	values, largest := maps.Clone(brief), 0.0
+	for _, p := range t.algorithm.Params {
+		if isSize(p) {
+			largest = max(largest, p.Default.Number)
+		}
+	}
+	for _, p := range t.algorithm.Params {
+		if isSize(p) && p.Default.Word == "" {
+			values[p.Name] = algos.Value{Number: math.Ceil(p.Default.Number / largest * float64(t.size))}
+		}
+	}
+	maps.Copy(values, t.given)
+	return values
+}
+
+// forRun gives run 0 the value v, and the others a value near it.
+func forRun(p algos.Param, v algos.Value, run int) algos.Value {
+	if run == 0 {
+		return v
+	}
+	return algos.Value{Number: min(max(float64(v.Number*float64(run+3)/4)+float64(run)/64, p.Min), p.Max)}
+}
+
+// build gives each run its own settings, and has some stop early for each reason.
+func (t trial) build() (*Case, error) {
+	const seed, generations = 0xfedcba9876543210, 4
+	problem, name, err := t.problem()
+	if err != nil {
+		return nil, err
+	}
+	name = fmt.Sprintf("%s of size %d on %s", t.algorithm.Name, t.size, name)
+	given := slices.Sorted(maps.Keys(t.given))
+	for _, param := range given {
+		name += fmt.Sprintf(" --%s %v", param, t.given[param])
+	}
+	r := algos.Request{Problem: problem, Seed: seed, Values: t.values(), Varied: append(given, "sigma"), Detail: t.detail}
+	in, err := t.algorithm.Build(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	except := func(run int, special, usual float64) func(int) float64 {
+		return func(i int) float64 {
+			if i == run {
+				return special
+			}
+			return usual
+		}
+	}
+	ledger := in.Program.Ledger
+	c := &Case{Name: name, Program: in.Program, Runs: 6, Generations: generations, coarse: true, Inputs: map[backend.Tensor]func(int) float64{
+		ledger.Run:            func(i int) float64 { return float64(backend.MaxRun - 37*int64(i)) },
+		ledger.MaxGenerations: except(1, 1, generations),
+		ledger.MaxEvaluations: except(2, float64(in.FirstEvaluations+3*in.StepEvaluations), backend.MaxEvaluations),
+		ledger.Target:         except(4, math.MaxFloat64, math.Inf(-1)),
+	}}
+	for name, input := range in.Inputs {
+		p, _ := t.algorithm.Param(name)
+		v, ok := r.Values[name]
+		if !ok {
+			v = p.Default
+		}
+		c.Inputs[input.Tensor] = func(run int) float64 {
+			if !slices.Contains(r.Varied, name) {
+				run = 0
+			}
+			return input.Of(forRun(p, v, run))
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,65 @@
+package verify
+
+import (
+	"errors"
+	"flag"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+)
+
+func TestEveryInstructionSetAgrees(t *testing.T) {
+	for _, target := range CPUs()[1:] {
+		if _, err := All(t.Context(), target.Device); err != nil {
+			t.Errorf("%s: %v", target.Name, err)
+		}
+	}
+}
+
+func TestRandomCombinationsAgree(t *testing.T) {
+	if err := errors.Join(flag.Set("rapid.seed", "4"), flag.Set("rapid.checks", "300")); err != nil {
+		t.Fatal(err)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		c, err := Combination(func(n int) int { return rapid.IntRange(0, n-1).Draw(t, "choice") })
+		if _, conflict := errors.AsType[*algos.ConflictError](err); conflict {
+			t.Skip(err)
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		for _, target := range CPUs()[1:] {
+			if err := c.Compare(target.Device); err != nil {
+				t.Fatalf("%s: %v", target.Name, err)
+			}
+		}
+	})
+}
+
+// forgetful is a device that leaves out the roulette.
+type forgetful struct{ backend.Device }
+
+type forgetfulBatch struct{ backend.Batch }
+
+func (d forgetful) Open(p *backend.Program, runs int) (backend.Batch, error) {
+	b, err := d.Device.Open(p, runs)
+	return forgetfulBatch{b}, err
+}
+
+func (b forgetfulBatch) Do(ops []backend.Op, generation uint32) (err error) {
+	for i, op := range ops {
+		if _, ok := op.(backend.Roulette); !ok {
+			err = errors.Join(err, b.Batch.Do(ops[i:i+1], generation))
+		}
+	}
+	return err
+}
+
+func TestAWrongOperationIsNamed(t *testing.T) {
+	if err := Quick(forgetful{CPUs()[0].Device}); err == nil || !strings.Contains(err.Error(), "(backend.Roulette)") {
+		t.Errorf("got %v", err)
+	}
+}
