@@ -58,6 +58,8 @@ type block struct {
 	shapes, variants int
 	// capacities holds, for each shape, the runs in a full batch on the CPU.
 	capacities []int
+	// work is that of all its runs.
+	work float64
 
 	// detail is what is recorded of every run, in at most recordBytes. The runs numbered in chosen get their populations too.
 	detail      algos.Detail

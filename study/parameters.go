@@ -18,7 +18,7 @@ func declare(params []problem.Param) []algos.Param {
 	declared := make([]algos.Param, len(params))
 	for i, p := range params {
 		declared[i] = algos.Param{
-			Name: p.Name, Help: p.Help, Group: "Problem", Kind: algos.Real,
+			Name: p.Name, Help: p.Help, Group: "Parameters of functions", Kind: algos.Real,
 			Default: algos.Value{Number: p.Default}, Min: p.Min, Max: p.Max,
 		}
 	}

@@ -162,7 +162,7 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		p.threads = max(1, min(p.threads, cpu.Workers(in.Program, p.threads)))
 		wide := float64(b.variants)*runs*float64(in.StepEvaluations) >= minGPULanes
 		w := runs * float64(len(b.seeds)) * b.groupWork(in)
-		p.work += w
+		p.work, b.work = p.work+w, b.work+w
 		p.Evaluations += w / float64(b.task.Dim())
 		if wide {
 			p.wideWork += w

@@ -17,14 +17,14 @@ func runCommand() *cli.Command {
 		Name:  "run",
 		Usage: "run algorithms on problems, many times each, and print the results",
 		Description: `Every combination of the LISTs is a configuration. A LIST holds values and ranges:
-0.01,0.1,1 or 1:5 or 0.1:0.5:0.1 or log:0.01:1:5. A VECTOR has one number, or one
-for each variable.
+0.01,0.1,1 or 1:5 or 0.1:0.5:0.1, and lin:0:1:5 or log:0.01:1:5 for five values.
+A VECTOR has one number, or one for each variable.
 
 Examples:
    esgpu run --algorithm ces,fes --function rastrigin,ackley --runs 50
    esgpu run --algorithm esss --function two-peaks --start 2.3,0 --sigma 0.05,0.1,0.2,0.4 --runs 10000
    esgpu run --formula 'sum(i, (x[i]-i)^2)' --dim 5 --lower -10 --upper 10 --format csv`,
-		Flags: append(studyFlags(),
+		Flags: append(studyFlags(), dryRunFlag(),
 			textFlag("Output", "format", "`NAME`: table, with a row per configuration; csv or json, with one per run", "table"),
 			textFlag("Output", "records", "write the statistics of every generation of every run to the CSV `FILE`", ""),
 			textFlag("Output", "populations", "write every individual of the chosen runs to the CSV `FILE`", ""),
@@ -90,6 +90,9 @@ func run(c *cli.Context) error {
 	out, err := newPrinter(format, plan, stdout)
 	if err != nil {
 		return err
+	}
+	if c.Bool("dry-run") {
+		return dryRun(c, plan)
 	}
 	files, err := createRecordFiles(plan, records, populations)
 	if err != nil {

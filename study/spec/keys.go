@@ -10,6 +10,7 @@ import (
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/internal/values"
+	"github.com/esgpu/esgpu/problem"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -112,6 +113,9 @@ func Keys() []Key {
 		key(problemGroup, "maximize", boolean, "seek the highest value", "",
 			one(strconv.ParseBool, func(s *settings, v bool) { s.Maximize = v })),
 
+		key(algorithmGroup, "algorithm", words, "`LIST` of algorithms; see 'esgpu list algorithms'", study.DefaultAlgorithm,
+			list(word, func(s *settings, v []string) { s.Algorithms = v })),
+
 		key(runsGroup, "runs", number, "`N` runs of each configuration", study.DefaultRuns,
 			one(runs, func(s *settings, v int64) { s.Runs = v })),
 		key(runsGroup, "first-run", number, "number the runs from `N`", 0,
@@ -143,9 +147,6 @@ func Keys() []Key {
 			list(word, func(s *settings, v []string) { s.Device = strings.Join(v, ",") })),
 		key(machineGroup, "threads", number, "`N` CPU threads", "all cores",
 			one(values.Whole, func(s *settings, v int64) { s.Threads = int(min(v, math.MaxInt)) })),
-
-		key(algorithmGroup, "algorithm", words, "`LIST` of algorithms; see 'esgpu list algorithms'", study.DefaultAlgorithm,
-			list(word, func(s *settings, v []string) { s.Algorithms = v })),
 	}
 	for _, p := range study.AllParams() {
 		keys = append(keys, paramKey(p))
@@ -158,7 +159,7 @@ func (k Key) studyWide() bool { return k.Group == machineGroup || k.Name == "tol
 
 func paramKey(p algos.Param) Key {
 	k := Key{
-		Name: p.Name, Group: p.Group, Help: p.Help, Default: defaults(p), form: numbers, choices: p.Choices,
+		Name: p.Name, Group: p.Group, Help: "`LIST`: " + p.Help, Default: defaults(p), form: numbers, choices: p.Choices,
 		set: func(s *settings, texts []string) error {
 			s.Params[p.Name] = texts
 			return nil
@@ -172,6 +173,11 @@ func paramKey(p algos.Param) Key {
 		k.form, k.Help = words, k.Help+": "+p.Allowed()
 	case len(p.Choices) > 0:
 		k.Help += "; a number, or " + strings.Join(p.Choices, "|")
+	}
+	for _, f := range problem.Functions() {
+		if slices.ContainsFunc(f.Params, func(q problem.Param) bool { return q.Name == p.Name }) {
+			k.Help += ", in " + f.Name
+		}
 	}
 	return k
 }

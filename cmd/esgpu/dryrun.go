@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+func dryRunFlag() cli.Flag {
+	return &cli.BoolFlag{
+		Category: "Output", Name: "dry-run", DisableDefaultText: true,
+		Usage: "check the study, and print its size and a measured estimate of its time; write no file",
+	}
+}
+
+func dryRun(c *cli.Context, plan *study.Plan) error {
+	estimate, err := plan.Estimate(c.Context)
+	if err != nil {
+		return err
+	}
+	return writeColumns(c.App.Writer, []string{
+		fmt.Sprintf("configurations\t%d", plan.Configurations),
+		fmt.Sprintf("runs\t%d", plan.TotalRuns),
+		fmt.Sprintf("evaluations\t%.0f, if no run stops early", plan.Evaluations),
+		fmt.Sprintf("time\t%s, on %s", roughTime(estimate.Seconds), estimate.Backend),
+	})
+}
+
+func roughTime(seconds float64) string {
+	const minute, hour, day, year = 60, 3600, 24 * 3600, 365.25 * 24 * 3600
+	switch {
+	case math.IsNaN(seconds):
+		return "unknown: one generation takes seconds"
+	case seconds < 1:
+		return "under a second"
+	case seconds < 99:
+		return fmt.Sprintf("about %.2g s", seconds)
+	case seconds < 99*minute:
+		return fmt.Sprintf("about %.2g min", seconds/minute)
+	case seconds < 3*day:
+		return fmt.Sprintf("about %.2g h", seconds/hour)
+	case seconds < 2*year:
+		return fmt.Sprintf("about %.0f days", seconds/day)
+	}
+	return fmt.Sprintf("about %.0f years", seconds/year)
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/urfave/cli/v2"
+)
+
+// The width of help, and the column where a flag's description starts.
+const helpWidth, helpIndent = 100, 28
+
+// groupedHelp returns a help template that keeps groups and flags in the order they
+// were declared in, and wraps descriptions. The library sorts both by name.
+func groupedHelp(flags []cli.Flag) string {
+	var groups []string
+	texts := map[string]string{}
+	for _, f := range flags {
+		group := "Options"
+		if c, ok := f.(cli.CategorizableFlag); ok && c.GetCategory() != "" {
+			group = c.GetCategory()
+		}
+		if !slices.Contains(groups, group) {
+			groups = append(groups, group)
+		}
+		texts[group] += flagHelp(f)
+	}
+	var body strings.Builder
+	for _, group := range groups {
+		fmt.Fprintf(&body, "\n%s:\n%s", strings.ToUpper(group), texts[group])
+	}
+	head, _, _ := strings.Cut(cli.CommandHelpTemplate, "{{if .VisibleFlagCategories}}")
+	return fmt.Sprintf("%s\n{{%q}}", head, body.String())
+}
+
+func flagHelp(f cli.Flag) string {
+	name, usage, _ := strings.Cut(f.String(), "\t")
+	if _, value, ok := strings.Cut(name, " "); ok {
+		usage = strings.TrimPrefix(usage, value+": ")
+	}
+	var text string
+	line := fmt.Sprintf("   %-*s ", helpIndent-5, name)
+	for word := range strings.FieldsSeq(usage) {
+		if width := utf8.RuneCountInString(line); width > helpIndent && width+1+utf8.RuneCountInString(word) > helpWidth {
+			text, line = text+line+"\n", strings.Repeat(" ", helpIndent-1)
+		}
+		line += " " + word
+	}
+	return text + line + "\n"
+}
