@@ -51,7 +51,7 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 	close(waiting)
 	// Devices work side by side, as they will in the study, since they compete for caches and cores.
 	devices := c.devices[:min(int64(len(c.devices)), p.TotalRuns)]
-	slice := min(probeTime/4, probeTime*time.Duration(len(devices))/time.Duration(len(probes)))
+	slice := min(probeTime/2, probeTime*time.Duration(len(devices))/time.Duration(len(probes)))
 	patience, cancel := context.WithTimeout(ctx, probePatience)
 	var workers sync.WaitGroup
 	for _, device := range devices {
