@@ -1,6 +1,11 @@
 package backend
 
-import "github.com/esgpu/esgpu/internal/bytecode"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+)
 
 // Problem is what the runs of a program optimise.
 type Problem struct {
@@ -138,6 +143,14 @@ const (
 	StopMeanTarget
 )
 
-func (s Stop) String() string {
-	return [...]string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target"}[s]
+var stopNames = []string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target"}
+
+func (s Stop) String() string { return stopNames[s] }
+
+// ParseStop undoes String.
+func ParseStop(name string) (Stop, error) {
+	if i := slices.Index(stopNames, name); i >= 0 {
+		return Stop(i), nil
+	}
+	return Running, fmt.Errorf("%q is not a reason to stop that this release knows", name)
 }

@@ -21,43 +21,49 @@ type Column struct {
 
 func varied(all []Settings, blocks []*block) []Column {
 	var columns []Column
-	add := func(needed bool, name string, value func(*Configuration) (algos.Value, bool)) {
+	add := func(needed bool, name string) {
 		if needed {
-			columns = append(columns, Column{name, value})
+			columns = append(columns, columnNamed(name))
 		}
 	}
-	add(slices.ContainsFunc(all, func(s Settings) bool { return s.Label != "" }), "label",
-		func(c *Configuration) (algos.Value, bool) { return algos.Value{Word: c.Label}, c.Label != "" })
-	add(differ(all, func(s *Settings) []bool { return []bool{s.Maximize} }), "maximize",
-		func(c *Configuration) (algos.Value, bool) {
-			return algos.Value{Word: strconv.FormatBool(c.Maximize)}, true
-		})
-	for i, name := range []string{"lower", "upper", "start", "point"} {
-		add(differ(all, func(s *Settings) []float64 { return [][]float64{s.Lower, s.Upper, s.Start, s.Point}[i] }), name,
-			func(c *Configuration) (algos.Value, bool) {
-				return vectorValue([][]float64{c.Lower, c.Upper, c.Start, c.Point}[i])
-			})
+	add(slices.ContainsFunc(all, func(s Settings) bool { return s.Label != "" }), LabelField)
+	add(differ(all, func(s *Settings) []bool { return []bool{s.Maximize} }), "maximize")
+	for i, name := range vectorNames {
+		add(differ(all, func(s *Settings) []float64 { return [][]float64{s.Lower, s.Upper, s.Start, s.Point}[i] }), name)
 	}
 	for _, p := range AllParams() {
 		given := func(s *Settings) []string { return s.Params[p.Name] }
 		sampled := slices.ContainsFunc(all, func(s Settings) bool { return s.hasInterval(p) })
-		add(sampled || listed(all, given) || differ(all, given) && takesSeveral(blocks, p.Name), p.Name,
-			func(c *Configuration) (algos.Value, bool) { return c.Param(p.Name) })
+		add(sampled || listed(all, given) || differ(all, given) && takesSeveral(blocks, p.Name), p.Name)
 	}
 	// The plain names are taken by what a run has used.
-	add(varies(all, func(s *Settings) []int64 { return s.Generations }), "max-generations",
-		func(c *Configuration) (algos.Value, bool) {
-			return algos.Value{Number: float64(c.Generations)}, c.Generations != backend.MaxGenerations
-		})
-	add(varies(all, func(s *Settings) []int64 { return s.Evaluations }), "max-evaluations",
-		func(c *Configuration) (algos.Value, bool) {
-			return algos.Value{Number: float64(c.Evaluations)}, c.Evaluations != backend.MaxEvaluations
-		})
-	add(varies(all, func(s *Settings) []float64 { return s.Targets }), "target",
-		func(c *Configuration) (algos.Value, bool) {
-			return algos.Value{Number: c.Target}, !math.IsNaN(c.Target)
-		})
+	add(varies(all, func(s *Settings) []int64 { return s.Generations }), "max-generations")
+	add(varies(all, func(s *Settings) []int64 { return s.Evaluations }), "max-evaluations")
+	add(varies(all, func(s *Settings) []float64 { return s.Targets }), "target")
 	return columns
+}
+
+var vectorNames = []string{"lower", "upper", "start", "point"}
+
+func columnNamed(name string) Column {
+	return Column{name, func(c *Configuration) (algos.Value, bool) {
+		switch name {
+		case LabelField:
+			return algos.Value{Word: c.Label}, c.Label != ""
+		case "maximize":
+			return algos.Value{Word: strconv.FormatBool(c.Maximize)}, true
+		case "max-generations":
+			return algos.Value{Number: float64(c.Generations)}, c.Generations != backend.MaxGenerations
+		case "max-evaluations":
+			return algos.Value{Number: float64(c.Evaluations)}, c.Evaluations != backend.MaxEvaluations
+		case "target":
+			return algos.Value{Number: c.Target}, !math.IsNaN(c.Target)
+		}
+		if i := slices.Index(vectorNames, name); i >= 0 {
+			return vectorValue([][]float64{c.Lower, c.Upper, c.Start, c.Point}[i])
+		}
+		return c.Param(name)
+	}}
 }
 
 // listed reports whether an axis has several values in some block.

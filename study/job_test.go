@@ -16,7 +16,7 @@ func TestBatchesSpanPerRunValuesAndShrinkAtTheEnd(t *testing.T) {
 		t.Fatal(err)
 	}
 	var sizes []int
-	for j, err := range p.jobs(c, position{}) {
+	for j, err := range p.jobs(c, p.after(position{})) {
 		if err != nil {
 			t.Fatal(err)
 		}

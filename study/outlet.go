@@ -15,7 +15,7 @@ func (o *outlet) put(ctx context.Context, j *job) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		o.emitted.last = j.results[i].Configuration
+		o.emitted.last = j.results[i]
 		if err := o.emit(&j.results[i]); err != nil {
 			return err
 		}

@@ -18,7 +18,9 @@ import (
 type Result struct {
 	// Configuration is the same pointer for all of a configuration's runs.
 	Configuration *Configuration
-	Run           int64
+	// Index is the configuration's position in the plan.
+	Index int
+	Run   int64
 	// Best is the best value ever seen and X its point. Final is the best of the last generation.
 	Best, Final float64
 	X           []float64
@@ -27,6 +29,8 @@ type Result struct {
 	Stop                     backend.Stop
 	// Time is the run's share of the time that its batch took.
 	Time time.Duration
+	// Curve ends on the last generation. Only runs that are kept in a folder have one.
+	Curve []CurvePoint
 	// Records is empty unless the settings ask for them.
 	Records Records
 }
@@ -48,12 +52,17 @@ func (e deviceError) Unwrap() error { return e.error }
 // GPUs and returns; CPU threads end when they next look up from their batches.
 func (p *Plan) Run(ctx context.Context, emit func(*Result) error, progress func(fraction float64) error) error {
 	out := &outlet{emit: emit, progress: progress}
+	return p.withCrew(func(c *crew) error { return p.execute(ctx, c, out) })
+}
+
+// withCrew calls do with the chosen devices, and again with the CPU if auto's GPUs fail.
+func (p *Plan) withCrew(do func(*crew) error) error {
 	gpus, err := p.chooseGPUs()
 	if err != nil {
 		return err
 	}
 	if gpus != nil {
-		err := p.executeOnGPUs(ctx, gpus, out)
+		err := p.withGPUs(gpus, do)
 		if _, failed := errors.AsType[deviceError](err); !failed || p.choice.backend == cudaBackend {
 			return err
 		}
@@ -66,10 +75,10 @@ func (p *Plan) Run(ctx context.Context, emit func(*Result) error, progress func(
 	if gpus == nil {
 		p.choice.announce(threads.name)
 	}
-	return p.execute(ctx, threads, out)
+	return do(threads)
 }
 
-func (p *Plan) executeOnGPUs(ctx context.Context, c *crew, out *outlet) (err error) {
+func (p *Plan) withGPUs(c *crew, do func(*crew) error) (err error) {
 	defer func() {
 		// After a failure the driver repeats that error, which is no news.
 		if closeErr := c.close(); err == nil && closeErr != nil {
@@ -77,7 +86,7 @@ func (p *Plan) executeOnGPUs(ctx context.Context, c *crew, out *outlet) (err err
 		}
 	}()
 	p.choice.announce(c.name)
-	return p.execute(ctx, c, out)
+	return do(c)
 }
 
 // execute has a crew do the runs that have not been emitted yet.
@@ -106,7 +115,7 @@ func (p *Plan) execute(ctx context.Context, c *crew, out *outlet) error {
 	}
 	var dealErr error
 	go func() {
-		dealErr = deal(ctx, p.jobs(c, from), ordered, waiting)
+		dealErr = deal(ctx, p.jobs(c, p.after(from)), ordered, waiting)
 		close(waiting)
 		close(ordered)
 	}()
@@ -170,4 +179,4 @@ func (p *Plan) window(c *crew) int {
 }
 
 // resultBytes is the memory that one Result and its point take.
-func (b *block) resultBytes() int { return 120 + 8*b.task.Dim() + b.recordBytes }
+func (b *block) resultBytes() int { return 160 + 8*b.task.Dim() + b.recordBytes }

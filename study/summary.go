@@ -27,6 +27,15 @@ type Summary struct {
 
 // Summarize returns a function to pass to Run, which calls emit as each configuration is completed.
 func (p *Plan) Summarize(emit func(Summary) error) func(*Result) error {
+	return summarize(p.Tolerance, emit)
+}
+
+// Summarize is like a Plan's, for stored runs in plan order. Every run of a configuration must be given.
+func (o *Outline) Summarize(emit func(Summary) error) func(*Result) error {
+	return summarize(o.Tolerance, emit)
+}
+
+func summarize(tolerance float64, emit func(Summary) error) func(*Result) error {
 	var s Summary
 	var values []float64
 	return func(r *Result) error {
@@ -42,7 +51,7 @@ func (p *Plan) Summarize(emit func(Summary) error) func(*Result) error {
 				s.Best = *r
 			}
 		}
-		s.Success += p.success(r)
+		s.Success += success(r, tolerance)
 		s.Evaluations += float64(r.Evaluations)
 		s.Time += r.Time
 		if r.Run < c.FirstRun+c.Runs-1 {
@@ -64,7 +73,7 @@ func (c *Configuration) shortfall(value, goal float64) float64 {
 }
 
 // success returns 1 or 0, or NaN when there is nothing to judge by.
-func (p *Plan) success(r *Result) float64 {
+func success(r *Result, tolerance float64) float64 {
 	c := r.Configuration
 	if r.Stop == backend.StopMeanTarget {
 		return 1
@@ -74,7 +83,7 @@ func (p *Plan) success(r *Result) float64 {
 		if c.HasMeanTarget {
 			return 0
 		}
-		goal, slack = c.Optimum, p.Tolerance
+		goal, slack = c.Optimum, tolerance
 	}
 	switch {
 	case math.IsNaN(goal):

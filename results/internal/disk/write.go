@@ -1,0 +1,82 @@
+// Package disk writes files that survive a power cut, detects those that did
+// not, and locks. It knows nothing of studies.
+package disk
+
+import (
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"syscall"
+)
+
+// Write replaces a file, whole or not at all, and returns once that is on the
+// disk. scratch is a folder on the same file system.
+func Write(path, scratch string, data []byte) error {
+	// os.CreateTemp would hide the file from the owner's colleagues.
+	f, err := os.OpenFile(filepath.Join(scratch, rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	// NFS may report a full disk as late as Close.
+	if err = cmp.Or(err, f.Sync(), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(f.Name()) // the first failure is the one that explains
+		return err
+	}
+	return syncFolder(filepath.Dir(path))
+}
+
+// MakeFolder creates a folder and its parents durably, unless it exists.
+func MakeFolder(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil
+	}
+	parent := filepath.Dir(path)
+	if parent != path {
+		if err := MakeFolder(parent); err != nil {
+			return err
+		}
+	}
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return err
+	}
+	return syncFolder(parent)
+}
+
+func syncFolder(path string) error {
+	if runtime.GOOS == "windows" {
+		return nil // which cannot sync a folder
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	// Neither can some network file systems.
+	if err = f.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
+	}
+	return err
+}
+
+// Names lists the files of a folder that accept takes, in order. A missing folder has none.
+func Names(folder string, accept func(name string) bool) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var names []string
+	for _, e := range entries {
+		if accept(e.Name()) {
+			names = append(names, e.Name())
+		}
+	}
+	return names, err
+}

@@ -1,0 +1,129 @@
+package results
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/esgpu/esgpu/results/internal/disk"
+	"github.com/esgpu/esgpu/results/internal/part"
+	"github.com/esgpu/esgpu/study"
+)
+
+const (
+	// fullPart is the weight of runs that are written without waiting.
+	fullPart = 24 << 20
+	// A part lighter than openPart is written again with the next runs, so that a slow study leaves few files.
+	openPart = 8 << 20
+	// maxEncoders bounds the full parts in memory.
+	maxEncoders = 3
+)
+
+// writer gathers runs into parts. Any goroutine may call add, and one may call flush.
+type writer struct {
+	*claim
+	// stored is told of runs once they are on the disk.
+	stored   func([]study.Result)
+	encoders chan struct{}
+
+	mutex sync.Mutex
+	fresh pile
+	since time.Time
+
+	open     pile
+	openPath string
+}
+
+type pile struct {
+	runs   []study.Result
+	weight int
+}
+
+func (cl *claim) newWriter(stored func([]study.Result)) *writer {
+	return &writer{claim: cl, stored: stored, encoders: make(chan struct{}, maxEncoders)}
+}
+
+// bare copies a run without its configuration, which may be much the larger.
+func bare(r *study.Result) study.Result {
+	run := *r
+	run.Configuration = nil
+	return run
+}
+
+func (w *writer) add(runs ...*study.Result) error {
+	w.mutex.Lock()
+	if len(w.fresh.runs) == 0 {
+		w.since = time.Now()
+	}
+	for _, r := range runs {
+		w.fresh.runs, w.fresh.weight = append(w.fresh.runs, bare(r)), w.fresh.weight+part.Weight(r)
+	}
+	if w.fresh.weight < fullPart {
+		w.mutex.Unlock()
+		return nil
+	}
+	full := w.fresh.runs
+	w.fresh = pile{runs: make([]study.Result, 0, len(full)+len(full)/8)}
+	// Waiting with the mutex held stops the other threads from outrunning a slow disk.
+	w.encoders <- struct{}{}
+	w.mutex.Unlock()
+	defer func() { <-w.encoders }()
+	if err := w.writePart(newPartPath(w.dir), inPlanOrder(full)); err != nil {
+		return err
+	}
+	w.stored(full)
+	return nil
+}
+
+// flush writes the waiting runs, if the first of them has waited for so long.
+func (w *writer) flush(patience time.Duration) error {
+	w.mutex.Lock()
+	fresh := w.fresh
+	if len(fresh.runs) == 0 || time.Since(w.since) < patience {
+		w.mutex.Unlock()
+		return nil
+	}
+	w.fresh = pile{}
+	w.mutex.Unlock()
+
+	if w.openPath == "" {
+		w.openPath = newPartPath(w.dir)
+	}
+	// The rows already there keep their places, for the sake of whoever is reading.
+	w.open = pile{append(w.open.runs, inPlanOrder(fresh.runs)...), w.open.weight + fresh.weight}
+	if err := w.writePart(w.openPath, w.open.runs); err != nil {
+		return err
+	}
+	if w.open.weight >= openPart {
+		w.open, w.openPath = pile{}, ""
+	}
+	w.stored(fresh.runs)
+	return nil
+}
+
+func inPlanOrder(runs []study.Result) []study.Result {
+	// Sorting the runs themselves would move each one many times.
+	type place struct {
+		run             int64
+		index, position int32
+	}
+	places := make([]place, len(runs))
+	for i := range runs {
+		places[i] = place{runs[i].Run, int32(runs[i].Index), int32(i)}
+	}
+	slices.SortFunc(places, func(a, b place) int { return cmp.Or(int(a.index-b.index), cmp.Compare(a.run, b.run)) })
+	sorted := make([]study.Result, len(runs))
+	for i, p := range places {
+		sorted[i] = runs[p.position]
+	}
+	return sorted
+}
+
+func (cl *claim) writePart(path string, runs []study.Result) error {
+	data, err := cl.Encode(runs)
+	if err != nil {
+		return err
+	}
+	return disk.Write(path, cl.scratch, data)
+}
