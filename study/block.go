@@ -138,6 +138,8 @@ func (b *block) configuration(index int) *Configuration {
 		b.gridPoint(c.Values, &index)
 	}
 	c.Seed = digit(&index, b.seeds)
+	mean, ok := c.Param(algos.MeanTarget)
+	c.HasMeanTarget = ok && mean.Word == ""
 	return c
 }
 

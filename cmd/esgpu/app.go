@@ -16,10 +16,14 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Usage: "run thousands of evolution-strategy runs at once, with the same bits on every machine",
 		Description: "Example:\n" +
 			"   esgpu run --algorithm ces,fes --function rastrigin,ackley --runs 50",
-		Version:  version(),
-		Commands: []*cli.Command{runCommand(), evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand()},
-		Action:   noCommand,
-		Writer:   stdout, ErrWriter: stderr,
+		Version: version(),
+		Commands: []*cli.Command{
+			runCommand(),
+			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(),
+			evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand(),
+		},
+		Action: noCommand,
+		Writer: stdout, ErrWriter: stderr,
 		OnUsageError: usageError,
 		// execute chooses the exit code.
 		ExitErrHandler: func(*cli.Context, error) {},

@@ -12,25 +12,25 @@ import (
 // csvPrinter writes a header and a row per run.
 type csvPrinter struct {
 	rows
-	plan          *study.Plan
+	varied        []study.Column
 	configuration *study.Configuration
 	// prefix is the configuration's columns. Each row is built after it, in place.
 	prefix int
 	row    []byte
 }
 
-func newCSV(plan *study.Plan, out io.Writer) *csvPrinter {
-	return newCSVOf(plan, out, "run,best,final,generations,evaluations,stop,x")
+func newCSV(varied []study.Column, out io.Writer) *csvPrinter {
+	return newCSVOf(varied, out, "run,best,final,generations,evaluations,stop,x")
 }
 
 // newCSVOf names the columns that follow the configuration's.
-func newCSVOf(plan *study.Plan, out io.Writer, columns string) *csvPrinter {
+func newCSVOf(varied []study.Column, out io.Writer, columns string) *csvPrinter {
 	header := "algorithm,function,dim,seed,"
-	for _, column := range plan.Varied {
+	for _, column := range varied {
 		header += column.Name + ","
 	}
 	header += columns + "\n"
-	return &csvPrinter{rows: rows{out: out, pending: []byte(header)}, plan: plan}
+	return &csvPrinter{rows: rows{out: out, pending: []byte(header)}, varied: varied}
 }
 
 // start returns a row up to the comma after the run's number.
@@ -65,9 +65,9 @@ func (p *csvPrinter) begin(c *study.Configuration) {
 		function = "(" + function + ")" // a spreadsheet would compute it
 	}
 	p.row = fmt.Appendf(p.row[:0], "%s,%s,%d,%d,", c.Algorithm.Name, csvCell(function), c.Dim, c.Seed)
-	for _, column := range p.plan.Varied {
+	for _, column := range p.varied {
 		if v, ok := column.Value(c); ok {
-			if column.Name == "label" && strings.ContainsAny(v.Word[:1], "=+-@") {
+			if column.Name == study.LabelField && strings.ContainsAny(v.Word[:1], "=+-@") {
 				v.Word = "'" + v.Word // a spreadsheet would compute it
 			}
 			p.row = append(p.row, csvCell(v.String())...)

@@ -12,14 +12,14 @@ import (
 // jsonPrinter writes an array with an object per run, under the CSV's names.
 type jsonPrinter struct {
 	rows
-	plan          *study.Plan
+	varied        []study.Column
 	configuration *study.Configuration
 	// prefix is the configuration's members.
 	prefix, row []byte
 }
 
-func newJSON(plan *study.Plan, out io.Writer) *jsonPrinter {
-	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, plan: plan}
+func newJSON(varied []study.Column, out io.Writer) *jsonPrinter {
+	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, varied: varied}
 }
 
 func (p *jsonPrinter) add(r *study.Result) error {
@@ -48,7 +48,7 @@ func (p *jsonPrinter) begin(c *study.Configuration) error {
 		return err
 	}
 	b := fmt.Appendf(p.prefix[:0], `"algorithm":%q,"function":%s,"dim":%d,"seed":%d,`, c.Algorithm.Name, function, c.Dim, c.Seed)
-	for _, column := range p.plan.Varied {
+	for _, column := range p.varied {
 		switch v, ok := column.Value(c); {
 		case !ok:
 			b = fmt.Appendf(b, "%q:null,", column.Name)

@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -22,24 +21,13 @@ const (
 	exitFailure     = 1
 	exitBadInput    = 2
 	exitInterrupted = 130
+	exitTerminated  = 143
 )
-
-// grace is how long an interrupted command may take to write what it has.
-const grace = 600 * time.Millisecond
 
 func main() {
 	// A closed pipe becomes a write error, so that the progress bar is cleared away.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	// A write to a pipe that nobody reads would block for ever.
-	cancelExit := context.AfterFunc(ctx, func() {
-		time.Sleep(grace)
-		os.Exit(exitInterrupted)
-	})
-	code := execute(ctx, os.Args, os.Stdout, os.Stderr)
-	cancelExit()
-	stop()
-	os.Exit(code)
+	os.Exit(execute(interruptible(), os.Args, os.Stdout, os.Stderr))
 }
 
 // execute runs a command line and returns its exit code.
@@ -50,8 +38,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
+		if !interrupted(ctx, err) && !errors.Is(err, syscall.EPIPE) {
+			note(stderr, "%v", err)
+		}
 		note(stderr, "interrupted")
-		return exitInterrupted
+		return interruptCode(ctx)
 	case errors.Is(err, syscall.EPIPE):
 		// The reader, such as head, has all that it wants.
 		return exitFailure

@@ -39,7 +39,7 @@ func createRecordFiles(plan *study.Plan, records, populations string) (files rec
 		if err != nil {
 			return nil, errors.Join(&study.InputError{Setting: f.flag, Err: err}, files.close())
 		}
-		files = append(files, &recordFile{newCSVOf(plan, file, f.columns), file, f.write})
+		files = append(files, &recordFile{newCSVOf(plan.Varied, file, f.columns), file, f.write})
 	}
 	return files, nil
 }

@@ -2,13 +2,10 @@ package main
 
 import (
 	"cmp"
-	"io"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/backend"
-	"github.com/esgpu/esgpu/internal/suggest"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -24,35 +21,12 @@ Examples:
    esgpu run --algorithm ces,fes --function rastrigin,ackley --runs 50
    esgpu run --algorithm esss --function two-peaks --start 2.3,0 --sigma 0.05,0.1,0.2,0.4 --runs 10000
    esgpu run --formula 'sum(i, (x[i]-i)^2)' --dim 5 --lower -10 --upper 10 --format csv`,
-		Flags: append(studyFlags(), dryRunFlag(),
-			textFlag("Output", "format", "`NAME`: table, with a row per configuration; csv or json, with one per run", "table"),
+		Flags: append(append(studyFlags(), outputFlags()...),
 			textFlag("Output", "records", "write the statistics of every generation of every run to the CSV `FILE`", ""),
 			textFlag("Output", "populations", "write every individual of the chosen runs to the CSV `FILE`", ""),
 			textFlag("Output", "population-runs", "`LIST` of the runs chosen for --populations", "the first")),
 		Action: run,
 	}
-}
-
-// printer writes results in one format.
-type printer interface {
-	add(*study.Result) error
-	// flush writes whatever is ready to be shown.
-	flush() error
-	// finish ends the output, also when it was cut short.
-	finish() error
-}
-
-func newPrinter(format string, plan *study.Plan, out io.Writer) (printer, error) {
-	switch format {
-	case "table":
-		return newTable(plan, out), nil
-	case "csv":
-		return newCSV(plan, out), nil
-	case "json":
-		return newJSON(plan, out), nil
-	}
-	return nil, study.Refuse("format", "%q is not one of table|csv|json%s",
-		format, suggest.Hint(format, []string{"table", "csv", "json"}))
 }
 
 func run(c *cli.Context) error {
@@ -68,8 +42,16 @@ func run(c *cli.Context) error {
 	case populations != "" && settings.Populations == nil:
 		settings.Populations = []int64{settings.FirstRun}
 	}
-	if r.err != nil {
-		return r.err
+	switch dir := r.text("out"); {
+	case dir != "" && (records != "" || populations != ""):
+		r.refuse("out", "a results folder keeps neither --records nor --populations; run without it for those")
+	case dir != "":
+		return keep(r, []study.Settings{settings})
+	case r.text("shard") != "":
+		r.refuse("shard", "needs --out")
+	}
+	if err := cmp.Or(r.err, checkFormat(format, "table", "csv", "json")); err != nil {
+		return err
 	}
 	stdout, stderr := c.App.Writer, c.App.ErrWriter
 	var started bool
@@ -87,22 +69,17 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := newPrinter(format, plan, stdout)
-	if err != nil {
-		return err
-	}
 	if c.Bool("dry-run") {
 		return dryRun(c, plan)
 	}
+	out := newPrinter(format, plan.Outline(), plan.TotalRuns, stdout)
 	files, err := createRecordFiles(plan, records, populations)
 	if err != nil {
 		return err
 	}
-	var failed int64
+	var failed failures
 	err = plan.Run(c.Context, func(r *study.Result) error {
-		if r.Stop == backend.StopNoFiniteValue {
-			failed++
-		}
+		failed.count(r)
 		return cmp.Or(files.add(r), out.add(r))
 	}, func(fraction float64) error {
 		bar.show(fraction)
@@ -114,8 +91,6 @@ func run(c *cli.Context) error {
 		return err // without so much as a header
 	}
 	err = cmp.Or(err, out.finish())
-	if failed > 0 {
-		note(stderr, "warning: no finite value was found in %d of the runs", failed)
-	}
+	failed.report(stderr)
 	return err
 }

@@ -14,14 +14,15 @@ import (
 
 // table writes a row per configuration. It holds them until the end, to align the columns.
 type table struct {
-	plan      *study.Plan
+	plan      *study.Outline
+	varied    []study.Column
 	out       io.Writer
 	summarize func(*study.Result) error
 	summaries []study.Summary
 }
 
-func newTable(plan *study.Plan, out io.Writer) *table {
-	t := &table{plan: plan, out: out}
+func newTable(plan *study.Outline, out io.Writer) *table {
+	t := &table{plan: plan, varied: plan.Columns(), out: out}
 	t.summarize = plan.Summarize(func(s study.Summary) error {
 		if plan.Configurations > 1 {
 			s.Best.X = nil // not shown
@@ -94,30 +95,37 @@ func (t *table) success() string {
 }
 
 func (t *table) header(seeds bool) string {
+	return strings.Join(append(settingNames(t.varied, seeds), "mean", "sd", "median", "best", "success", "evaluations", "time"), "\t")
+}
+
+func settingNames(varied []study.Column, seeds bool) []string {
 	cells := []string{"algorithm", "function", "dim"}
 	if seeds {
 		cells = append(cells, "seed")
 	}
-	for _, column := range t.plan.Varied {
+	for _, column := range varied {
 		cells = append(cells, column.Name)
 	}
-	return strings.Join(append(cells, "mean", "sd", "median", "best", "success", "evaluations", "time"), "\t")
+	return cells
 }
 
-func (t *table) row(s study.Summary, seeds bool) string {
-	c := s.Configuration
+func settingCells(c *study.Configuration, varied []study.Column, seeds bool) []string {
 	cells := []string{c.Algorithm.Name, abridge(c.Function), strconv.Itoa(c.Dim)}
 	if seeds {
 		cells = append(cells, strconv.FormatUint(c.Seed, 10))
 	}
-	for _, column := range t.plan.Varied {
+	for _, column := range varied {
 		cell := "-"
 		if v, ok := column.Value(c); ok {
 			cell = v.String()
 		}
 		cells = append(cells, cell)
 	}
-	cells = append(cells,
+	return cells
+}
+
+func (t *table) row(s study.Summary, seeds bool) string {
+	cells := append(settingCells(s.Configuration, t.varied, seeds),
 		figure("%.6g", s.Mean), figure("%.3g", s.SD), figure("%.6g", s.Median), figure("%.6g", s.Best.Best),
 		percent(s.Success), figure("%.0f", s.Evaluations), duration(s.Time))
 	if s.NoFiniteValue > 0 {

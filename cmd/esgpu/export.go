@@ -1,0 +1,86 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/results"
+	"github.com/esgpu/esgpu/study"
+)
+
+func exportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "export",
+		Usage:     "print the runs of a results folder",
+		ArgsUsage: "DIR",
+		Description: `csv and json are the bytes that 'esgpu run' prints for the same study.
+
+Examples:
+   esgpu export results > runs.csv
+   esgpu export results --format npy > runs.npy`,
+		Flags:  []cli.Flag{textFlag("", "format", "`NAME`: csv, json or npy", "csv")},
+		Action: export,
+	}
+}
+
+func export(c *cli.Context) error {
+	r := &reader{context: c}
+	format := cmp.Or(r.text("format"), "csv")
+	if format == "npy" && isTerminal(c.App.Writer) {
+		r.refuse("format", "npy is binary; send it to a file, as in > runs.npy")
+	}
+	if err := cmp.Or(r.err, checkFormat(format, "csv", "json", "npy")); err != nil {
+		return err
+	}
+	folder, err := openFolder(c)
+	if err != nil {
+		return err
+	}
+	return printStored(c, folder, format)
+}
+
+// openFolder opens the results folder that is a command's one argument.
+func openFolder(c *cli.Context) (*results.Folder, error) {
+	switch {
+	case c.NArg() == 0:
+		return nil, study.Refuse("", "give a results folder, as in `%s DIR`", c.Command.HelpName)
+	case c.NArg() > 1:
+		return nil, unexpected(c.Args().Get(1))
+	}
+	return results.Open(c.Args().First())
+}
+
+// printStored prints all that a folder holds. Runs that are missing earn a warning, and damage a failure.
+func printStored(c *cli.Context, folder *results.Folder, format string) error {
+	out, extras := newPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
+	if format == "table" && folder.Study.Configurations > 1 {
+		extras = 0 // it shows no point
+	}
+	var failed failures
+	for r, err := range folder.Runs(extras) {
+		if err == nil {
+			err = c.Context.Err()
+		}
+		if err == nil {
+			failed.count(r)
+			err = out.add(r)
+		}
+		if err != nil {
+			return cmp.Or(err, out.finish())
+		}
+	}
+	if err := out.finish(); err != nil {
+		return err
+	}
+	failed.report(c.App.ErrWriter)
+	if missing := folder.Study.TotalRuns - folder.Stored(); missing > 0 {
+		note(c.App.ErrWriter, "warning: the study is unfinished: %d of its %d runs are missing", missing, folder.Study.TotalRuns)
+	}
+	if err := errors.Join(folder.Damaged...); err != nil {
+		return fmt.Errorf("%w\nThose runs are left out. Repeat the study's command to do them again", err)
+	}
+	return nil
+}

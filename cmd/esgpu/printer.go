@@ -1,0 +1,55 @@
+package main
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/study"
+)
+
+// printer writes results in one format.
+type printer interface {
+	add(*study.Result) error
+	// flush writes whatever is ready to be shown.
+	flush() error
+	// finish ends the output, also when it was cut short.
+	finish() error
+}
+
+func checkFormat(format string, allowed ...string) error {
+	if slices.Contains(allowed, format) {
+		return nil
+	}
+	return study.Refuse("format", "%q is not one of %s%s", format, strings.Join(allowed, "|"), suggest.Hint(format, allowed))
+}
+
+// newPrinter takes a format that has been checked. runs is the number that will be printed.
+func newPrinter(format string, o *study.Outline, runs int64, out io.Writer) printer {
+	switch format {
+	case "csv":
+		return newCSV(o.Columns(), out)
+	case "json":
+		return newJSON(o.Columns(), out)
+	case "npy":
+		return newNPY(o, runs, out)
+	}
+	return newTable(o, out)
+}
+
+// failures counts the runs that found no finite value.
+type failures int64
+
+func (n *failures) count(r *study.Result) {
+	if r.Stop == backend.StopNoFiniteValue {
+		*n++
+	}
+}
+
+func (n failures) report(stderr io.Writer) {
+	if n > 0 {
+		note(stderr, "warning: no finite value was found in %d of the runs", n)
+	}
+}
