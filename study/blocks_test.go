@@ -58,6 +58,13 @@ func TestOverlappingBlocksRunEachConfigurationOnce(t *testing.T) {
 	}
 }
 
+func TestAParameterWithNoEffectRepeatsNothing(t *testing.T) {
+	p := planOf(t, tinySphere(params{"mutation": {"gaussian", "cauchy"}, "cauchy-scale": {"2", "3", "4"}}))
+	if p.Configurations != 1+3 {
+		t.Errorf("%d configurations", p.Configurations)
+	}
+}
+
 func TestBlocksThatCannotBeMerged(t *testing.T) {
 	for want, change := range map[string]func(*Settings){
 		"block 2: fes on sphere repeats a configuration of block 1": func(s *Settings) { s.Label = "again" },

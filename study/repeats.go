@@ -50,8 +50,14 @@ func withoutRepeats(blocks []*block) ([]*block, error) {
 }
 
 func (b *block) mayRepeatItself() bool {
+	varied := map[string]bool{}
 	for i, p := range b.algorithm.Params {
-		if len(p.Needs) > 0 && len(b.params[i]) > 1 {
+		if len(b.params[i]) > 1 {
+			varied[p.Name] = true
+		}
+	}
+	for _, p := range b.algorithm.Params {
+		if varied[p.Name] && slices.ContainsFunc(p.Needs, func(n algos.Need) bool { return varied[n.Param] }) {
 			return true
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // The width of help, and the column where a flag's description starts.
-const helpWidth, helpIndent = 100, 28
+const helpWidth, helpIndent = 100, 31
 
 // groupedHelp returns a help template that keeps groups and flags in the order they
 // were declared in, and wraps descriptions. The library sorts both by name.

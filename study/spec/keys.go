@@ -170,8 +170,8 @@ func paramKey(p algos.Param) Key {
 	}
 	switch {
 	case p.Kind == algos.Choice || p.Kind == algos.Text:
-		k.form, k.Help = words, k.Help+": "+p.Allowed()
-	case len(p.Choices) > 0:
+		k.form, k.Help = words, k.Help+": "+strings.ReplaceAll(p.Allowed(), "|", ", ")
+	case slices.ContainsFunc(p.Choices, func(word string) bool { return !strings.Contains(p.Help, word+" ") }):
 		k.Help += "; a number, or " + strings.Join(p.Choices, "|")
 	}
 	for _, f := range problem.Functions() {

@@ -52,7 +52,7 @@ func (e entries) configurations() float64 {
 			}
 		} else if a, err := algos.Lookup(name); err == nil {
 			for _, p := range a.Params {
-				if len(p.Needs) == 0 { // otherwise it may have no effect
+				if length(p.Name) > 1 && p.Acts(e.valuesFor(a)) {
 					n *= length(p.Name)
 				}
 			}
@@ -73,4 +73,20 @@ func (e entries) configurations() float64 {
 		problems += n
 	}
 	return max(1, methods) * max(1, problems) * length("dim") * length("seed") * length("generations") * length("evaluations") * length("target")
+}
+
+// valuesFor returns the values of an algorithm's parameters, leaving out those of a long list.
+func (e entries) valuesFor(a *algos.Algorithm) func(name string) []algos.Value {
+	const long = 100
+	return func(name string) []algos.Value {
+		p, ok := a.Param(name)
+		switch {
+		case !ok || e[name].list.Len() > long:
+			return nil
+		case !e.has(name):
+			return []algos.Value{p.Default}
+		}
+		parsed, _ := values.All(e[name].list.Expand(), p.Parse) // NewPlan reports a bad value
+		return parsed
+	}
 }

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/tomlfile"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -94,10 +93,10 @@ first-run = 4`, Flags{"runs": "5", "samples": "6", "population": "8", "sampling"
 	}
 }
 
-func TestBooleansStandForChoices(t *testing.T) {
-	list := &tomlfile.Value{Kind: tomlfile.List, Items: []*tomlfile.Value{{Kind: tomlfile.Bool, Text: "true"}, {Kind: tomlfile.Bool, Text: "false"}}}
-	if got, err := (Key{form: words, choices: []string{"off", "on"}}).items(list); err != nil || !reflect.DeepEqual(got, []string{"on", "off"}) {
-		t.Errorf("%v, %v", got, err)
+func TestParametersThatAreNotNumbers(t *testing.T) {
+	got := parsed(t, "erosion = [true, false]\nlifespan = ['auto', '2:3']\nrules = '0 0 1/0 1 1/1 1 1'", nil)[0].Params
+	if want := (params{"erosion": {"on", "off"}, "lifespan": {"auto", "2", "3"}, "rules": {"0 0 1/0 1 1/1 1 1"}}); !reflect.DeepEqual(got, want) {
+		t.Errorf("%v", got)
 	}
 }
 
