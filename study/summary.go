@@ -51,7 +51,7 @@ func summarize(tolerance float64, emit func(Summary) error) func(*Result) error 
 				s.Best = *r
 			}
 		}
-		s.Success += success(r, tolerance)
+		s.Success += r.Success(tolerance)
 		s.Evaluations += float64(r.Evaluations)
 		s.Time += r.Time
 		if r.Run < c.FirstRun+c.Runs-1 {
@@ -72,8 +72,8 @@ func (c *Configuration) shortfall(value, goal float64) float64 {
 	return value - goal
 }
 
-// success returns 1 or 0, or NaN when there is nothing to judge by.
-func success(r *Result, tolerance float64) float64 {
+// Success returns 1 or 0, or NaN when there is nothing to judge by.
+func (r *Result) Success(tolerance float64) float64 {
 	c := r.Configuration
 	if r.Stop == backend.StopMeanTarget {
 		return 1

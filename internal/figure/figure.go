@@ -1,0 +1,113 @@
+// Package figure draws esgpu's plots in one style, on gonum/plot, and writes them as
+// SVG, PDF or PNG. Of esgpu it imports only internal/stats.
+package figure
+
+import (
+	"image/color"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Lengths are in points.
+const (
+	defaultWidth, defaultHeight = 400, 250
+	margin                      = 6
+	titleSize, textSize         = 10.5, 9
+)
+
+// Labels are a figure's texts. They are never read as markup.
+type Labels struct{ Title, X, Y string }
+
+// Figure is a plot with its title above and its legend below.
+type Figure struct {
+	// Plot takes further plotters. Fit its axes after adding them.
+	Plot  *plot.Plot
+	Title string
+	// Width and Height leave out the legend, which adds the rows that it needs.
+	Width, Height vg.Length
+	Legend        []Key
+	// ColorBar, if there is one, is drawn on the right.
+	ColorBar *ColorBar
+}
+
+// New returns an empty figure.
+func New(labels Labels) *Figure {
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = fit(labels.X, textSize, defaultWidth-80), fit(labels.Y, textSize, defaultHeight-50)
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		for _, style := range []*text.Style{&axis.Label.TextStyle, &axis.Tick.Label} {
+			style.Font, style.Color = sans(textSize), ink
+		}
+		axis.Color, axis.Tick.Color = grey, grey
+		axis.Padding, axis.Label.Padding, axis.Tick.Length = 0, 5, 3
+	}
+	return &Figure{Plot: p, Title: labels.Title, Width: defaultWidth, Height: defaultHeight}
+}
+
+// grid rules the figure at its ticks.
+func (f *Figure) grid(vertical, horizontal bool) {
+	var g plotter.Grid
+	if vertical {
+		g.Vertical = line(faint, 0.5)
+	}
+	if horizontal {
+		g.Horizontal = line(faint, 0.5)
+	}
+	f.Plot.Add(&g)
+}
+
+// Size includes the legend.
+func (f *Figure) Size() (width, height vg.Length) {
+	_, rows := f.legendLayout()
+	return f.Width, f.Height + vg.Length(rows)*legendRow
+}
+
+// Draw fills a canvas of the figure's Size.
+func (f *Figure) Draw(c draw.Canvas) {
+	c.SetColor(color.White)
+	c.Fill(c.Path())
+	c = draw.Crop(c, margin, -2*margin, margin, -margin)
+	if f.Title != "" {
+		title := textStyle(titleSize, text.XLeft, text.YTop)
+		c.FillText(title, vg.Point{X: c.Min.X, Y: c.Max.Y}, fit(f.Title, titleSize, c.Size().X))
+		c.Max.Y -= 2 * titleSize
+	}
+	c.Min.Y += f.drawLegend(c)
+	if f.ColorBar != nil {
+		c.Max.X -= f.ColorBar.width()
+		f.ColorBar.draw(f.Plot.DataCanvas(c))
+	}
+	f.Plot.Draw(c)
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: ink, Font: sans(size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+}
+
+func textWidth(s string, size vg.Length) vg.Length { return textStyle(size, 0, 0).Width(s) }
+
+func line(c color.Color, width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: c, Width: width}
+}
+
+// fit puts a text on one line without the characters that XML forbids. If it is too
+// wide it loses its middle, since labels tend to differ at their ends.
+func fit(s string, size, width vg.Length) string {
+	runes := []rune(strings.Join(strings.FieldsFunc(s, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " "))
+	s = string(runes)
+	for keep := min(len(runes)/2, int(width)); keep > 0 && textWidth(s, size) > width; keep-- {
+		s = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])
+	}
+	return s
+}

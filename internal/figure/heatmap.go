@@ -1,0 +1,91 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/esgpu/esgpu/internal/stats"
+)
+
+// overlap hides the seams that smoothing leaves between adjacent fills.
+const overlap = 0.4
+
+// HeatMap colours values[row][column], with row 0 at the foot. A cell without a finite value is grey.
+func HeatMap(labels Labels, columns, rows []string, values [][]float64, bar ColorBar) *Figure {
+	f := New(labels)
+	f.ColorBar = &bar
+	f.Plot.Add(plotterFunc(func(c draw.Canvas, p *plot.Plot) {
+		x, y := p.Transforms(&c)
+		style := textStyle(textSize-1, text.XCenter, middle)
+		roomy := x(1)-x(0) > style.Width("−0.00000") && y(1)-y(0) > 1.5*textSize
+		for j, row := range values {
+			for i, v := range row {
+				u, w := float64(i), float64(j)
+				c.FillPolygon(bar.Color(v), corners(x(u-0.5), y(w-0.5), x(u+0.5)+overlap, y(w+0.5)+overlap))
+				if style.Color = contrast(bar.Color(v)); roomy && stats.Finite(v) {
+					c.FillText(style, vg.Point{X: x(u), Y: y(w)}, number(v, 3))
+				}
+			}
+		}
+	}))
+	Categories(&f.Plot.X, columns, across(columns))
+	Categories(&f.Plot.Y, rows, 12)
+	return f
+}
+
+// ColorBar is the key to a figure's shades.
+type ColorBar struct {
+	Label string
+	Scale Scale
+	// Reversed makes the least value the lightest.
+	Reversed bool
+}
+
+// Color returns a value's shade.
+func (b *ColorBar) Color(value float64) color.NRGBA {
+	if !stats.Finite(value) {
+		return Shade(math.NaN())
+	}
+	return b.shade(b.Scale.Share(value))
+}
+
+func (b *ColorBar) shade(share float64) color.NRGBA {
+	if b.Reversed {
+		return Shade(1 - share)
+	}
+	return Shade(share)
+}
+
+const barWidth = 10
+
+func (b *ColorBar) ticks() []plot.Tick { return b.Scale.Ticks(b.Scale.Min, b.Scale.Max) }
+
+func (b *ColorBar) width() (width vg.Length) {
+	for _, tick := range b.ticks() {
+		width = max(width, textWidth(tick.Label, textSize))
+	}
+	return 2*barWidth + 2*legendGap + width + textSize
+}
+
+// draw draws to the right of the data's canvas.
+func (b *ColorBar) draw(c draw.Canvas) {
+	const steps = 64
+	left, right := c.Max.X+barWidth, c.Max.X+2*barWidth
+	for i := range steps {
+		from, to := float64(i)/steps, float64(i+1)/steps
+		c.FillPolygon(b.shade((from+to)/2), corners(left, c.Y(from), right, c.Y(to)+overlap))
+	}
+	for _, tick := range b.ticks() {
+		y := c.Y(b.Scale.Share(tick.Value))
+		c.StrokeLine2(line(grey, 0.5), right, y, right+2, y)
+		c.FillText(textStyle(textSize, text.XLeft, middle), vg.Point{X: right + legendGap, Y: y}, tick.Label)
+	}
+	upright := textStyle(textSize, text.XCenter, text.YBottom)
+	upright.Rotation = math.Pi / 2
+	c.FillText(upright, vg.Point{X: c.Max.X + b.width() + legendGap, Y: c.Center().Y}, fit(b.Label, textSize, c.Size().Y+4*textSize))
+}

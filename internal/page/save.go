@@ -1,0 +1,88 @@
+package page
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/table"
+)
+
+// Save writes the page as HTML.
+func (p *Page) Save(path string) error { return replace(path, []byte(p.HTML())) }
+
+// SaveFigures writes every figure into a folder, in one of figure.Formats, and returns their number.
+func (p *Page) SaveFigures(dir, format string) (int, error) {
+	files := folder{dir: dir, extension: format}
+	for _, s := range p.Sections {
+		for _, f := range s.Figures {
+			files.add(f.Name, func(out io.Writer) error { return f.Write(out, format) })
+		}
+	}
+	return len(files.stems), files.err
+}
+
+// SaveTables is like SaveFigures for whole tables, in one of the formats of table.Extensions.
+func (p *Page) SaveTables(dir, format string) (int, error) {
+	files := folder{dir: dir, extension: table.Extensions[format]}
+	for _, s := range p.Sections {
+		for _, t := range in(Files, slices.Concat(s.Tables, s.Details)) {
+			files.add(t.Name, func(out io.Writer) error { return t.Head(t.length()).Write(out, format) })
+		}
+	}
+	return len(files.stems), files.err
+}
+
+// folder writes files under safe and distinct names, and keeps the first error.
+type folder struct {
+	dir, extension string
+	stems          []string
+	err            error
+}
+
+func (f *folder) add(name string, write func(io.Writer) error) {
+	if f.err != nil {
+		return
+	}
+	stem := slug(name)
+	for n := 2; slices.Contains(f.stems, stem); n++ {
+		stem = fmt.Sprintf("%s-%d", slug(name), n)
+	}
+	f.stems = append(f.stems, stem)
+	var content bytes.Buffer
+	if f.err = write(&content); f.err == nil {
+		f.err = replace(filepath.Join(f.dir, stem+"."+f.extension), content.Bytes())
+	}
+}
+
+// slug keeps only what is safe in a file's name on any system, in a shell and in LaTeX.
+func slug(name string) string {
+	const longest = 80
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+	if stem := strings.Join(words, "-"); stem != "" {
+		return stem[:min(len(stem), longest)]
+	}
+	return "untitled"
+}
+
+// replace never leaves half a file at path.
+func replace(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
+	err := os.WriteFile(draft, content, 0o666)
+	if err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		_ = os.Remove(draft) // there may be none
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	return nil
+}
