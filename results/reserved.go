@@ -1,0 +1,23 @@
+package results
+
+import (
+	"os"
+	"path/filepath"
+)
+
+// Reserved returns the part of any results folder that path lies in, or "" if
+// other files may go there. Readers such as pandas take every file in runs for a part.
+func Reserved(path string) string {
+	path, _ = filepath.Abs(path) // without a working directory, writing there fails too
+	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
+		if resolved, err := filepath.EvalSymlinks(path); err == nil {
+			path = resolved
+		}
+		if name := filepath.Base(path); name == runsName || name == privateName {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), manifestName)); err == nil {
+				return path
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,53 @@
+package study
+
+import (
+	"maps"
+	"math"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/problem"
+)
+
+// Settings returns a study of this configuration alone, with all its runs. The
+// configuration may come from a plan or from stored results.
+func (c *Configuration) Settings() Settings {
+	s := Settings{
+		Label: c.Label, Algorithms: []string{c.Algorithm.Name}, Maximize: c.Maximize, Dims: []int64{int64(c.Dim)},
+		Lower: c.Lower, Upper: c.Upper, Start: c.Start, Point: c.Point,
+		Seeds: []uint64{c.Seed}, Runs: c.Runs, FirstRun: c.FirstRun, Params: map[string][]string{},
+		Generations: []int64{c.Generations}, Evaluations: []int64{c.Evaluations},
+	}
+	if _, err := problem.Lookup(c.Function); err == nil {
+		s.Functions = []string{c.Function}
+	} else {
+		s.Formula = c.Function
+	}
+	if !math.IsNaN(c.Target) {
+		s.Targets = []float64{c.Target}
+	}
+	for i, p := range c.Algorithm.Params {
+		s.Params[p.Name] = []string{c.Values[i].String()}
+	}
+	for i, p := range c.FunctionParams {
+		s.Params[p.Name] = []string{algos.Value{Number: c.FunctionValues[i]}.String()}
+	}
+	// A parameter without effect would be refused.
+	used := s.UsedParams()
+	maps.DeleteFunc(s.Params, func(name string, _ []string) bool { return used != nil && !used[name] })
+	return s
+}
+
+// Problem returns the configuration's compiled objective, with its box and start.
+func (c *Configuration) Problem() (backend.Problem, error) {
+	s := c.Settings()
+	objectives, err := s.objectives()
+	if err != nil {
+		return backend.Problem{}, err
+	}
+	t, err := s.task(objectives[0], c.Dim)
+	if err != nil {
+		return backend.Problem{}, err
+	}
+	return t.Problem, nil
+}
