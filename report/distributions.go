@@ -1,0 +1,85 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/page"
+)
+
+// mostRows is the number of boxes or bars that a figure has room for.
+const mostRows = 16
+
+func (p *Problem) boxes() page.Figure {
+	if p.Ranked[0].Summary.N == 0 {
+		return page.Figure{}
+	}
+	caption := "Boxes span the quartiles, with a bar at the median. Whiskers reach the best run and the worst."
+	entries := p.Ranked
+	if len(entries) > mostRows {
+		entries = entries[:mostRows]
+		caption += fmt.Sprintf(" These are the first %d of %s configurations.", mostRows, grouped(len(p.Ranked)))
+	}
+	var boxes []figure.Box
+	for _, e := range entries {
+		boxes = append(boxes, figure.Box{Label: e.Name(), Style: e.style(), Summary: e.Summary})
+	}
+	if slices.ContainsFunc(entries, func(e *Entry) bool { return e.failures() > 0 }) {
+		caption += " Failed runs lie beyond the axis."
+	}
+	return p.figure("boxes", caption, figure.Boxes(figure.Labels{Title: "Spread of runs", X: p.report.Measure.noun()}, figure.Auto, boxes...))
+}
+
+// standings shows all the entries, where they are too many for a box each.
+func (p *Problem) standings() page.Figure {
+	const mostPoints = 400
+	if len(p.Ranked) <= mostRows {
+		return page.Figure{}
+	}
+	places := make([]int, len(p.Ranked))
+	for i := range places {
+		places[i] = i
+	}
+	var s figure.Series
+	for _, i := range spread(places, mostPoints) {
+		addQuartiles(&s, float64(i+1), p.Ranked[i])
+	}
+	labels := figure.Labels{Title: "All configurations", X: "place", Y: p.report.Measure.noun()}
+	caption := fmt.Sprintf("The median and quartiles of the %s configurations, from the first to the last.", grouped(len(p.Ranked))) + gapNote(p.Ranked)
+	return p.figure("standings", caption, figure.Lines(labels, figure.Linear, figure.Auto, s))
+}
+
+func addQuartiles(s *figure.Series, x float64, e *Entry) {
+	s.X, s.Y, s.Low, s.High = append(s.X, x), append(s.Y, e.Summary.Median), append(s.Low, e.Summary.Q1), append(s.High, e.Summary.Q3)
+}
+
+// gapNote explains the points that a plot of medians lacks.
+func gapNote(entries []*Entry) string {
+	if slices.ContainsFunc(entries, func(e *Entry) bool { return 2*e.failures() >= len(e.Runs) }) {
+		return " There is no median where half of the runs failed."
+	}
+	return ""
+}
+
+func (p *Problem) importanceFigure(importance importance) page.Figure {
+	if len(importance.influences) < 2 {
+		return page.Figure{}
+	}
+	var bars []figure.Bar
+	add := func(label string, style int, share float64) {
+		bars = append(bars, figure.Bar{Label: label, Style: style, Value: 100 * share, Note: fmt.Sprintf("%.0f%%", 100*share)})
+	}
+	together := importance.configurations
+	for _, i := range importance.influences {
+		add(i.name, 0, i.share)
+		together -= i.share
+	}
+	if slices.ContainsFunc(p.Ranked, func(e *Entry) bool { return len(e.Runs) > 1 }) {
+		add("their interactions", figure.Background, max(0, together))
+		add("chance", figure.Background, 1-importance.configurations)
+	}
+	labels := figure.Labels{Title: "What mattered", X: "share of the variance in the runs' ranks (%)"}
+	caption := "How much each setting explains by itself, over the values tried. Unless the study is a full grid, the shares can overlap."
+	return p.figure("importance", caption, figure.Bars(labels, 100, bars...))
+}

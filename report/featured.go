@@ -1,0 +1,51 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/figure"
+)
+
+// featured returns the entries that get a colour, the best first: all if they are few,
+// and otherwise the first two, the middle one, the last and the baseline.
+func (p *Problem) featured() []*Entry {
+	n := len(p.Ranked)
+	if n <= figure.Colors {
+		return p.Ranked
+	}
+	featured := []*Entry{p.Ranked[0], p.Ranked[1], p.Ranked[n/2], p.Ranked[n-1]}
+	if p.Reference != nil && !slices.Contains(featured, p.Reference) {
+		featured = append(featured, p.Reference)
+	}
+	return featured
+}
+
+// style follows the plan if the entries are few, so that a configuration has one colour on all problems.
+func (e *Entry) style() int {
+	if p := e.Problem; len(p.Entries) <= figure.Colors {
+		return slices.Index(p.Entries, e)
+	} else if i := slices.Index(p.featured(), e); i >= 0 {
+		return i
+	}
+	return figure.Background
+}
+
+// legend gives a featured entry's place too, where not all are featured.
+func (e *Entry) legend() string {
+	switch p := e.Problem; {
+	case e.style() == figure.Background:
+		return ""
+	case len(p.Ranked) > figure.Colors:
+		return fmt.Sprintf("%s. %s", grouped(slices.Index(p.Ranked, e)+1), e.Name())
+	}
+	return e.Name()
+}
+
+func (p *Problem) featuredNote() string {
+	if len(p.Ranked) <= figure.Colors {
+		return ""
+	}
+	return fmt.Sprintf(" Of %s configurations, the first two, the middle one and the last are in colour%s.",
+		grouped(len(p.Ranked)), choose(len(p.featured()) > 4, ", as is the baseline", ""))
+}

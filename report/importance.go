@@ -1,0 +1,74 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/esgpu/esgpu/internal/stats"
+)
+
+// influence is how much a setting matters, as a share of the variance in the ranks of a problem's runs.
+type influence struct {
+	*setting
+	share float64
+}
+
+// importance is what the variance in the ranks of a problem's runs is due to.
+type importance struct {
+	// influences has the greatest first.
+	influences []influence
+	// configurations is the share of all settings together. The rest is chance.
+	configurations float64
+}
+
+// importance works on ranks, since values often span so many decades that the worst few would decide.
+func (p *Problem) importance() (result importance) {
+	var values []float64
+	var owners []int
+	for i, e := range p.Ranked {
+		values = append(values, e.Values(p.report.Measure)...)
+		owners = append(owners, slices.Repeat([]int{i}, len(e.Runs))...)
+	}
+	ranks, _ := stats.Ranks(values)
+	total := squares(ranks)
+	if total == 0 {
+		return result
+	}
+	result.configurations = beyondChance(ranks, owners, len(p.Ranked))
+	for _, s := range p.varied {
+		// Only the entries that have a setting count, or it would get the credit for their algorithm.
+		bins := binsOf(s, filter(p.Ranked, s.has), 8)
+		if isLabel(s) || len(bins.names) < 2 {
+			continue
+		}
+		var some []float64
+		var groups []int
+		for i, owner := range owners {
+			if e := p.Ranked[owner]; s.has(e) {
+				some, groups = append(some, ranks[i]), append(groups, bins.of(e))
+			}
+		}
+		result.influences = append(result.influences, influence{s, beyondChance(some, groups, len(bins.names)) * squares(some) / total})
+	}
+	slices.SortStableFunc(result.influences, func(a, b influence) int { return cmp.Compare(b.share, a.share) })
+	return result
+}
+
+// beyondChance is ε²: the share of variance between k groups, less what any k groups would explain.
+func beyondChance(values []float64, groups []int, k int) float64 {
+	n := float64(len(values))
+	if share := 1 - (1-stats.Explained(values, groups))*(n-1)/(n-float64(k)); stats.Finite(share) && share > 0 {
+		return share
+	}
+	return 0
+}
+
+// squares is the sum of squared deviations from the mean.
+func squares(values []float64) float64 {
+	if len(values) < 2 {
+		return 0
+	}
+	return stat.Variance(values, nil) * float64(len(values)-1)
+}

@@ -1,0 +1,88 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/table"
+)
+
+// mostSections is the number of problems that get a section of their own.
+const mostSections = 48
+
+// Page lays the report out. A caller may add findings and sections of its own before writing it.
+func (r *Report) Page(ctx context.Context, title string) (*page.Page, error) {
+	p := &page.Page{Title: title, Subtitle: r.subtitle(), Findings: r.Findings(), Warnings: r.Warnings()}
+	started := filter(r.Problems, func(p *Problem) bool { return len(p.Ranked) > 0 })
+	if len(started) > 0 {
+		files := r.scope(page.Files, started...)
+		whole := page.Section{Tables: []page.Table{r.scope(page.Terminal, started...).brief(), files.summary(), files.cost()}}
+		if r.family > 0 {
+			whole.Tables = append(whole.Tables, files.tests())
+		}
+		p.Sections = append(p.Sections, whole)
+	}
+	if len(started) > 1 {
+		overview := r.overview()
+		if len(started) > mostSections {
+			overview.Paragraphs = []string{fmt.Sprintf("The first %d problems of %s have a section below; --only selects others.", mostSections, grouped(len(started)))}
+		}
+		p.Sections = append(p.Sections, overview)
+	}
+	for _, problem := range started[:min(len(started), mostSections)] {
+		s, err := problem.Section(ctx)
+		if err != nil {
+			return nil, err
+		}
+		p.Sections = append(p.Sections, s)
+	}
+	p.Sections = append(p.Sections, r.missing(), r.about())
+	return p, nil
+}
+
+func (r *Report) subtitle() string {
+	text := fmt.Sprintf("%s of %s on %s", count(r.stored(), "run"), count(len(r.Entries()), "configuration"), count(len(r.Problems), "problem"))
+	return text + choose(r.Only == "", "", ", selected by "+r.Only)
+}
+
+// Section returns the tables and figures of a problem that has runs.
+func (p *Problem) Section(ctx context.Context) (page.Section, error) {
+	r := p.report
+	tables, importance := r.scope(page.HTML, p), p.importance()
+	s := page.Section{Title: p.Name(), Tables: []page.Table{tables.summary()}, Details: []page.Table{tables.cost()}}
+	if len(r.Problems) > 1 {
+		s.Paragraphs = []string{strings.Join(p.findings(importance), " ")}
+	}
+	if len(p.Ranked) > 1 && p.Reference != nil {
+		s.Details = append(s.Details, tables.tests())
+	}
+	curves, err := p.curves(ctx)
+	if err != nil {
+		return s, err
+	}
+	s.Figures = append([]page.Figure{p.convergence(curves), p.boxes(), p.runTimes(curves), p.standings(), p.importanceFigure(importance)}, p.sweeps(importance)...)
+	s.Figures = filter(s.Figures, func(f page.Figure) bool { return f.Figure != nil })
+	return s, nil
+}
+
+// figure names a figure after its kind and its problem.
+func (p *Problem) figure(kind, caption string, f *figure.Figure) page.Figure {
+	f.Title += ": " + p.Name()
+	return page.Figure{Name: kind + " " + p.Name(), Caption: caption, Figure: f}
+}
+
+func (r *Report) missing() page.Section {
+	incomplete := r.incomplete()
+	if len(incomplete) == 0 {
+		return page.Section{}
+	}
+	t := tabulate("missing", "Configurations that lack runs", 0, incomplete, append(r.scope(page.Terminal, r.Problems...).identity,
+		column{"stored", runsColumn.cell},
+		column{"missing", func(e *Entry) table.Cell { return table.Count(e.Planned - len(e.Runs)) }},
+	), "Repeat the study's command to compute them.")
+	return page.Section{Title: "What is missing", Tables: []page.Table{t}}
+}
+

@@ -1,0 +1,137 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/stats"
+	"github.com/esgpu/esgpu/internal/table"
+)
+
+// Warnings says what is missing, and what else a reader of the findings must know.
+func (r *Report) Warnings() []string {
+	warnings := []string{r.unfinished(), r.damage(), r.tooFewRuns(), r.failedRuns(), r.unequalBudgets(), r.stoppedEarly(), r.roundingOnly()}
+	return filter(warnings, func(w string) bool { return w != "" })
+}
+
+func (r *Report) total(of func(*Entry) int) (n int) {
+	for _, p := range r.Problems {
+		for _, e := range p.Entries {
+			n += of(e)
+		}
+	}
+	return n
+}
+
+func (r *Report) stored() int { return r.total(func(e *Entry) int { return len(e.Runs) }) }
+
+func (r *Report) incomplete() []*Entry {
+	return filter(r.Entries(), func(e *Entry) bool { return len(e.Runs) < e.Planned })
+}
+
+func (r *Report) unfinished() string {
+	incomplete := r.incomplete()
+	if len(incomplete) == 0 {
+		return ""
+	}
+	planned, all := r.total(func(e *Entry) int { return e.Planned }), len(r.Entries())
+	empty := len(filter(incomplete, func(e *Entry) bool { return len(e.Runs) == 0 }))
+	text := fmt.Sprintf("The study is unfinished: it lacks %s of its %s, in %s of %s", grouped(planned-r.stored()), count(planned, "run"),
+		grouped(len(incomplete)), count(all, "configuration"))
+	if empty > 0 {
+		text += fmt.Sprintf(" (%s without any run, and so in no comparison)", grouped(empty))
+	}
+	if slices.ContainsFunc(r.Problems, (*Problem).stops) {
+		return text + ". Runs that stop early may be stored first, which would flatter these figures."
+	}
+	return text + ". The findings may change."
+}
+
+func (r *Report) damage() string {
+	if len(r.folder.Damaged) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s could not be read in full: %s.", count(len(r.folder.Damaged), "file"), list(r.folder.Damaged, error.Error))
+}
+
+// tooFewRuns warns if even runs that all pointed one way would not be significant.
+func (r *Report) tooFewRuns() string {
+	var most *Entry
+	for _, e := range r.Entries() {
+		if e.Comparison != nil && e.Comparison.Verdict != Unclear {
+			return ""
+		} else if e.Comparison != nil && (most == nil || len(e.Runs) > len(most.Runs)) {
+			most = e
+		}
+	}
+	if most == nil || r.Test != RankTest {
+		return ""
+	}
+	for needed := 1; ; needed++ {
+		low, high := make([]float64, needed), make([]float64, needed)
+		for i := range low {
+			low[i], high[i] = float64(-1-i), float64(i)
+		}
+		if choose(most.Comparison.Pairs > 0, stats.Wilcoxon, stats.MannWhitney)(low, high).P*float64(r.family) < r.Alpha {
+			return choose(needed <= len(most.Runs), "", fmt.Sprintf("With %s of each configuration, no difference could be significant%s: that takes at least %d.",
+				count(len(most.Runs), "run"), choose(r.family > 1, " among "+count(r.family, "comparison"), ""), needed))
+		}
+	}
+}
+
+func (r *Report) failedRuns() string {
+	failures := r.total((*Entry).failures)
+	if failures == 0 || r.Measure == Evaluations && r.Test == RankTest {
+		return ""
+	}
+	return fmt.Sprintf("%s %s. Such runs rank last, are left out of means, and leave a t test undefined.",
+		count(failures, "run"), choose(r.Measure == Evaluations, "did not succeed", "had no finite value"))
+}
+
+// unequalBudgets warns where the first entry may lead only because it was given more.
+func (r *Report) unequalBudgets() string {
+	const fair = 1.1
+	thriftiest := func(p *Problem) *Entry {
+		least, spent := p.Ranked[0], math.Inf(1)
+		for _, e := range p.Ranked {
+			if e.spent() < spent {
+				least, spent = e, e.spent()
+			}
+		}
+		return least
+	}
+	unfair := filter(r.Problems, func(p *Problem) bool {
+		return r.Measure != Evaluations && len(p.Ranked) > 1 && p.Ranked[0].spent() > fair*thriftiest(p).spent()
+	})
+	if len(unfair) == 0 {
+		return ""
+	}
+	first, other := unfair[0].Ranked[0], thriftiest(unfair[0])
+	return fmt.Sprintf("The costs are unequal: on %s, %s comes first with %s evaluations a run, where %s had %s.%s",
+		unfair[0].Name(), first.Name(), grouped(int(first.spent())), other.Name(), grouped(int(other.spent())),
+		choose(len(unfair) > 1, " The first had more than a rival on "+count(len(unfair)-1, "other problem")+" too.", ""))
+}
+
+func (r *Report) stoppedEarly() string {
+	if r.Measure == Evaluations || !slices.ContainsFunc(r.Problems, func(p *Problem) bool { return p.stops() && p.solved() }) {
+		return ""
+	}
+	return "Runs that reached their target stopped there, so their values say little; --measure evaluations compares how soon they did."
+}
+
+// roundingOnly warns of a winner whose lead is real but too small to matter.
+func (r *Report) roundingOnly() string {
+	const negligible = 1e-9
+	slight := filter(r.Problems, func(p *Problem) bool {
+		if p.Winner == nil {
+			return false
+		}
+		a, b := p.Ranked[0].Summary, p.Ranked[1].Summary
+		return math.Abs(a.Mean-b.Mean) < negligible*math.Abs(a.Mean) && p.Ranked[0].failures()+p.Ranked[1].failures() == 0
+	})
+	if len(slight) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("On %s the winner's mean differs from the next by less than %s of its size.", list(slight, (*Problem).Name), table.Number(negligible, 1).Text)
+}

@@ -1,0 +1,95 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/table"
+)
+
+// grouped writes a number with commas between its thousands.
+func grouped(n int) string {
+	digits := fmt.Sprint(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+func count(n int, noun string) string {
+	return grouped(n) + " " + noun + choose(n == 1, "", "s")
+}
+
+func choose[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
+}
+
+// list names a few items, and counts the rest.
+func list[T any](items []T, name func(T) string) string {
+	const most = 3
+	var names []string
+	for i, item := range items {
+		if i == most && len(items) > most+1 {
+			names = append(names, grouped(len(items)-most)+" more")
+			break
+		}
+		names = append(names, name(item))
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}
+
+// digitsApart returns how many significant digits it takes to tell each value from the next, within reason.
+func digitsApart(values ...float64) int {
+	const fewest, most = 4, 8
+	digits := fewest
+	for i := 1; i < len(values); i++ {
+		alike := func(d int) bool { return table.Number(values[i-1], d).Text == table.Number(values[i], d).Text }
+		for !alike(most) && alike(digits) {
+			digits++
+		}
+	}
+	return digits
+}
+
+func pValue(p float64) string {
+	if bound, ok := strings.CutPrefix(table.PValue(p).Text, "<"); ok {
+		return "p < " + bound
+	}
+	return "p = " + table.PValue(p).Text
+}
+
+// testName names the test of a kind that a comparison used.
+func (c *Comparison) testName(kind Test) string {
+	if kind == TTest {
+		return choose(c.Pairs > 0, "paired t", "Welch's t")
+	}
+	return choose(c.Pairs > 0, "Wilcoxon signed-rank", "Mann–Whitney")
+}
+
+// centre is the statistic that entries are ranked by, and centreName its name.
+func (e *Entry) centre() float64 {
+	return choose(e.Problem.report.Test == TTest, e.Summary.Mean, e.Summary.Median)
+}
+
+func (r *Report) centreName() string { return choose(r.Test == TTest, "mean", "median") }
+
+// criterion says what success means.
+func (p *Problem) criterion() string {
+	switch c := p.example; {
+	case c.HasMeanTarget:
+		return "A run succeeds when it stops on reaching a target."
+	case p.stops():
+		return fmt.Sprintf("A run succeeds on reaching the target %v.", c.Target)
+	case p.judged():
+		return fmt.Sprintf("A run succeeds on coming within %v of the known optimum.", p.report.folder.Study.Tolerance)
+	}
+	return "Success needs a target, as the optimum is not known."
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
