@@ -26,7 +26,7 @@ func TestEachParameterHasOneMeaning(t *testing.T) {
 	for _, p := range AllParams() {
 		names = append(names, p.Name)
 	}
-	if got := strings.Join(names, " "); got != "steepness a1 a2 height speed width" {
+	if got := strings.Join(names, " "); got != "steepness a1 a2 h speed width" {
 		t.Errorf("the parameters are %s", got)
 	}
 }

@@ -6,13 +6,13 @@ import "github.com/esgpu/esgpu/internal/lane"
 func bimodal() *Function {
 	return &Function{
 		Name:  "bimodal",
-		About: "a peak at the origin, and a second at x1 = 1",
+		About: "a peak at the origin, and one of height h at x1 = 1",
 		Formula: `rest = sum(i, 2, n, x[i]^2)
-exp(-a1*(x1^2 + rest)) + height*exp(-a2*((x1 - 1)^2 + rest))`,
+exp(-a1*(x1^2 + rest)) + h*exp(-a2*((x1 - 1)^2 + rest))`,
 		Params: []Param{
 			{Name: "a1", Help: "narrowness of the peak at the origin", Default: 5, Max: 1000},
 			{Name: "a2", Help: "narrowness of the second peak", Default: 5, Max: 1000},
-			{Name: "height", Help: "height of the second peak", Default: 2, Max: 1000},
+			{Name: "h", Help: "height of the second peak", Default: 2, Max: 1000},
 		},
 		Dim: 4, Maximize: true, Generations: 5000,
 		lower: []float64{-1}, upper: []float64{2},
