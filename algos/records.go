@@ -40,7 +40,7 @@ var meanTarget = number("Runs and stops", MeanTarget, "stop when the population'
 
 func (b *builder) recording() bool { return b.request.Detail != NoRecords }
 
-// log records src in this generation. Where a generation does not, the record is 0.
+// log records src in this generation.
 func (b *builder) log(name string, src tensor) {
 	i := slices.IndexFunc(b.Logs, func(l Log) bool { return l.Name == name })
 	if i < 0 {

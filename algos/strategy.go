@@ -46,7 +46,7 @@ type strategy struct {
 	parents, children population
 	// spare is where the next parents are gathered, when they come from the present ones.
 	spare population
-	// included is the number of parents that were in the last selection pool, where that varies.
+	// included is the number of parents that were in the last selection pool.
 	included tensor
 }
 
@@ -57,6 +57,7 @@ func buildStrategy(b *builder) {
 	if s.lifespan() > 0 {
 		s.parents.age, s.children.age = b.floats(1, s.mu), b.floats(1, s.lambda)
 	}
+	s.included = b.perRun(1)
 	b.FirstEvaluations, b.StepEvaluations = s.mu, s.lambda*b.childrenEach()
 
 	b.initial(s.parents.x)
@@ -82,9 +83,7 @@ func (s *strategy) conclude(evaluated population, spent int) {
 			s.log(stepSizeLog, s.derive("mean_step_size", 1, "sum(i, 1, rows, sigma[i])/rows",
 				names{"sigma": s.reduce("step sizes", s.parents.sigma, backend.Mean), "rows": s.parents.sigma.Rows}))
 		}
-		if s.included.Present() {
-			s.log(includedLog, s.included)
-		}
+		s.log(includedLog, s.included)
 	}
 	s.record(evaluated, s.parents, spent)
 }

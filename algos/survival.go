@@ -33,6 +33,9 @@ func (s *strategy) survive() population {
 	how, kept := s.word("survival"), s.count("keep-parents", -1)
 	limited := kept >= 0 || s.lifespan() > 0 || how == fuzzy
 	s.checkPool(how, kept)
+	if s.recording() && !limited && (how == "plus" || how == tournament) {
+		s.include(s.mu)
+	}
 	switch {
 	case how == replace:
 		s.swap(s.parents, s.children)
@@ -75,16 +78,17 @@ func (s *strategy) checkPool(how string, kept int) {
 	}
 }
 
+func (s *strategy) include(m int) { s.included = s.derive("constant", 1, "value", names{"value": m}) }
+
 // admit returns the parents' costs, infinite for those who may not compete.
 func (s *strategy) admit(kept int) tensor {
 	var in tensor
-	switch {
-	case kept >= 0:
-		s.included = s.derive("constant", 1, "value", names{"value": kept})
-	case s.word("survival") == fuzzy:
-		s.included = s.control()
-	}
-	if s.included.Present() {
+	if kept >= 0 || s.word("survival") == fuzzy {
+		if kept >= 0 {
+			s.include(kept)
+		} else {
+			s.included = s.control()
+		}
 		// Sorting random keys gives a random permutation, and its m lowest entries stand at random places.
 		keys, order := s.Program.TensorIn(inclusionStream, backend.Float64, 1, s.mu), s.picks(s.mu)
 		s.do(backend.Truncate{Cost: s.set("random_keys", keys, "rand()", nil), Picks: order})
