@@ -10,7 +10,7 @@ const oneFifth = "one-fifth"
 
 var (
 	stepping     = without("mutation", uniform)
-	selfAdapting = with("adaptation", "self")
+	selfAdapting = with("adaptation", "self").and(stepping)
 
 	adaptationParams = []Param{
 		choice("Mutation", "mutation", "the noise of a step; mixed keeps the better of one of each, and uniform redraws genes from the box",
@@ -27,11 +27,11 @@ var (
 		number("Mutation", "tau-shared", "learning rate common to a child's step sizes; auto is 1/√(2n), or 1/√n for one step size",
 			0, 0, backend.MaxTau).orByDefault(auto).needing(selfAdapting),
 		number("Mutation", "tau-own", "learning rate of each step size; auto is 1/√(2√n)", 0, 0, backend.MaxTau).
-			orByDefault(auto).needing(selfAdapting),
+			orByDefault(auto).needing(with("step-sizes", each).and(selfAdapting)),
 		count("Mutation", "success-window", "generations between uses of the 1/5 rule; auto is n, and at least 5", 0, 1, maxWindow).
-			orByDefault(auto).needing(with("adaptation", oneFifth)),
+			orByDefault(auto).needing(with("adaptation", oneFifth).and(stepping)),
 		number("Mutation", "success-factor", "what the 1/5 rule multiplies or divides step sizes by", 0.85, 0.01, 1).
-			needing(with("adaptation", oneFifth)),
+			needing(with("adaptation", oneFifth).and(stepping)),
 	}
 )
 

@@ -29,6 +29,16 @@ func All() []*Algorithm {
 	}
 }
 
+// Methods returns the first of each family of presets.
+func Methods() (firsts []*Algorithm) {
+	for _, a := range All() {
+		if !slices.ContainsFunc(firsts, func(b *Algorithm) bool { return b.Method == a.Method }) {
+			firsts = append(firsts, a)
+		}
+	}
+	return firsts
+}
+
 // Lookup returns the algorithm of that name.
 func Lookup(name string) (*Algorithm, error) {
 	var names []string

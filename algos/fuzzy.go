@@ -18,16 +18,18 @@ const (
 	spatialRules = "0 0 0.25/0.25 0.5 0.75/0.75 1 1"
 )
 
+var controlled = with("survival", fuzzy).and(with("keep-parents", auto))
+
 var fuzzyParams = []Param{
 	choice("Survival", "diversity", "what the fuzzy controller watches: the parents' values, or the spread of offspring or parents",
-		"fitness", "offspring", "parents").needing(with("survival", fuzzy)),
+		"fitness", "offspring", "parents").needing(controlled),
 	{
 		Name: "rules", Help: "the controller's table: the share of parents to include, for each pair of fuzzy sets", Group: "Survival",
-		Kind: Text, Default: Value{Word: auto}, Choices: []string{auto}, Needs: []Need{with("survival", fuzzy)},
+		Kind: Text, Default: Value{Word: auto}, Choices: []string{auto}, Needs: []Need{controlled},
 		form: "rows such as '" + spatialRules + "'", tidy: tidyRules,
 	},
 	number("Survival", "diversity-memory", "generations over which the usual diversity is averaged", 10, 1, maxWindow).
-		needing(with("survival", fuzzy)),
+		needing(controlled),
 }
 
 // parseRules returns a table's entries, row by row.

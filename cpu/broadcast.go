@@ -1,48 +1,68 @@
 package cpu
 
-import "github.com/esgpu/esgpu/backend"
+import (
+	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/lane"
+)
 
 // A broadcast keeps a tensor's value per run spread over each run's lanes. Most
 // such values are parameters, which never change.
 type broadcast struct {
-	doubles []float64
-	singles []float32
-	// These are the widths that the two rows are spread for, or 0 when they are stale.
-	doubleWidth, singleWidth int
+	doubles    spreadRow[float64]
+	singles    spreadRow[float32]
+	thresholds spreadRow[uint32]
+}
+
+type spreadRow[T element] struct {
+	lanes []T
+	// width is what the row is spread for, or 0 when it is stale.
+	width int
 }
 
 // broadcastLaneBytes allows for the parameters of a breeding operation.
-const broadcastLaneBytes = 2*8 + 3*4
+const broadcastLaneBytes = 2*8 + 4*4
 
-func (c *broadcast) forget() { c.doubleWidth, c.singleWidth = 0, 0 }
+func (c *broadcast) forget() { c.doubles.width, c.singles.width, c.thresholds.width = 0, 0, 0 }
+
+// stale returns the padded row, and whether the caller must fill it.
+func (r *spreadRow[T]) stale(b *batch, width int) (row []T, stale bool) {
+	n := padded(b.runs * width)
+	if len(r.lanes) < n {
+		r.lanes = aligned[T](padded(b.room * width))
+	}
+	stale, r.width = r.width != width, width
+	return r.lanes[:n], stale
+}
+
+func (r *spreadRow[T]) converted(b *batch, t backend.Tensor, width int, convert func(float64) T) []T {
+	row, stale := r.stale(b, width)
+	if stale {
+		for run, v := range b.floatsOf(t) {
+			value := convert(v)
+			for k := range width {
+				row[run*width+k] = value
+			}
+		}
+		pad(row[:b.runs*width])
+	}
+	return row
+}
 
 // doubles returns a padded row of the given width that holds each run's value of t.
 func (b *batch) doubles(t backend.Tensor, width int) []float64 {
-	c, n := &b.stores[t.ID].broadcast, padded(b.runs*width)
-	if c.doubleWidth != width {
-		if len(c.doubles) < n {
-			c.doubles = aligned[float64](padded(b.room * width))
-		}
-		b.spread(c.doubles, b.floatsOf(t), width)
-		c.doubleWidth = width
+	row, stale := b.stores[t.ID].doubles.stale(b, width)
+	if stale {
+		b.spread(row, b.floatsOf(t), width)
 	}
-	return c.doubles[:n]
+	return row
 }
 
 // singles is doubles rounded to float32.
 func (b *batch) singles(t backend.Tensor, width int) []float32 {
-	c, n := &b.stores[t.ID].broadcast, padded(b.runs*width)
-	if c.singleWidth != width {
-		if len(c.singles) < n {
-			c.singles = aligned[float32](padded(b.room * width))
-		}
-		for run, v := range b.floatsOf(t) {
-			for k := range width {
-				c.singles[run*width+k] = float32(v)
-			}
-		}
-		pad(c.singles[:b.runs*width])
-		c.singleWidth = width
-	}
-	return c.singles[:n]
+	return b.stores[t.ID].singles.converted(b, t, width, func(v float64) float32 { return float32(v) })
+}
+
+// thresholds is doubles for a probability, in the form that lane.Gate takes.
+func (b *batch) thresholds(t backend.Tensor, width int) []uint32 {
+	return b.stores[t.ID].thresholds.converted(b, t, width, lane.RateThreshold)
 }

@@ -23,13 +23,7 @@ func (b *batch) recombine(op backend.Recombine) {
 	w0, _, w2, w3 := b.draw(l.run, l.individual, lane.BlockRecombine)
 	r := recombination{Recombine: op, batch: b, picks: pad(b.wordsOf(op.Picks)), gate: b.spareWords(0, len(w0))}
 	r.block[3] = [2][]uint32{w2, w3}[op.Variant]
-	width := op.Picks.Width
-	for run, rate := range b.floatsOf(op.Rate) {
-		threshold, gate := lane.RateThreshold(rate), r.gate[run*width:][:width]
-		for k, w := range w0[run*width:][:width] {
-			gate[k] = lane.Gate(w, threshold)
-		}
-	}
+	b.kernels.Gate(r.gate, w0, b.thresholds(op.Rate, op.Picks.Width))
 	switch op.Rule {
 	case backend.Discrete:
 		r.discrete()

@@ -81,8 +81,8 @@ func (b *batch) rankByCounting(picks []uint32, costs []float64) {
 // shortlist returns, in order of position, some costs that include the wanted number of lowest.
 func (b *batch) shortlist(costs []float64, wanted int) (candidates []float64, positions []uint32) {
 	positions = b.words[0][:len(costs)]
-	pivot, found := b.pivot(costs, wanted)
-	if !found {
+	pivot, reached := b.pivot(costs, wanted)
+	if reached == 0 {
 		for i := range positions {
 			positions[i] = uint32(i)
 		}
@@ -90,27 +90,64 @@ func (b *batch) shortlist(costs []float64, wanted int) (candidates []float64, po
 	}
 	candidates = b.floats[0][:len(costs)]
 	n := 0
+	if level := b.levelWanted(costs, pivot, reached, wanted); level > 0 {
+		for i, c := range costs {
+			candidates[n], positions[n] = c, uint32(i)
+			equal := oneIf(c == pivot) & oneIf(level > 0)
+			n, level = n+oneIf(c < pivot)+equal, level-equal
+		}
+		return candidates[:n], positions[:n]
+	}
 	for i, c := range costs {
 		candidates[n], positions[n] = c, uint32(i)
-		n += oneIf(c < pivot)
+		n += oneIf(c <= pivot)
 	}
 	return candidates[:n], positions[:n]
 }
 
-// pivot returns the lowest of the first few costs that has at least the wanted number below it.
-func (b *batch) pivot(costs []float64, wanted int) (pivot float64, found bool) {
-	if len(costs) <= pivotKeys {
-		return 0, false
+// levelWanted returns how many of the costs that equal the pivot are wanted, where it pays to
+// know: a population that has converged is mostly ties. It is otherwise at most 0.
+func (b *batch) levelWanted(costs []float64, pivot float64, reached, wanted int) int {
+	if reached < 2*wanted {
+		return 0
 	}
-	counts := b.words[1][:pivotKeys]
-	b.kernels.CountBelow(counts, costs[:pivotKeys], costs)
+	below, key := b.words[1][:1], b.floats[1][:1]
+	key[0] = pivot
+	b.kernels.CountBelow(below, key, costs)
+	return wanted - int(below[0])
+}
+
+// pivot returns the lowest of a few costs that has at least the wanted number at
+// or below it, and how many it has; or 0 if there is none.
+func (b *batch) pivot(costs []float64, wanted int) (pivot float64, reached int) {
+	if len(costs) <= pivotKeys || 4*wanted > 3*len(costs) {
+		return 0, 0
+	}
+	// Some are from the end, where a pool has its worst parents.
+	counts, keys := b.words[1][:pivotKeys], b.floats[1][:pivotKeys]
+	for k := range keys {
+		keys[k] = justAbove(costs[keyPosition(k, len(costs))])
+	}
+	b.kernels.CountBelow(counts, keys, costs)
 	// Each key's surplus goes above its position, so one minimum finds both. A
 	// shortfall wraps round to a large surplus.
 	best := uint64(math.MaxUint64)
 	for k, count := range counts {
 		best = min(best, uint64(count-uint32(wanted))<<32|uint64(k))
 	}
-	return costs[uint32(best)], best>>32 < countingWidth
+	pivot = costs[keyPosition(int(uint32(best)), len(costs))]
+	if best>>32 >= countingWidth {
+		return 0, 0
+	}
+	return min(pivot, math.MaxFloat64), wanted + int(best>>32)
+}
+
+func keyPosition(k, width int) int { return k + oneIf(k >= pivotKeys-4)*(width-pivotKeys) }
+
+// justAbove returns the next float64 after a finite cost, and leaves +Inf alone.
+func justAbove(cost float64) float64 {
+	bits := int64(math.Float64bits(cost + 0)) // -0 becomes 0
+	return math.Float64frombits(uint64(bits + (bits>>63|1)*int64(oneIf(cost <= math.MaxFloat64))))
 }
 
 // rankByHeap keeps the best so far in picks, as a heap with the worst on top, and then sorts it.

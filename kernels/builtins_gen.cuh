@@ -1529,6 +1529,19 @@ at2:;
 at4:;
 }
 
+KERNEL compute_constant(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Copy(constants[i0 + 3]));
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
 KERNEL compute_not_higher(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -1690,19 +1703,6 @@ at16:;
   io.write(l, i1 + -1, lane::Min(v1, s0));
   if (++i1 <= int32(constants[i0 + 1])) goto at4;
 at21:;
-}
-
-KERNEL compute_constant(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  io.write(l, i0 + 0, lane::Copy(constants[i0 + 3]));
-  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
-at2:;
-  io.write(l, i1 + -1, lane::Copy(io.read(l, 7, i0 + 0)));
-  if (++i1 <= int32(constants[i0 + 1])) goto at2;
-at4:;
 }
 
 KERNEL compute_grow_older(COMPUTE) {

@@ -74,18 +74,11 @@ type Axis struct {
 	Repeat int    `json:"repeat"`
 	Values Values `json:"values"`
 	// Default holds a parameter's default.
-	Default Values `json:"default,omitempty"`
-	Needs   []Need `json:"needs,omitempty"`
+	Default Values       `json:"default,omitempty"`
+	Needs   []algos.Need `json:"needs,omitempty"`
 
 	// param is nil unless there are Needs.
 	param *algos.Param
-}
-
-// Need is an algos.Need as it is stored.
-type Need struct {
-	Param  string   `json:"param"`
-	Not    bool     `json:"not"`
-	Values []string `json:"values"`
 }
 
 var absent = algos.Value{Number: math.NaN()}
@@ -148,9 +141,9 @@ func (g *Grid) declare(a *Axis) {
 	case a.Role == OfFunction:
 		g.functionParams = append(g.functionParams, problem.Param{Name: a.Name})
 	case a.Role == OfAlgorithm:
-		p := algos.Param{Name: a.Name}
-		for _, n := range a.Needs {
-			p.Needs, a.param = append(p.Needs, algos.Need(n)), &p
+		p := algos.Param{Name: a.Name, Needs: a.Needs}
+		if len(a.Needs) > 0 {
+			a.param = &p
 		}
 		g.algorithm.Params = append(g.algorithm.Params, p)
 	}

@@ -57,7 +57,7 @@ func (b *block) mayRepeatItself() bool {
 		}
 	}
 	for _, p := range b.algorithm.Params {
-		if varied[p.Name] && slices.ContainsFunc(p.Needs, func(n algos.Need) bool { return varied[n.Param] }) {
+		if varied[p.Name] && slices.ContainsFunc(p.Needs, func(n algos.Need) bool { return n.Concerns(varied) }) {
 			return true
 		}
 	}

@@ -47,12 +47,9 @@ func (b *block) emptyGrid() *Grid {
 		g.Axes = append(g.Axes, &Axis{Field: f.Field, Role: f.role})
 	}
 	for _, p := range b.algorithm.Params {
-		a := &Axis{Field: Field{p.Name, Real}, Role: OfAlgorithm, Default: Values{p.Default}}
+		a := &Axis{Field: Field{p.Name, Real}, Role: OfAlgorithm, Default: Values{p.Default}, Needs: p.Needs}
 		if p.Kind == algos.Count {
 			a.Type = Whole
-		}
-		for _, n := range p.Needs {
-			a.Needs = append(a.Needs, Need(n))
 		}
 		g.Axes = append(g.Axes, a)
 	}

@@ -12,7 +12,7 @@ const allAlgorithms = "--algorithm ces,fes,esss "
 // cases returns the flags of small studies that together reach every kernel,
 // at sizes that fill vectors and sizes that don't.
 func cases() []string {
-	all := slices.Concat(shapeCases, ruleCases, stopCases)
+	all := slices.Concat(shapeCases, ruleCases, optionCases, stopCases)
 	for _, f := range problem.Functions() {
 		all = append(all, allAlgorithms+"--function "+f.Name+" --runs 2 --generations 4")
 	}
@@ -41,6 +41,23 @@ var ruleCases = []string{
 	"--algorithm ces,fes --function sphere --dim 3 --boundary none --sigma 1e-100,1e100 --sigma-floor 0,1 --offspring 33 --runs 3 --generations 20",
 	"--algorithm esss --function two-peaks,shekel-5,sphere --fitness raw --population 1,2,7,33,70 --runs 3 --generations 8",
 	allAlgorithms + "--function quartic-noise --dim 3 --seed 0,1,4294967296,18446744073709551615 --first-run 4000000000 --runs 3 --generations 3",
+}
+
+const (
+	strategies = "--algorithm ifes,cep,fep,one-plus-one,comma,plus,ga,fdes,sdes-o,sdes-p "
+	softs      = "--algorithm esss-sva,esss-dof,esss-fdm,phenotypic "
+	smallPlus  = "--algorithm plus --function ackley --dim 5 --parents 7 --offspring 19 --runs 3 --generations 12 "
+)
+
+var optionCases = []string{
+	strategies + "--function ackley-huang,step --dim 1,3 --runs 3 --generations 12",
+	softs + "--function bimodal --dim 1,3 --start 0 --impatience off,mean,optimum --runs 5 --generations 40",
+	"--algorithm esss-dof --function bimodal --dim 5 --growth 1.1 --momentum 0.3 --impatience optimum --impatience-from best " +
+		"--mutation gaussian,cauchy,mixed --pits 3 --trap 9 --mean-target none,0.5 --runs 3 --generations 30",
+	smallPlus + "--recombination discrete,linked,intermediate,global-discrete,global-intermediate,one-point,multi-point --recombination-rate 0.5",
+	smallPlus + "--selection proportional,rank,each --lifespan auto,2 --keep-parents auto,3 --ties child,parent",
+	smallPlus + "--selection tournament --tournament-size 4 --tournament-winners 1,3",
+	smallPlus + "--adaptation self,one-fifth,none --step-sizes each,one --mutation cauchy --cauchy-scale 0.5 --sigma-ceiling 3.5",
 }
 
 var stopCases = []string{

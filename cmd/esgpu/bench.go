@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"time"
 
@@ -15,22 +16,24 @@ import (
 )
 
 const (
-	defaultBenchSeconds = 3
+	defaultBenchSeconds = 10
 	maxBenchSeconds     = 3600
 )
 
 // benchShapes are the two ends of the work that a study can be: a few runs of
 // many variables, and very many runs of two.
 var benchShapes = []struct {
-	name     string
-	settings study.Settings
+	name string
+	// individuals is about what one generation of all the runs evaluates.
+	individuals int64
+	settings    study.Settings
 }{
-	{"wide", study.Settings{
+	{"wide", 10_000, study.Settings{
 		Functions: []string{"rastrigin"}, Dims: []int64{30}, Params: map[string][]string{algos.Boundary: {"clip"}},
-		Generations: []int64{2500}, Runs: 50,
+		Generations: []int64{2500},
 	}},
-	{"many", study.Settings{
-		Functions: []string{"two-peaks"}, Start: []float64{2.3, 0}, Generations: []int64{1000}, Runs: 20000,
+	{"many", 400_000, study.Settings{
+		Functions: []string{"two-peaks"}, Start: []float64{2.3, 0}, Generations: []int64{1000},
 	}},
 }
 
@@ -38,8 +41,8 @@ func benchCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "bench",
 		Usage: "measure the throughput of every backend present",
-		Description: `Every algorithm runs two shapes: wide is 50 runs on rastrigin in 30 variables, and
-many is 20000 runs on two-peaks.
+		Description: `Every algorithm runs two shapes: wide is rastrigin in 30 variables, and many is two-peaks.
+There are as many runs as make 10,000 and 400,000 evaluations in a generation.
 
 Example:
    esgpu bench --seconds 10`,
@@ -76,6 +79,10 @@ func benchBackend(c *cli.Context, backend, device string, each time.Duration) er
 		for _, shape := range benchShapes {
 			s := shape.settings
 			s.Algorithms, s.Backend, s.Device = []string{a.Name}, backend, device
+			var err error
+			if s.Runs, err = runsToFill(s, shape.individuals); err != nil {
+				return err
+			}
 			name, rate, err := measure(c.Context, s, each)
 			if err != nil {
 				return err
@@ -85,6 +92,16 @@ func benchBackend(c *cli.Context, backend, device string, each time.Duration) er
 		}
 	}
 	return writeColumns(c.App.Writer, lines)
+}
+
+// runsToFill returns how many runs evaluate about so many individuals in a generation.
+func runsToFill(s study.Settings, individuals int64) (int64, error) {
+	s.Runs = 1
+	plan, err := study.NewPlan(s)
+	if err != nil {
+		return 0, err
+	}
+	return max(1, int64(math.Round(float64(individuals*s.Generations[0])/plan.Evaluations))), nil
 }
 
 // measure returns the backend's name and its evaluations per second, from when it is ready.

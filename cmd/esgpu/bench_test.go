@@ -11,7 +11,7 @@ import (
 func TestMeasureRatesEveryShapeWhetherCutShortOrNot(t *testing.T) {
 	for _, shape := range benchShapes {
 		long := shape.settings
-		long.Backend = "cpu"
+		long.Backend, long.Runs = "cpu", 1000
 		short := long
 		short.Runs, short.Generations = 1, []int64{1}
 		for budget, s := range map[time.Duration]study.Settings{0: long, time.Hour: short} {

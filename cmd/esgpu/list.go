@@ -41,11 +41,27 @@ func list(c *cli.Context) error {
 	}
 }
 
+// algorithmLines gives each method's presets, and then the parameters that they share, with the first preset's defaults.
 func algorithmLines() []string {
 	var lines []string
-	for _, a := range algos.All() {
-		lines = append(lines, "", a.Name+": "+a.About)
-		for _, p := range a.Params {
+	for _, first := range algos.Methods() {
+		lines = append(lines, "")
+		for _, a := range algos.All() {
+			if a.Method != first.Method {
+				continue
+			}
+			lines = append(lines, a.Name+": "+a.About)
+			var changes []string
+			for i, p := range a.Params {
+				if p.Default != first.Params[i].Default {
+					changes = append(changes, fmt.Sprintf("--%s %v", p.Name, p.Default))
+				}
+			}
+			if changes != nil {
+				lines = append(lines, "    = "+first.Name+" "+strings.Join(changes, " "))
+			}
+		}
+		for _, p := range first.Params {
 			lines = append(lines, fmt.Sprintf("  --%s\t%v\t%s (%s)", p.Name, p.Default, p.Help, p.Allowed()))
 		}
 	}

@@ -62,3 +62,9 @@ func midpoint(dst, a, b []float64) {
 		dst[i] = lane.Midpoint(a[i], b[i])
 	}
 }
+
+func gate(dst, w, threshold []uint32) {
+	for i := range dst {
+		dst[i] = lane.Gate(w[i], threshold[i])
+	}
+}

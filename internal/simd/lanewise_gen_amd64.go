@@ -47,6 +47,9 @@ func changeOverAVX2(current []uint32, other []uint32, made []uint32, w []uint32,
 func midpointAVX2(dst []float64, a []float64, b []float64)
 
 //go:noescape
+func gateAVX2(dst []uint32, w []uint32, threshold []uint32)
+
+//go:noescape
 func improveAVX2(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 
 //go:noescape
@@ -288,6 +291,9 @@ func changeOverAVX512(current []uint32, other []uint32, made []uint32, w []uint3
 
 //go:noescape
 func midpointAVX512(dst []float64, a []float64, b []float64)
+
+//go:noescape
+func gateAVX512(dst []uint32, w []uint32, threshold []uint32)
 
 //go:noescape
 func improveAVX512(best []float64, improved []float64, low []float64, stop []uint32) (some bool)

@@ -1535,6 +1535,50 @@ singleTest:
 	VZEROUPPER
 	RET
 
+// func gateAVX2(dst []uint32, w []uint32, threshold []uint32)
+// Requires: AVX, AVX2
+TEXT ·gateAVX2(SB), $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ threshold_base+48(FP), CX
+	MOVQ w_base+24(FP), DX
+	XORQ BX, BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -16(SI), DI
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS (DX)(BX*4), Y0
+	VMOVUPS 32(DX)(BX*4), Y1
+	VMOVUPS (CX)(BX*4), Y2
+	VMOVUPS 32(CX)(BX*4), Y3
+	VPSRLD  $0x01, Y0, Y4
+	VPSRLD  $0x01, Y1, Y5
+	VPSUBD  Y2, Y4, Y6
+	VPSUBD  Y3, Y5, Y7
+	VMOVUPS Y6, (AX)(BX*4)
+	VMOVUPS Y7, 32(AX)(BX*4)
+	ADDQ    $0x10, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -8(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS (DX)(BX*4), Y8
+	VMOVUPS (CX)(BX*4), Y9
+	VPSRLD  $0x01, Y8, Y10
+	VPSUBD  Y9, Y10, Y11
+	VMOVUPS Y11, (AX)(BX*4)
+	ADDQ    $0x08, BX
+
+singleTest:
+	CMPQ BX, SI
+	JLE  single
+	VZEROUPPER
+	RET
+
 // func improveAVX2(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 // Requires: AVX, AVX2
 TEXT ·improveAVX2(SB), $0-97
@@ -11165,6 +11209,60 @@ single:
 	VMULPD  Z0, Z19, Z20
 	VMOVUPS Z20, (DX)(BX*8)
 	ADDQ    $0x08, BX
+
+singleTest:
+	CMPQ BX, SI
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func gateAVX512(dst []uint32, w []uint32, threshold []uint32)
+// Requires: AVX, AVX512F
+TEXT ·gateAVX512(SB), $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ threshold_base+48(FP), CX
+	MOVQ w_base+24(FP), DX
+	XORQ BX, BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -64(SI), DI
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS (DX)(BX*4), Z0
+	VMOVUPS 64(DX)(BX*4), Z1
+	VMOVUPS 128(DX)(BX*4), Z2
+	VMOVUPS 192(DX)(BX*4), Z3
+	VMOVUPS (CX)(BX*4), Z4
+	VMOVUPS 64(CX)(BX*4), Z5
+	VMOVUPS 128(CX)(BX*4), Z6
+	VMOVUPS 192(CX)(BX*4), Z7
+	VPSRLD  $0x01, Z0, Z8
+	VPSRLD  $0x01, Z1, Z9
+	VPSRLD  $0x01, Z2, Z10
+	VPSRLD  $0x01, Z3, Z11
+	VPSUBD  Z4, Z8, Z12
+	VPSUBD  Z5, Z9, Z13
+	VPSUBD  Z6, Z10, Z14
+	VPSUBD  Z7, Z11, Z15
+	VMOVUPS Z12, (AX)(BX*4)
+	VMOVUPS Z13, 64(AX)(BX*4)
+	VMOVUPS Z14, 128(AX)(BX*4)
+	VMOVUPS Z15, 192(AX)(BX*4)
+	ADDQ    $0x40, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -16(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS (DX)(BX*4), Z16
+	VMOVUPS (CX)(BX*4), Z17
+	VPSRLD  $0x01, Z16, Z18
+	VPSUBD  Z17, Z18, Z19
+	VMOVUPS Z19, (AX)(BX*4)
+	ADDQ    $0x10, BX
 
 singleTest:
 	CMPQ BX, SI

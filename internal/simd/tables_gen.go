@@ -23,6 +23,7 @@ type Lanewise struct {
 	OneCutPick  func(dst []uint32, first []uint32, second []uint32, w []uint32, gaps uint32, j uint32)
 	ChangeOver  func(current []uint32, other []uint32, made []uint32, w []uint32, gaps uint32, cuts uint32)
 	Midpoint    func(dst []float64, a []float64, b []float64)
+	Gate        func(dst []uint32, w []uint32, threshold []uint32)
 	Improve     func(best []float64, improved []float64, low []float64, stop []uint32) (some bool)
 	Adopt       func(dst []float64, src []float64, mask []float64)
 	Stamp       func(generations []uint32, stop []uint32, generation uint32)
@@ -64,6 +65,7 @@ var lanewisePortable = Lanewise{
 	oneCutPick,
 	changeOver,
 	midpoint,
+	gate,
 	improve,
 	adopt,
 	stamp,

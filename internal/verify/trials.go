@@ -17,20 +17,10 @@ func quickTrials() (trials []trial) {
 	for _, a := range algos.All() {
 		trials = append(trials, trial{algorithm: a, size: 7, start: true})
 	}
-	for _, a := range methods() {
+	for _, a := range algos.Methods() {
 		trials = append(trials, trial{algorithm: a, size: 260, function: sphere, dim: 3, detail: algos.Statistics})
 	}
 	return trials
-}
-
-// methods returns the first of each family of presets, which differ only in their defaults.
-func methods() (firsts []*algos.Algorithm) {
-	for _, a := range algos.All() {
-		if !slices.ContainsFunc(firsts, func(b *algos.Algorithm) bool { return b.Method == a.Method }) {
-			firsts = append(firsts, a)
-		}
-	}
-	return firsts
 }
 
 func allTrials() []trial {
@@ -44,7 +34,7 @@ func allTrials() []trial {
 			trials = append(trials, trial{algorithm: a, size: size, detail: algos.Populations})
 		}
 	}
-	for _, a := range methods() {
+	for _, a := range algos.Methods() {
 		for _, size := range []int{20, 256, 600} {
 			trials = append(trials, trial{algorithm: a, size: size})
 		}
