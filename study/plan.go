@@ -24,6 +24,8 @@ type Plan struct {
 	Tolerance float64
 	// Evaluations is the total over all runs, if no target stops any.
 	Evaluations float64
+	// Numbers counts, over all runs, the coordinates of the best point and the points of the longest curve.
+	Numbers float64
 	// Varied lists the label, if there is one, and the settings that were given
 	// more than one value, in one block or between blocks.
 	Varied []Column
@@ -164,6 +166,8 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		w := runs * float64(len(b.seeds)) * b.groupWork(in)
 		p.work, b.work = p.work+w, b.work+w
 		p.Evaluations += w / float64(b.task.Dim())
+		curve := marks(steps(in, slices.Max(b.generations), slices.Max(b.evaluations))-1) + 1
+		p.Numbers += runs * float64(len(b.seeds)*b.variants) * float64(b.task.Dim()+curve)
 		if wide {
 			p.wideWork += w
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/results"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -25,6 +26,7 @@ func dryRun(c *cli.Context, plan *study.Plan) error {
 		fmt.Sprintf("configurations\t%d", plan.Configurations),
 		fmt.Sprintf("runs\t%d", plan.TotalRuns),
 		fmt.Sprintf("evaluations\t%.0f, if no run stops early", plan.Evaluations),
+		fmt.Sprintf("disk\tabout %s with --out; less if runs stall or stop early", roughSize(results.EstimateBytes(plan))),
 		fmt.Sprintf("time\t%s, on %s", roughTime(estimate.Seconds), estimate.Backend),
 	})
 }
@@ -46,4 +48,12 @@ func roughTime(seconds float64) string {
 		return fmt.Sprintf("about %.0f days", seconds/day)
 	}
 	return fmt.Sprintf("about %.0f years", seconds/year)
+}
+
+func roughSize(bytes float64) string {
+	units := []string{"kB", "MB", "GB", "TB", "PB", "EB"}
+	for bytes /= 1000; bytes >= 999.5 && len(units) > 1; bytes /= 1000 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.3g %s", bytes, units[0])
 }

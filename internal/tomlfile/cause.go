@@ -16,6 +16,7 @@ var habits = []struct {
 	pattern *regexp.Regexp
 	advice  string
 }{
+	{regexp.MustCompile("^\\s*```"), "remove the Markdown fence around the text"},
 	{regexp.MustCompile(`^\s*(;|//|%)`), "a comment starts with #"},
 	{regexp.MustCompile(`^\s*[\w-]+\s*:`), "write key = value, with an equals sign"},
 	{regexp.MustCompile(`^\s*\w[\w-]*( +[\w-]+)+\s*=`), "a key has dashes in place of spaces"},

@@ -67,6 +67,7 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 		"a =":                           "missing",
 		"first run = 1":                 "dashes",
 		"My study":                      "comment",
+		"```toml":                       "Markdown fence",
 		"// note":                       "comment",
 		"a = \"x\nb = 1":                "never closed",
 		"a = [1,\nb = 1":                "never closed",
