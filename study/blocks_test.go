@@ -79,6 +79,13 @@ func TestBlocksThatCannotBeMerged(t *testing.T) {
 	}
 }
 
+func TestADefaultDimensionCountsTowardsTheLimit(t *testing.T) {
+	l := layout{variables: maxVariables - 29}
+	if err := l.add(&Settings{Functions: []string{"sphere"}}); err == nil || !strings.Contains(err.Error(), "variables between them") {
+		t.Error(err)
+	}
+}
+
 func TestVariedCoversWhatDiffersBetweenBlocks(t *testing.T) {
 	first, second := tinySphere(params{"offspring": {"200"}}), tinySphere(params{"parents": {"5"}})
 	second.Label, second.Start, second.Targets = "b", []float64{1, -2}, []float64{0.5}

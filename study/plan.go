@@ -104,14 +104,7 @@ func (l *layout) add(s *Settings) error {
 	if l.configurations+product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
 		return errLargeGrid
 	}
-	// Every task keeps its box and its compiled objective for the whole study.
-	for _, dim := range s.Dims {
-		l.variables += dim * int64(len(objectives))
-	}
-	if limit := int64(20 * backend.MaxDim); l.variables > limit {
-		return Refuse("dim", "the problems of the grid have more than %d variables between them", limit)
-	}
-	tasks, err := s.tasks(objectives)
+	tasks, err := s.tasks(objectives, &l.variables)
 	if err != nil {
 		return err
 	}

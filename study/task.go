@@ -31,18 +31,30 @@ const (
 	userBox
 )
 
-func (s *Settings) tasks(objectives []objective) ([]*task, error) {
-	var all []*task
-	for _, o := range objectives {
-		dims := s.Dims
-		if len(dims) == 0 {
+// maxVariables bounds the sum of a study's dimensions, since every task keeps its box and its compiled objective throughout.
+const maxVariables = 20 * backend.MaxDim
+
+// tasks adds their dimensions to variables before it builds any.
+func (s *Settings) tasks(objectives []objective, variables *int64) ([]*task, error) {
+	dims := make([][]int64, len(objectives))
+	for i, o := range objectives {
+		if dims[i] = s.Dims; len(s.Dims) == 0 {
 			dim, err := o.defaultDim(max(len(s.Lower), len(s.Upper), len(s.Start)))
 			if err != nil {
 				return nil, err
 			}
-			dims = []int64{int64(dim)}
+			dims[i] = []int64{int64(dim)}
 		}
-		for _, dim := range dims {
+		for _, dim := range dims[i] {
+			*variables += dim
+		}
+	}
+	if *variables > maxVariables {
+		return nil, Refuse("dim", "the problems of the grid have more than %d variables between them", maxVariables)
+	}
+	var all []*task
+	for i, o := range objectives {
+		for _, dim := range dims[i] {
 			t, err := s.task(o, int(dim))
 			if err != nil {
 				return nil, err
