@@ -21,6 +21,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 			runCommand(),
 			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(),
 			reportCommand(),
+			replayCommand(),
 			evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand(),
 		},
 		Action: noCommand,
@@ -32,7 +33,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 	for _, command := range app.Commands {
 		command.OnUsageError, command.HideHelpCommand = usageError, true
 		if len(command.Flags) > 0 {
-			command.CustomHelpTemplate = groupedHelp(command.Flags)
+			command.CustomHelpTemplate = groupedHelp(command.VisibleFlags())
 		}
 	}
 	return app

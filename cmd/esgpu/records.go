@@ -1,13 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"errors"
+	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/study"
 )
+
+var statisticColumns = "run,generation," + strings.Join(algos.StatisticNames, ",")
 
 // recordFile is a CSV file with several rows for each run, which begin as the run's own row does.
 type recordFile struct {
@@ -21,15 +26,11 @@ type recordFile struct {
 type recordFiles []*recordFile
 
 func createRecordFiles(plan *study.Plan, records, populations string) (files recordFiles, err error) {
-	statistics := ""
-	for _, name := range algos.StatisticNames {
-		statistics += "," + name
-	}
 	for _, f := range []struct {
 		flag, path, columns string
 		write               func(*recordFile, []byte, *study.Result) error
 	}{
-		{"records", records, "run,generation" + statistics, (*recordFile).statistics},
+		{"records", records, statisticColumns, (*recordFile).statistics},
 		{"populations", populations, "run,generation,individual,value,x", (*recordFile).populations},
 	} {
 		if f.path == "" {
@@ -42,6 +43,12 @@ func createRecordFiles(plan *study.Plan, records, populations string) (files rec
 		files = append(files, &recordFile{newCSVOf(plan.Varied, file, f.columns), file, f.write})
 	}
 	return files, nil
+}
+
+// writeRecords writes the table of --records for one run.
+func writeRecords(out io.Writer, varied []study.Column, r *study.Result) error {
+	f := &recordFile{csvPrinter: newCSVOf(varied, out, statisticColumns)}
+	return cmp.Or(f.statistics(f.start(r), r), f.flush())
 }
 
 func (files recordFiles) add(r *study.Result) error {

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	figures "github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/report/replay"
+	"github.com/esgpu/esgpu/results"
+	"github.com/esgpu/esgpu/study"
+	"github.com/esgpu/esgpu/study/spec"
+)
+
+func replayCommand() *cli.Command {
+	const choice, output = "Choosing a run", "Output"
+	return &cli.Command{
+		Name:      "replay",
+		Usage:     "do a stored run again, check its bits, and write its records, plots and animation",
+		ArgsUsage: "DIR",
+		Description: `Choose a configuration with --configuration, or with as many of its settings as
+tell it from the rest, written as for 'esgpu run'. If several fit, they are listed.
+
+Examples:
+   esgpu replay results --algorithm fes --function rastrigin --run worst
+   esgpu replay results --configuration 3 --run 17 --figures pdf`,
+		Flags: append([]cli.Flag{
+			textFlag(choice, "configuration", "its `NUMBER`, from 0, or its label", ""),
+			textFlag(choice, "run", "its `NUMBER`, or best, median or worst", "median"),
+			textFlag(choice, "by", "`NAME` of what ranks the runs: best, final or evaluations", "best"),
+			textFlag(output, "out", "the `FOLDER` to write to", "DIR/replay/configuration-C-run-R"),
+			textFlag(output, "figures", "`FORMAT` of the plots: png, svg or pdf", "png"),
+			textFlag(output, "until", "draw only up to generation `N`", "the last"),
+			textFlag(output, "frames", fmt.Sprintf("at most `N` frames in the animation, 2 to %d; 0 for none", replay.MaxFrames), fmt.Sprint(replay.DefaultFrames)),
+			&cli.BoolFlag{Category: output, Name: "force", Usage: "replace files that are not from a replay of this run", DisableDefaultText: true},
+		}, settingFlags()...),
+		Action: replayRun,
+	}
+}
+
+// settingFlags are those of run that can tell configurations apart. The help would drown in them.
+func settingFlags() (flags []cli.Flag) {
+	others := []string{"runs", "first-run", "tolerance", "samples", "sampling", "sample-seed", "backend", "device", "threads"}
+	for _, k := range spec.Keys() {
+		switch {
+		case slices.Contains(others, k.Name):
+		case k.Switch():
+			flags = append(flags, &cli.BoolFlag{Name: k.Name, Hidden: true})
+		default:
+			flags = append(flags, &cli.GenericFlag{Name: k.Name, Value: new(texts), Hidden: true})
+		}
+	}
+	return flags
+}
+
+// oneOf reads a flag that takes one of some words.
+func (r *reader) oneOf(name, byDefault string, words []string) string {
+	word := cmp.Or(r.text(name), byDefault)
+	if !slices.Contains(words, word) {
+		r.refuse(name, "%q is not one of %s", word, strings.Join(words, "|"))
+	}
+	return word
+}
+
+func (r *reader) drawing() replay.Drawing {
+	d := replay.Drawing{Format: r.oneOf("figures", "png", figures.Formats), Frames: replay.DefaultFrames, Until: math.MaxInt64}
+	if n := single(r, "frames", whole); n != nil {
+		if d.Frames = int(*n); *n < 0 || *n == 1 || *n > replay.MaxFrames {
+			r.refuse("frames", "%d is outside the range 2 to %d; 0 leaves the animation out", *n, replay.MaxFrames)
+		}
+	}
+	if n := single(r, "until", whole); n != nil {
+		if d.Until = *n; *n < 0 {
+			r.refuse("until", "generations count from 0")
+		}
+	}
+	return d
+}
+
+func replayRun(c *cli.Context) error {
+	r := &reader{context: c}
+	name, settings, dir, drawing := r.text("configuration"), r.flags(), r.text("out"), r.drawing()
+	which, measure := cmp.Or(r.text("run"), "median"), r.oneOf("by", "best", replay.Measures)
+	if _, err := whole(which); err == nil && c.IsSet("by") {
+		r.refuse("by", "has no effect with a run's number")
+	}
+	if r.err != nil {
+		return r.err
+	}
+	folder, err := openFolder(c)
+	if err != nil {
+		return err
+	}
+	for _, damage := range folder.Damaged {
+		note(c.App.ErrWriter, "warning: %v", damage)
+	}
+	configuration, err := replay.Choose(folder.Study, name, settings)
+	if err != nil {
+		return err
+	}
+	stored, err := replay.Pick(folder, configuration, which, measure)
+	if err != nil {
+		return err
+	}
+	out := replay.Output{
+		Dir: cmp.Or(dir, filepath.Join(c.Args().First(), "replay", fmt.Sprintf("configuration-%d-run-%d", configuration, stored.Run))),
+		Key: folder.Study.Keys()[configuration], Run: stored.Run, Force: c.Bool("force"),
+	}
+	if err := out.Check(); err != nil {
+		return err
+	}
+	run, files, err := recompute(c, folder, stored, drawing)
+	if err != nil {
+		return err
+	}
+	if err := out.Save(files); err != nil {
+		return err
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "configuration %d: %s\n", configuration, run.Title)
+	if slices.Contains(replay.Ranks, which) {
+		fmt.Fprintf(&text, "the %s of %s, ranked by the column %s\n", which, plural(replay.Stored(folder, configuration), "stored run"), measure)
+	}
+	fmt.Fprintf(&text, "best %v, final %v, %s, %s, stop: %v\nThe run ends on the stored bits.\n\n%s\n",
+		run.Best, run.Final, plural(run.Generations, "generation"), plural(run.Evaluations, "evaluation"), run.Stop, out.Dir)
+	for _, f := range files {
+		fmt.Fprintf(&text, "  %-16s %s\n", f.Name, f.About)
+	}
+	_, err = io.WriteString(c.App.Writer, text.String())
+	return err
+}
+
+// recompute does a run again, and returns the files to write of it.
+func recompute(c *cli.Context, folder *results.Folder, stored *study.Result, drawing replay.Drawing) (*replay.Run, []replay.File, error) {
+	bar := newProgress(c.App.ErrWriter, isTerminal(c.App.ErrWriter))
+	run, err := replay.Recompute(c.Context, folder, stored, func(fraction float64) error {
+		bar.show(fraction)
+		return nil
+	})
+	if bar.clear(); err != nil {
+		return nil, nil, err
+	}
+	files := []replay.File{{Name: "records.csv", About: "the statistics of each generation", Write: func(w io.Writer) error {
+		return writeRecords(w, folder.Study.Columns(), &run.Result)
+	}}}
+	if !run.HasPopulations() {
+		note(c.App.ErrWriter, "warning: the populations would not fit in memory, and are left out")
+	}
+	pictures, err := run.Pictures(c.Context, drawing)
+	return run, slices.Concat(files, run.Arrays(), pictures), err
+}

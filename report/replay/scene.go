@@ -1,0 +1,188 @@
+package replay
+
+import (
+	"fmt"
+	"image"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
+
+	"github.com/esgpu/esgpu/internal/figure"
+)
+
+// scene is a run of two variables on its landscape. All its pictures share a view and a scale of shades.
+type scene struct {
+	*Run
+	landscape
+	view view
+	// shape is the height of the plotted area over its width.
+	shape float64
+	bar   *figure.ColorBar
+
+	// The last landscape that was sampled and painted, since most do not change.
+	plain     *grid
+	painted   image.Image
+	paintedAs backdropKey
+}
+
+type backdropKey struct{ dpi, generation, newestPit int }
+
+func (r *Run) scene(last int) (*scene, error) {
+	problem, err := r.Configuration.Problem()
+	if err != nil {
+		return nil, err
+	}
+	s := &scene{Run: r, landscape: landscape{Problem: problem, pits: r.Pits()}}
+	if most, ok := r.Configuration.Param("pits"); ok {
+		s.mostPits = int(most.Number)
+	}
+	s.view, s.shape = r.frame(last, &problem)
+
+	const coarse, glimpses = 101, 8
+	label, changes := "value", s.moves() || len(s.pitsAt(last)) > 0
+	if len(s.pitsAt(last)) > 0 {
+		label = "eroded value"
+	}
+	values := s.sample(s.view, coarse, coarse, 0).values
+	for i := 1; i <= glimpses && changes; i++ {
+		g := last * i / glimpses
+		values = append(values, s.erode(s.sample(s.view, coarse, coarse, g), g).values...)
+	}
+	s.bar = colorBar(label, problem.Maximize, values)
+	return s, nil
+}
+
+// backdrop paints the landscape of a generation for an area of some size.
+func (s *scene) backdrop(generation, dpi int, size vg.Point) image.Image {
+	const pixelsPerSample = 2
+	key := backdropKey{dpi: dpi}
+	if s.moves() {
+		key.generation = generation
+	}
+	if pits := s.pitsAt(generation); len(pits) > 0 {
+		key.newestPit = pits[len(pits)-1].Generation + 1
+	}
+	if key == s.paintedAs {
+		return s.painted
+	}
+	width, height := int(math.Round(size.X.Dots(float64(dpi)))), int(math.Round(size.Y.Dots(float64(dpi))))
+	if key.dpi != s.paintedAs.dpi || key.generation != s.paintedAs.generation {
+		s.plain = s.sample(s.view, width/pixelsPerSample, height/pixelsPerSample, generation)
+	}
+	s.painted, s.paintedAs = contours(s.erode(s.plain, generation), s.bar, width, height), key
+	return s.painted
+}
+
+// picture shows the run as it stands in a generation, with its landscape painted at some dots per inch.
+func (s *scene) picture(generation, dpi int, layers []layer) *figure.Figure {
+	f := figure.New(figure.Labels{Title: fmt.Sprintf("%s, generation %d", s.Title, generation), X: "x1", Y: "x2"})
+	f.ColorBar = s.bar
+	for k, axis := range []*plot.Axis{&f.Plot.X, &f.Plot.Y} {
+		figure.Fit(axis, figure.Linear, []float64{s.view[k].low, s.view[k].high})
+		axis.Scale = plot.LinearScale{} // without margins
+	}
+	// An empty title of the plot's own keeps a row free for the keys.
+	f.Plot.Title.Text, f.Plot.Title.Padding = " ", 4
+
+	// The axes' labels decide the area's size, so a blank figure is drawn to measure it.
+	var size vg.Point
+	measuring := true
+	f.Plot.Add(plotter(func(c draw.Canvas, p *plot.Plot) {
+		if size = c.Size(); measuring {
+			return
+		}
+		c.DrawImage(c.Rectangle, s.backdrop(generation, dpi, size))
+		for _, l := range layers {
+			l.draw(c, s.view)
+		}
+		drawKeys(c, p.X.Label.TextStyle, layers)
+	}))
+	f.Draw(draw.NewCanvas(&recorder.Canvas{}, f.Width, f.Height))
+	f.Height, measuring = f.Height+vg.Length(s.shape)*size.X-size.Y, false
+	return f
+}
+
+type plotter func(draw.Canvas, *plot.Plot)
+
+func (f plotter) Plot(c draw.Canvas, p *plot.Plot) { f(c, p) }
+
+// layers returns what lies on the landscape in a generation. A still picture also shows where the population has been.
+func (s *scene) layers(generation int, still bool) (all []layer) {
+	if box := s.box(); box != nil {
+		all = append(all, layer{"box", boxPen, [][]point{box}})
+	}
+	if still && generation > 0 {
+		all = append(all, layer{"earlier", earlierPen, s.individuals(0, generation-1)})
+	}
+	if len(s.pits) > 0 {
+		all = append(all, layer{"pits", pitPen, rims(s.pitsAt(generation))})
+	}
+	path := s.path(generation)
+	return append(all,
+		layer{"mean point", pathPen, [][]point{path}},
+		layer{"start", startPen, [][]point{path[:1]}},
+		layer{"population", populationPen, s.individuals(generation, generation)})
+}
+
+// box returns the outline of the bounds, if the run is held within them and any is in view.
+func (s *scene) box() []point {
+	rule, _ := s.Configuration.Param("boundary")
+	low, high := point{s.Lower[0], s.Lower[1]}, point{s.Upper[0], s.Upper[1]}
+	if rule.Word == "none" || low[0] < s.view[0].low && low[1] < s.view[1].low && high[0] > s.view[0].high && high[1] > s.view[1].high {
+		return nil
+	}
+	return []point{low, {high[0], low[1]}, high, {low[0], high[1]}, low}
+}
+
+// individuals returns a bounded, evenly spread sample of those of some generations.
+func (s *scene) individuals(first, last int) [][]point {
+	const most = 6000
+	var sample []point
+	var total, seen int
+	for g := first; g <= last; g++ {
+		values, _ := s.Population(g)
+		total += len(values)
+	}
+	for g := first; g <= last; g++ {
+		values, x := s.Population(g)
+		for k := range values {
+			// The first generations are often the only ones that are spread out.
+			if seen++; seen%(1+total/most) == 0 || seen < most/6 {
+				sample = append(sample, point{x[k], x[len(values)+k]})
+			}
+		}
+	}
+	return [][]point{sample}
+}
+
+// path follows the mean point, and skips moves too small to see.
+func (s *scene) path(last int) (path []point) {
+	const visible = 0.004
+	means := s.Records.Get("mean-point")
+	for g := range last + 1 {
+		if p := point(means.At(g)); g == 0 || g == last || !(s.view.distance(p, path[len(path)-1]) < visible) {
+			path = append(path, p)
+		}
+	}
+	return path
+}
+
+// rims outlines the newest pits at one standard deviation.
+func rims(pits []Pit) (all [][]point) {
+	const most, sides = 500, 32
+	for _, p := range pits[max(0, len(pits)-most):] {
+		if p.Rows[0] > 0 {
+			a, b := p.axes()
+			rim := make([]point, sides+1)
+			for i := range rim {
+				sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
+				rim[i] = point{p.Rows[1] + a[0]*cos + b[0]*sin, p.Rows[2] + a[1]*cos + b[1]*sin}
+			}
+			all = append(all, rim)
+		}
+	}
+	return all
+}
