@@ -5,8 +5,6 @@ import (
 	"image"
 	"image/gif"
 	"io"
-	"math"
-	"sort"
 )
 
 const (
@@ -14,32 +12,6 @@ const (
 	// Delays are in hundredths of a second.
 	frameDelay, endDelay = 12, 200
 )
-
-// moments returns up to count generations from 0 to last. Half are spread by time and
-// half by how far the population moves, since a run often does all its moving early.
-func (s *scene) moments(last, count int) []int {
-	count = min(count, last+1)
-	means, radius := s.Records.Get("mean-point"), s.Records.Get("radius").Data
-	moved := make([]float64, last+1)
-	for g := 1; g <= last; g++ {
-		step := s.view.distance(point(means.At(g)), point(means.At(g-1))) + math.Abs(radius[g]-radius[g-1])/s.view[0].size()
-		if moved[g] = moved[g-1]; !math.IsNaN(step) {
-			moved[g] += min(step, 1)
-		}
-	}
-	progress := func(g int) float64 {
-		if moved[last] == 0 {
-			return float64(g) / float64(last)
-		}
-		return (float64(g)/float64(last) + moved[g]/moved[last]) / 2
-	}
-	chosen := make([]int, count)
-	for i := 1; i < count; i++ {
-		g := sort.Search(last, func(g int) bool { return progress(g) >= float64(i)/float64(count-1) })
-		chosen[i] = min(max(g, chosen[i-1]+1), last-(count-1-i))
-	}
-	return chosen
-}
 
 // animate writes a GIF of some generations.
 func (s *scene) animate(ctx context.Context, out io.Writer, generations []int) error {

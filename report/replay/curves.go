@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -41,7 +42,7 @@ func (r *Run) curves(last int) []chart {
 			r.overTime("|value − optimum|", figure.Log, last, values(func(v float64) float64 { return math.Abs(v - c.Optimum) })...)})
 	}
 	charts = append(charts, chart{"diversity", "the individuals' distance from their mean point",
-		r.overTime("distance from the mean point", figure.Auto, last, curve("mean", 0, record("radius")), curve("standard deviation", 1, record("radius-sd")))})
+		r.overTime("distance from mean point", figure.Auto, last, curve("mean", 0, record("radius")), curve("standard deviation", 1, record("radius-sd")))})
 	if r.Records.Get("step-size") != nil {
 		charts = append(charts, chart{"sigma", "the step size", r.overTime("step size σ", figure.Auto, last, curve("", 0, record("step-size")))})
 	}
@@ -49,33 +50,47 @@ func (r *Run) curves(last int) []chart {
 }
 
 func (r *Run) overTime(label string, spacing figure.Spacing, last int, series ...figure.Series) *figure.Figure {
-	f := figure.Lines(figure.Labels{Title: r.Title, X: "generation", Y: label}, figure.Linear, spacing, series...)
+	labels := figure.Labels{Title: r.Title, X: "generation", Y: label}
+	if step := stretch(last + 1); step > 1 {
+		labels.X += fmt.Sprintf(" (median and range of every %d)", step)
+	}
+	f := figure.Lines(labels, figure.Linear, spacing, series...)
 	figure.Fit(&f.Plot.X, figure.Linear, []float64{0, float64(max(last, 1))})
 	ticks := f.Plot.X.Tick.Marker.Ticks(f.Plot.X.Min, f.Plot.X.Max)
 	f.Plot.X.Tick.Marker = plot.ConstantTicks(slices.DeleteFunc(ticks, func(t plot.Tick) bool { return t.Value != math.Trunc(t.Value) }))
+	// On a logarithmic axis, values just below 0 may fall short of the first tick there.
+	y := &f.Plot.Y
+	if ticks := y.Tick.Marker.Ticks(y.Min, y.Max); y.Min < 0 && y.Norm(0) > 0.1 && !slices.ContainsFunc(ticks, func(t plot.Tick) bool { return t.Value < 0 }) {
+		y.Tick.Marker = plot.ConstantTicks(append(ticks, plot.Tick{Value: y.Min, Label: fmt.Sprintf("−%.2g", -y.Min)}))
+	}
 	return f
 }
 
-// curve thins a long record to the extremes of each stretch, which is all that a line would show.
+// stretch returns how many generations share a point of a curve.
+func stretch(generations int) int {
+	const plain, points = 400, 200
+	if generations <= plain {
+		return 1
+	}
+	return (generations + points - 1) / points
+}
+
+// curve plots a record. A long one becomes the median of each stretch, in a band
+// from its least to its greatest, between the exact first and last values.
 func curve(label string, style int, y []float64) figure.Series {
-	const stretches, fewPoints = 1000, 30
-	s := figure.Series{Label: label, Style: style}
-	if len(y) <= fewPoints {
+	const few = 30
+	s, step := figure.Series{Label: label, Style: style}, stretch(len(y))
+	if len(y) <= few {
 		s.Shape = figure.Marked
 	}
-	step := (len(y) + stretches - 1) / stretches
-	for from := 0; from < len(y); from += step {
-		low, high := from, from
-		for g := from; g < min(from+step, len(y)); g++ {
-			if y[g] < y[low] || math.IsNaN(y[low]) {
-				low = g
-			}
-			if y[g] > y[high] || math.IsNaN(y[high]) {
-				high = g
-			}
+	for from, to := 0, 1; from < len(y); from, to = to, max(to+1, min(to+step, len(y)-1)) {
+		finite := slices.DeleteFunc(slices.Clone(y[from:to]), math.IsNaN)
+		if slices.Sort(finite); len(finite) == 0 {
+			finite = []float64{math.NaN()}
 		}
-		for _, g := range slices.Compact([]int{min(low, high), max(low, high)}) {
-			s.X, s.Y = append(s.X, float64(g)), append(s.Y, y[g])
+		s.X, s.Y = append(s.X, float64(from+to-1)/2), append(s.Y, finite[len(finite)/2])
+		if step > 1 {
+			s.Low, s.High = append(s.Low, finite[0]), append(s.High, finite[len(finite)-1])
 		}
 	}
 	return s

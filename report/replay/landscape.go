@@ -80,9 +80,10 @@ func (l *landscape) erode(plain *grid, generation int) *grid {
 	g.values = slices.Clone(plain.values)
 	for _, p := range l.pitsAt(generation) {
 		depth, centre, w := p.Rows[0], p.Rows[1:3], p.Rows[3:]
-		a, b := p.axes()
-		left, right := covered(g.view[0], g.columns, centre[0], reach*math.Hypot(a[0], b[0]))
-		foot, top := covered(g.view[1], g.rows, centre[1], reach*math.Hypot(a[1], b[1]))
+		// The rows of W⁻¹ give the standard deviations along x1 and x2.
+		determinant := math.Abs(w[0]*w[3] - w[1]*w[2])
+		left, right := covered(g.view[0], g.columns, centre[0], reach*math.Hypot(w[3], w[1])/determinant)
+		foot, top := covered(g.view[1], g.rows, centre[1], reach*math.Hypot(w[2], w[0])/determinant)
 		for row := foot; row < top; row++ {
 			for column := left; column < right; column++ {
 				x, y := g.point(column, row)
@@ -92,13 +93,6 @@ func (l *landscape) erode(plain *grid, generation int) *grid {
 		}
 	}
 	return &g
-}
-
-// axes returns the columns of W⁻¹: centre + a·cos θ + b·sin θ is one standard deviation out.
-func (p Pit) axes() (a, b [2]float64) {
-	w := p.Rows[3:]
-	determinant := w[0]*w[3] - w[1]*w[2]
-	return [2]float64{w[3] / determinant, -w[2] / determinant}, [2]float64{-w[1] / determinant, w[0] / determinant}
 }
 
 // covered returns which of n evenly spaced points may lie within reach of centre.

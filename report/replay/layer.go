@@ -13,9 +13,9 @@ import (
 
 type point [2]float64
 
-// distance is in shares of the view.
-func (v view) distance(a, b point) float64 {
-	return math.Hypot((a[0]-b[0])/v[0].size(), (a[1]-b[1])/v[1].size())
+// shares returns a point's place in the view, from 0 to 1 if it is inside.
+func (v view) shares(p point) point {
+	return point{(p[0] - v[0].low) / v[0].size(), (p[1] - v[1].low) / v[1].size()}
 }
 
 // pen draws lines, or else marks with an edge, which show on dark and light shades alike.
@@ -26,10 +26,11 @@ type pen struct {
 
 var (
 	boxPen        = pen{line: draw.LineStyle{Color: color.White, Width: 0.8, Dashes: []vg.Length{3, 2}}}
-	pitPen        = pen{line: draw.LineStyle{Color: color.NRGBA{A: 110}, Width: 0.4}}
-	pathPen       = pen{line: draw.LineStyle{Color: figure.Color(1), Width: 0.8}}
-	earlierPen    = pen{mark: draw.GlyphStyle{Color: color.NRGBA{255, 255, 255, 110}, Radius: 0.6, Shape: draw.CircleGlyph{}}}
-	startPen      = edged(figure.Color(1), 3.2, draw.BoxGlyph{})
+	pitPen        = pen{mark: draw.GlyphStyle{Color: color.White, Radius: 2, Shape: draw.CrossGlyph{}}}
+	pathPen       = pen{line: draw.LineStyle{Color: figure.Color(1), Width: 1}}
+	bestPen       = edged(figure.Color(3), 3.2, draw.PyramidGlyph{})
+	earlierPen    = pen{mark: draw.GlyphStyle{Color: color.NRGBA{255, 255, 255, 130}, Radius: 0.7, Shape: draw.CircleGlyph{}}}
+	startPen      = edged(figure.Color(4), 1.7, draw.BoxGlyph{})
 	populationPen = edged(color.White, 1.9, draw.CircleGlyph{})
 )
 
@@ -51,25 +52,23 @@ func (p pen) draw(c draw.Canvas, points []vg.Point) {
 	}
 }
 
-// layer is lines or marks of one kind.
+// layer is a line, or marks of one kind.
 type layer struct {
-	label string
-	pen   pen
-	parts [][]point
+	label  string
+	pen    pen
+	points []point
 }
 
 func (l layer) draw(c draw.Canvas, v view) {
 	// Clipping loses its accuracy on a point that is very far out.
 	const far = 1e6
-	for _, part := range l.parts {
-		var points []vg.Point
-		for _, p := range part {
-			if x, y := (p[0]-v[0].low)/v[0].size(), (p[1]-v[1].low)/v[1].size(); !math.IsNaN(x + y) {
-				points = append(points, vg.Point{X: c.X(min(max(x, -far), far)), Y: c.Y(min(max(y, -far), far))})
-			}
+	var points []vg.Point
+	for _, p := range l.points {
+		if p = v.shares(p); !math.IsNaN(p[0] + p[1]) {
+			points = append(points, vg.Point{X: c.X(min(max(p[0], -far), far)), Y: c.Y(min(max(p[1], -far), far))})
 		}
-		l.pen.draw(c, points)
 	}
+	l.pen.draw(c, points)
 }
 
 // drawKeys names the layers in a row above the plotted area, each on a patch of the landscape's colour.
@@ -80,12 +79,12 @@ func drawKeys(c draw.Canvas, style text.Style, layers []layer) {
 	for i := range layers {
 		l := layers[len(layers)-1-i]
 		patch := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: width, Y: height})}}
-		patch.SetColor(figure.Shade(0.55))
+		patch.SetColor(figure.Shade(0.3))
 		patch.Fill(patch.Path())
 		sample := []vg.Point{patch.Center()}
 		if l.pen.line.Width > 0 {
 			sample = []vg.Point{{X: patch.X(0.1), Y: patch.Y(0.5)}, {X: patch.X(0.9), Y: patch.Y(0.5)}}
-		} else if l.pen.edge.Shape == nil {
+		} else if l.pen.mark.Radius < 1 {
 			sample = []vg.Point{{X: patch.X(0.25), Y: patch.Y(0.3)}, {X: patch.X(0.45), Y: patch.Y(0.7)}, {X: patch.X(0.75), Y: patch.Y(0.45)}}
 		}
 		l.pen.draw(patch, sample)

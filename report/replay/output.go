@@ -30,6 +30,9 @@ type receipt struct {
 	Key   string            `json:"key"`
 	Run   int64             `json:"run"`
 	Files map[string]string `json:"sha256"`
+
+	// displaced holds the Files of another run's replay.
+	displaced map[string]string
 }
 
 // Output is the folder for one run's files.
@@ -55,7 +58,7 @@ func (o Output) receipt() (*receipt, error) {
 	if info, err := os.Stat(o.Dir); err == nil && !info.IsDir() {
 		return nil, study.Refuse("out", "%s is a file, not a folder", o.Dir)
 	}
-	fresh, old := &receipt{receiptKind, study.FormatKey(o.Key), o.Run, map[string]string{}}, &receipt{}
+	fresh, old := &receipt{Kind: receiptKind, Key: study.FormatKey(o.Key), Run: o.Run, Files: map[string]string{}}, &receipt{}
 	data, err := os.ReadFile(filepath.Join(o.Dir, receiptName))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -64,7 +67,7 @@ func (o Output) receipt() (*receipt, error) {
 	case json.Unmarshal(data, old) != nil || old.Kind != receiptKind || old.Files == nil:
 		return fresh, o.unlessForced(filepath.Join(o.Dir, receiptName) + " is not esgpu's")
 	case old.Key != fresh.Key || old.Run != fresh.Run:
-		fresh.Files = old.Files
+		fresh.displaced = old.Files
 		return fresh, o.unlessForced(o.Dir + " holds the replay of another run")
 	default:
 		return old, nil
@@ -106,6 +109,14 @@ func (o Output) Save(files []File) error {
 	for _, f := range files {
 		if r.Files[f.Name], err = write(filepath.Join(scratch, f.Name), f); err != nil {
 			return fmt.Errorf("writing %s: %w", filepath.Join(o.Dir, f.Name), err)
+		}
+	}
+	// The other run's plots would pass for this one's.
+	for name, sum := range r.displaced {
+		if path := filepath.Join(o.Dir, filepath.Base(name)); replaceable(path, sum) {
+			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
 		}
 	}
 	for _, f := range files {

@@ -32,7 +32,7 @@ func newPalette(pictures ...image.Image) *palette {
 		chosen = chosen[:0]
 		for rank, rgb := range common {
 			// Large areas keep their exact colour.
-			if rank < 2*bands || !slices.ContainsFunc(chosen, func(other uint32) bool { return squaredDistance(rgb, other) < apart*apart }) {
+			if rank < 100 || !slices.ContainsFunc(chosen, func(other uint32) bool { return squaredDistance(rgb, other) < apart*apart }) {
 				chosen = append(chosen, rgb)
 			}
 		}

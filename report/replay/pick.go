@@ -21,6 +21,10 @@ var (
 // number, or one of Ranks by one of Measures.
 func Pick(f *results.Folder, configuration int, which, measure string) (*study.Result, error) {
 	all := f.Study.Span(configuration)
+	// Another numerics version is refused before any run is read.
+	if _, err := f.Settings(all); err != nil {
+		return nil, err
+	}
 	run, err := values.Whole(which)
 	switch {
 	case slices.Contains(Ranks, which):

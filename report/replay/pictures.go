@@ -43,9 +43,9 @@ func (r *Run) Pictures(ctx context.Context, d Drawing) (files []File, err error)
 		picture := f.Image(stillDPI)
 		return png.Encode(w, newPalette(picture).convert(picture)) // a third of the size
 	}})
-	if moments := s.moments(last, d.Frames); len(moments) > 1 {
-		files = append(files, File{"path.gif", fmt.Sprintf("the same in %d frames", len(moments)), func(w io.Writer) error {
-			return s.animate(ctx, w, moments)
+	if frames := moments(s.progress, d.Frames); len(frames) > 1 {
+		files = append(files, File{"path.gif", fmt.Sprintf("the same in %d frames", len(frames)), func(w io.Writer) error {
+			return s.animate(ctx, w, frames)
 		}})
 	}
 	return files, nil

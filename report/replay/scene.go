@@ -21,6 +21,8 @@ type scene struct {
 	// shape is the height of the plotted area over its width.
 	shape float64
 	bar   *figure.ColorBar
+	// progress has an entry for each generation that is drawn.
+	progress []float64
 
 	// The last landscape that was sampled and painted, since most do not change.
 	plain     *grid
@@ -40,6 +42,7 @@ func (r *Run) scene(last int) (*scene, error) {
 		s.mostPits = int(most.Number)
 	}
 	s.view, s.shape = r.frame(last, &problem)
+	s.progress = r.progress(s.view, last)
 
 	const coarse, glimpses = 101, 8
 	label, changes := "value", s.moves() || len(s.pitsAt(last)) > 0
@@ -108,81 +111,3 @@ func (s *scene) picture(generation, dpi int, layers []layer) *figure.Figure {
 type plotter func(draw.Canvas, *plot.Plot)
 
 func (f plotter) Plot(c draw.Canvas, p *plot.Plot) { f(c, p) }
-
-// layers returns what lies on the landscape in a generation. A still picture also shows where the population has been.
-func (s *scene) layers(generation int, still bool) (all []layer) {
-	if box := s.box(); box != nil {
-		all = append(all, layer{"box", boxPen, [][]point{box}})
-	}
-	if still && generation > 0 {
-		all = append(all, layer{"earlier", earlierPen, s.individuals(0, generation-1)})
-	}
-	if len(s.pits) > 0 {
-		all = append(all, layer{"pits", pitPen, rims(s.pitsAt(generation))})
-	}
-	path := s.path(generation)
-	return append(all,
-		layer{"mean point", pathPen, [][]point{path}},
-		layer{"start", startPen, [][]point{path[:1]}},
-		layer{"population", populationPen, s.individuals(generation, generation)})
-}
-
-// box returns the outline of the bounds, if the run is held within them and any is in view.
-func (s *scene) box() []point {
-	rule, _ := s.Configuration.Param("boundary")
-	low, high := point{s.Lower[0], s.Lower[1]}, point{s.Upper[0], s.Upper[1]}
-	if rule.Word == "none" || low[0] < s.view[0].low && low[1] < s.view[1].low && high[0] > s.view[0].high && high[1] > s.view[1].high {
-		return nil
-	}
-	return []point{low, {high[0], low[1]}, high, {low[0], high[1]}, low}
-}
-
-// individuals returns a bounded, evenly spread sample of those of some generations.
-func (s *scene) individuals(first, last int) [][]point {
-	const most = 6000
-	var sample []point
-	var total, seen int
-	for g := first; g <= last; g++ {
-		values, _ := s.Population(g)
-		total += len(values)
-	}
-	for g := first; g <= last; g++ {
-		values, x := s.Population(g)
-		for k := range values {
-			// The first generations are often the only ones that are spread out.
-			if seen++; seen%(1+total/most) == 0 || seen < most/6 {
-				sample = append(sample, point{x[k], x[len(values)+k]})
-			}
-		}
-	}
-	return [][]point{sample}
-}
-
-// path follows the mean point, and skips moves too small to see.
-func (s *scene) path(last int) (path []point) {
-	const visible = 0.004
-	means := s.Records.Get("mean-point")
-	for g := range last + 1 {
-		if p := point(means.At(g)); g == 0 || g == last || !(s.view.distance(p, path[len(path)-1]) < visible) {
-			path = append(path, p)
-		}
-	}
-	return path
-}
-
-// rims outlines the newest pits at one standard deviation.
-func rims(pits []Pit) (all [][]point) {
-	const most, sides = 500, 32
-	for _, p := range pits[max(0, len(pits)-most):] {
-		if p.Rows[0] > 0 {
-			a, b := p.axes()
-			rim := make([]point, sides+1)
-			for i := range rim {
-				sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
-				rim[i] = point{p.Rows[1] + a[0]*cos + b[0]*sin, p.Rows[2] + a[1]*cos + b[1]*sin}
-			}
-			all = append(all, rim)
-		}
-	}
-	return all
-}

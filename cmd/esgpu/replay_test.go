@@ -1,0 +1,201 @@
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"image/gif"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/esgpu/esgpu/algos"
+	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/report/replay"
+	"github.com/esgpu/esgpu/results"
+	"github.com/esgpu/esgpu/study"
+)
+
+// storeForReplay runs a study into the folder r of a fresh working directory.
+func storeForReplay(t *testing.T, flags string) *results.Folder {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	output(t, "run --out r "+flags)
+	folder, err := results.Open("r")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return folder
+}
+
+func replayIsRefused(t *testing.T, line, want string) {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	code := execute(t.Context(), arguments("replay "+line), &stdout, &stderr)
+	if code != exitBadInput || !strings.Contains(stderr.String(), want) || stdout.Len() > 0 {
+		t.Errorf("%s: exit %d and %q, want %q", line, code, &stderr, want)
+	}
+}
+
+func replayText(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestReplayWritesWhatRunRecords(t *testing.T) {
+	const flags = "--algorithm esss-dof --function two-peaks --start 2.3,0 --sigma 0.05,0.1 --generations 60 --first-run 4 --runs 1"
+	storeForReplay(t, flags)
+	output(t, "run --records records.csv --populations populations.csv "+flags)
+	output(t, "replay r --sigma 5e-2 --frames 3 --out o")
+	if got, all := replayText(t, "o/records.csv"), replayText(t, "records.csv"); strings.Count(got, "\n") != 62 || !strings.HasPrefix(all, got) {
+		t.Errorf("the table differs from that of --records:\n%s", got)
+	}
+	if film, err := gif.DecodeAll(strings.NewReader(replayText(t, "o/path.gif"))); err != nil || len(film.Image) != 3 {
+		t.Error("no GIF of 3 frames:", err)
+	}
+	python := need.Tool(t, "/usr/bin/python3")
+	if exec.Command(python, "-c", "import numpy").Run() != nil {
+		need.Skip(t, "needs NumPy")
+	}
+	if out, err := exec.Command(python, "-c", `
+import csv, numpy as np
+x, v, pits = (np.load(f"o/{name}.npy") for name in ("populations", "values", "pits"))
+rows = [r for r in csv.DictReader(open("populations.csv")) if r["sigma"] == "0.05"]
+assert x.shape == (61, 20, 2) and v.shape == (61, 20) and pits.shape[1] == 8
+assert x.reshape(-1, 2).tolist() == [[float(c) for c in r["x"].split()] for r in rows]
+assert np.allclose(v, np.exp(-(x**2).sum(2)) + 0.5*np.exp(-((x - [2.3, 0])**2).sum(2)), rtol=1e-13)
+assert np.allclose(pits[:, 2:4], x[pits[:, 0].astype(int)].mean(1))
+`).CombinedOutput(); err != nil {
+		t.Errorf("%v: %s", err, out)
+	}
+}
+
+func TestReplayOfEveryAlgorithm(t *testing.T) {
+	var names []string
+	for _, a := range algos.All() {
+		names = append(names, a.Name)
+	}
+	folder := storeForReplay(t, "--function quartic --dim 2 --runs 1 --generations 15 --algorithm "+strings.Join(names, ","))
+	for i, name := range names {
+		stored, err := replay.Pick(folder, i, "0", "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := replay.Recompute(t.Context(), folder, stored, nil); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestReplayFailsOnOtherBits(t *testing.T) {
+	folder := storeForReplay(t, "--function sphere --dim 3 --runs 1 --generations 5")
+	const ulp = 1 + 0x1p-52
+	for what, change := range map[string]func(*study.Result){
+		"best": func(r *study.Result) { r.Best *= ulp }, "final": func(r *study.Result) { r.Final *= ulp },
+		"x": func(r *study.Result) { r.X[2] *= ulp }, "stop": func(r *study.Result) { r.Stop++ },
+		"generations": func(r *study.Result) { r.Generations-- }, "evaluations": func(r *study.Result) { r.Evaluations++ },
+	} {
+		stored, err := replay.Pick(folder, 0, "0", "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		change(stored)
+		if _, err := replay.Recompute(t.Context(), folder, stored, nil); err == nil || !strings.Contains(err.Error(), what+" was stored as") {
+			t.Errorf("%s: %v", what, err)
+		}
+	}
+	manifest := regexp.MustCompile(`"numerics": \d+`).ReplaceAllString(replayText(t, "r/manifest.json"), `"numerics": 9999`)
+	if err := os.WriteFile("r/manifest.json", []byte(manifest), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	replayIsRefused(t, "r", "numerics version 9999")
+}
+
+func TestReplayRanksRuns(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		folder := storeForReplay(t, fmt.Sprint("--algorithm esss --function sphere --dim 3 --runs 6 --first-run 3 --generations 9 --maximize=", sign < 0))
+		rows, _ := csv.NewReader(strings.NewReader(output(t, "export r"))).ReadAll()
+		header, rows := rows[0], rows[1:]
+		cell := func(row []string, column string) float64 {
+			x, _ := strconv.ParseFloat(row[slices.Index(header, column)], 64)
+			return x
+		}
+		for _, measure := range []string{"best", "final"} {
+			for rank, better := range map[string]int{"best": 0, "median": 2, "worst": 5} {
+				r, err := replay.Pick(folder, 0, rank, measure)
+				if err != nil {
+					t.Fatal(err)
+				}
+				own := cell(rows[r.Run-3], measure)
+				if got := len(slices.DeleteFunc(slices.Clone(rows), func(row []string) bool { return sign*cell(row, measure) >= sign*own })); got != better {
+					t.Errorf("sign %v: %d runs beat the %s by %s", sign, got, rank, measure)
+				}
+			}
+		}
+	}
+}
+
+func TestReplayChoosesAConfiguration(t *testing.T) {
+	folder := storeForReplay(t, "--label mine --algorithm ces,fes --function sphere,ackley --dim 3 --start 1 --sigma 0.1,1 --runs 2 --generations 1")
+	settings := map[string]string{"algorithm": "fes", "function": "F10", "sigma": "1e-1", "start": "1,1.0,1", "generations": "1", "maximize": "false"}
+	if got, err := replay.Choose(folder.Study, "mine", settings); got != 6 || err != nil {
+		t.Errorf("got %d, %v", got, err)
+	}
+	for line, want := range map[string]string{
+		"r --algorithm fes --sigma 1":               "     5  --function sphere\n     7  --function ackley\n",
+		"r --sigma 2":                               `--sigma: "2" matches none`,
+		"r --configuration 8":                       "--configuration: ",
+		"r --configuration yours":                   "--configuration: ",
+		"r --configuration 0 --algorithm fes":       "--algorithm ces",
+		"r --configuration 0 --run 2":               "outside the range 0 to 1",
+		"r --configuration 0 --run wrost":           `did you mean "worst"`,
+		"r --run 0 --by final":                      "--by: has no effect",
+		"r --by mean":                               "best|final|evaluations",
+		"r --frames 501":                            "--frames: ",
+		"r --until -1":                              "--until: ",
+		"r --figures jpg":                           "svg|pdf|png",
+		"r --configuration 0 --out r/runs/o":        "only for stored results",
+		"r --configuration 0 --out r/.esgpu":        "only for stored results",
+		"r --configuration 0 --out r/manifest.json": "is a file",
+		"":  "give a results folder",
+		".": "not a results folder",
+	} {
+		replayIsRefused(t, line, want)
+	}
+}
+
+func TestReplayKeepsOtherFiles(t *testing.T) {
+	storeForReplay(t, "--function sphere --dim 3 --runs 2 --generations 1")
+	const line = "r --figures svg --run 0"
+	dir := filepath.Join("r", "replay", "configuration-0-run-0")
+	before := output(t, "export r")
+	output(t, "replay "+line)
+	output(t, "replay "+line)
+	if output(t, "export r") != before {
+		t.Error("the results changed")
+	}
+	replayIsRefused(t, "r --run 1 --out "+dir, "another run")
+	edited := filepath.Join(dir, "value.svg")
+	if err := os.WriteFile(edited, []byte("mine"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if replayIsRefused(t, line, "has been edited"); replayText(t, edited) != "mine" {
+		t.Error("an edited file was replaced")
+	}
+	if output(t, "replay --force "+line); !strings.HasPrefix(replayText(t, edited), "<svg") {
+		t.Error("--force replaced nothing")
+	}
+	// Another run's plots must not stay to pass for this one's.
+	output(t, "replay r --run 1 --figures pdf --force --out "+dir)
+	if left, _ := filepath.Glob(filepath.Join(dir, "*.svg")); len(left) > 0 {
+		t.Error("left behind:", left)
+	}
+}
