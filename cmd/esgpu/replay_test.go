@@ -83,7 +83,7 @@ func TestReplayOfEveryAlgorithm(t *testing.T) {
 	for _, a := range algos.All() {
 		names = append(names, a.Name)
 	}
-	folder := storeForReplay(t, "--function quartic --dim 2 --runs 1 --generations 15 --algorithm "+strings.Join(names, ","))
+	folder := storeForReplay(t, "--function quartic-noise --dim 2 --runs 1 --generations 15 --algorithm "+strings.Join(names, ","))
 	for i, name := range names {
 		stored, err := replay.Pick(folder, i, "0", "")
 		if err != nil {

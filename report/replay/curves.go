@@ -39,12 +39,13 @@ func (r *Run) curves(last int) []chart {
 		r.overTime("value", spacing, last, values(func(v float64) float64 { return v })...)}}
 	if c.Optimum != 0 && !math.IsNaN(c.Optimum) {
 		charts = append(charts, chart{"error", "how far those are from the optimum",
-			r.overTime("|value − optimum|", figure.Log, last, values(func(v float64) float64 { return math.Abs(v - c.Optimum) })...)})
+			r.overTime("|f − f*|", figure.Log, last, values(func(v float64) float64 { return math.Abs(v - c.Optimum) })...)})
 	}
 	charts = append(charts, chart{"diversity", "the individuals' distance from their mean point",
-		r.overTime("distance from mean point", figure.Auto, last, curve("mean", 0, record("radius")), curve("standard deviation", 1, record("radius-sd")))})
+		r.overTime("radius", figure.Auto, last,
+			curve("mean distance from the mean point", 0, record("radius")), curve("its standard deviation", 1, record("radius-sd")))})
 	if r.Records.Get("step-size") != nil {
-		charts = append(charts, chart{"sigma", "the step size", r.overTime("step size σ", figure.Auto, last, curve("", 0, record("step-size")))})
+		charts = append(charts, chart{"sigma", "the step size", r.overTime("σ", figure.Auto, last, curve("", 0, record("step-size")))})
 	}
 	return charts
 }

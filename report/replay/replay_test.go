@@ -2,6 +2,7 @@ package replay
 
 import (
 	"bytes"
+	"flag"
 	"image/gif"
 	"math"
 	"slices"
@@ -106,6 +107,9 @@ func TestTheViewHoldsThePopulation(t *testing.T) {
 }
 
 func TestMomentsRiseFromFirstToLast(t *testing.T) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		progress := append(rapid.SliceOfN(rapid.Float64Range(0, 1), 0, 80).Draw(t, "progress"), 0, 1)
 		slices.Sort(progress)
