@@ -57,6 +57,7 @@ func footprint(p *backend.Program, runs int) int64 {
 	for _, c := range p.Computes() {
 		registers = max(registers, c.Formula.Vectors)
 	}
+	registers += p.Objective.ArrayRows()
 	lanes := int64(padded(runs * p.Widest()))
 	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(8*registers+conversionLaneBytes)
 }

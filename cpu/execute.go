@@ -33,11 +33,17 @@ func (b *batch) startChunk(f *bytecode.Program, from, end int) {
 	e := &b.executor
 	e.from, e.lanes = from, min(chunkLanes, end-from)
 	e.Start(f, float64(b.generation))
-	registers := &e.Views[bytecode.Vector]
-	if len(registers.Data) < f.Vectors*e.lanes {
-		registers.Data = aligned[float64](f.Vectors * e.lanes)
+	e.reserve(bytecode.Vector, f.Vectors)
+	e.reserve(bytecode.Array, f.ArrayRows())
+}
+
+// reserve gives a space so many rows of the executor's own memory.
+func (e *executor) reserve(space bytecode.Space, rows int) {
+	v := &e.Views[space]
+	if len(v.Data) < rows*e.lanes {
+		v.Data = aligned[float64](rows * e.lanes)
 	}
-	registers.Stride, registers.Len = e.lanes, e.lanes
+	v.Stride, v.Len = e.lanes, e.lanes
 }
 
 // view makes a space the chunk's lanes of a tensor of floats.

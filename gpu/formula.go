@@ -14,7 +14,7 @@ type formulas struct {
 	of map[*bytecode.Program]placedFormula
 	// image is all their constants and code, which a batch uploads once.
 	image []byte
-	// registerBytes is the most scratch space that the interpreter takes for one run.
+	// registerBytes is the most scratch space that a formula takes for one run: its arrays, then the interpreter's registers.
 	registerBytes int64
 }
 
@@ -43,9 +43,11 @@ func (all *formulas) add(p *bytecode.Program, width int) {
 		}
 		all.of[p] = f
 	}
+	rows := p.ArrayRows()
 	if f.kernel == "" {
-		all.registerBytes = max(all.registerBytes, backend.Tensor{Rows: p.Indices + p.Scalars + p.Vectors, Width: width}.Bytes(1))
+		rows += p.Indices + p.Scalars + p.Vectors
 	}
+	all.registerBytes = max(all.registerBytes, backend.Tensor{Rows: rows, Width: width}.Bytes(1))
 }
 
 // place keeps constants aligned, since an instruction too is a multiple of 8 bytes.
@@ -73,13 +75,14 @@ func (b *batch) run(p *bytecode.Program, interpreter string, over backend.Tensor
 	args := append(append(before, b.image+f.constants), after...)
 	if f.kernel == "" {
 		f.kernel = interpreter
-		args = append(args, b.image+f.code, len(p.Code), b.scratch, p.Indices, p.Indices+p.Scalars)
+		registers := b.scratch + driver.Pointer(backend.Tensor{Rows: p.ArrayRows(), Width: over.Width}.Bytes(b.runs))
+		args = append(args, b.image+f.code, len(p.Code), registers, p.Indices, p.Indices+p.Scalars)
 	}
 	b.perLane(f.kernel, over, b.passes[p], args...)
 }
 
 func (b *batch) evaluate(op backend.Evaluate) {
-	b.run(b.program.Objective, "evaluate_bytecode", op.X, []any{op.Cost, op.X}, b.program.Sign())
+	b.run(b.program.Objective, "evaluate_bytecode", op.X, []any{op.Cost, op.X}, b.program.Sign(), b.scratch)
 }
 
 func (b *batch) compute(op backend.Compute) {

@@ -52,7 +52,7 @@ template <class IO> INLINE double interpret(const Lane &l, const IO &io, const d
       return value;
     };
     auto set = [&](double value) {
-      if (in.dst.space == kOutput) {
+      if (in.dst.space == kOutput || in.dst.space == kArray) {
         io.write(l, row(in.dst), value);
       } else {
         registers[slot(in.dst)] = go::Float64bits(value);

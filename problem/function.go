@@ -8,11 +8,9 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/suggest"
-	"github.com/esgpu/esgpu/problem/formula"
 )
 
 // Function is a built-in objective.
@@ -25,7 +23,7 @@ type Function struct {
 	// Dim is the default dimension, and the only one if Fixed is set.
 	Dim   int
 	Fixed bool
-	// MinDim is the smallest dimension allowed.
+	// MinDim is the smallest dimension allowed. See also MaxRotatedDim.
 	MinDim   int
 	Maximize bool
 	// Generations is the default length of a run.
@@ -40,16 +38,24 @@ type Function struct {
 	// search, if set, finds the best value instead.
 	search func(dim int, values []float64) float64
 
+	// home, which repeats like the box, is a best point, near enough. Only a function that has one can be moved.
+	home []float64
+	// betterOutside says that the formula passes its optimum beyond the box.
+	betterOutside bool
+	// tables are the names in Formula whose entries are computed for each dimension and instance.
+	tables []table
+
 	// A sweep compiles the same formula for thousands of values.
-	once     sync.Once
-	parsed   *formula.Formula
-	parseErr error
+	plain, moved source
 }
 
 // Functions returns the built-in functions: f1 to f23 of Yao and Liu, then the rest.
 func Functions() []*Function {
-	all := slices.Concat(yao(), obuchowicz(), others())
+	all := slices.Concat(yao(), obuchowicz(), others(), bbob())
 	for _, f := range all {
+		if f.Movable() {
+			f.Params = moves
+		}
 		f.MinDim = max(f.MinDim, 1)
 		if f.Fixed {
 			f.MinDim = f.Dim
@@ -73,11 +79,11 @@ func Lookup(name string) (*Function, error) {
 
 // Box returns the usual bounds of each of dim coordinates.
 func (f *Function) Box(dim int) (lower, upper []float64) {
-	lower, upper = make([]float64, dim), make([]float64, dim)
-	for i := range dim {
-		lower[i], upper[i] = f.lower[i%len(f.lower)], f.upper[i%len(f.upper)]
-	}
-	return lower, upper
+	return repeated(f.lower, dim), repeated(f.upper, dim)
+}
+
+func repeated(pattern []float64, dim int) []float64 {
+	return tabulate(dim, func(i int) float64 { return pattern[i%len(pattern)] })
 }
 
 // Optimum returns the best value inside the box, noise left out, or NaN if it
@@ -100,21 +106,17 @@ func (f *Function) Compile(dim int, values ...float64) (*bytecode.Program, error
 	if err != nil {
 		return nil, err
 	}
-	f.once.Do(f.parse)
-	if f.parseErr != nil {
-		return nil, fmt.Errorf("%s: %w", f.Name, f.parseErr)
+	var program *bytecode.Program
+	switch {
+	case f.isMoved(values):
+		program, err = f.moved.compile(f.movedFormula(), f.Params, f.tablesFor(values), dim, values)
+	case f.Movable():
+		program, err = f.plain.compile(f.Formula, nil, nil, dim, nil)
+	default:
+		program, err = f.plain.compile(f.Formula, f.Params, f.tables, dim, values)
 	}
-	program, err := f.parsed.Compile(dim, values...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}
 	return program, nil
-}
-
-func (f *Function) parse() {
-	names := make([]string, len(f.Params))
-	for i, p := range f.Params {
-		names[i] = p.Name
-	}
-	f.parsed, f.parseErr = formula.ParseWith(f.Formula, names)
 }

@@ -11,25 +11,25 @@ func obuchowicz() []*Function {
 			Name: "two-peaks", Aliases: []string{"obuchowicz-1"},
 			About:   "a high peak and one of half its height, across a saddle",
 			Formula: "exp(-x1^2 - x2^2) + 0.5*exp(-(x1 - 2.3)^2 - x2^2)",
-			lower:   []float64{-2}, upper: []float64{4}, optimum: 1.0025553359594921,
+			lower:   []float64{-2}, upper: []float64{4}, optimum: 1.0025553359594921, home: []float64{0.005943, 0},
 		},
 		{
 			Name:    "obuchowicz-2",
 			About:   "a narrow curved ridge",
 			Formula: "3500 - 100*(x1^2 - x2)^2 - (1 - x1)^2",
-			lower:   []float64{-2.048}, upper: []float64{2.048}, optimum: 3500,
+			lower:   []float64{-2.048}, upper: []float64{2.048}, optimum: 3500, home: []float64{1},
 		},
 		{
 			Name:    "obuchowicz-3",
 			About:   "25 narrow towers on a plain",
 			Formula: foxholes + "500 - holes",
-			lower:   []float64{-65.536}, upper: []float64{65.536}, optimum: 499.00199616220556,
+			lower:   []float64{-65.536}, upper: []float64{65.536}, optimum: 499.00199616220556, home: []float64{-31.97833},
 		},
 		{
 			Name:    "obuchowicz-4",
 			About:   "a peak inside rings of falling height",
 			Formula: wave + "wave",
-			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 1,
+			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 1, home: []float64{0},
 		},
 		{
 			Name:    "obuchowicz-5",
@@ -48,13 +48,13 @@ func obuchowicz() []*Function {
 			Name:    "obuchowicz-7",
 			About:   "a dome with a grid of peaks, four of them highest",
 			Formula: "100 - (x1^2 + x2^2) - 10*(cos(2*pi*x1) + cos(2*pi*x2))",
-			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 119.5025203141983,
+			lower:   []float64{-5.12}, upper: []float64{5.12}, optimum: 119.5025203141983, home: []float64{0.497480},
 		},
 		{
 			Name:    "obuchowicz-8",
 			About:   "a rippled spire",
 			Formula: "5 + 20*exp(-0.5*sqrt(0.5*(x1^2 + x2^2))) - exp(0.5*(cos(2*pi*x1) + cos(2*pi*x2)))",
-			lower:   []float64{-5}, upper: []float64{5}, optimum: 25 - math.E,
+			lower:   []float64{-5}, upper: []float64{5}, optimum: 25 - math.E, home: []float64{0},
 		},
 	}
 	for _, f := range all {

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -9,6 +10,9 @@ import (
 type Param struct {
 	Name, Help        string
 	Default, Min, Max float64
+	Whole             bool
+	// Owners describes the functions that have the parameter, if there are several.
+	Owners string
 }
 
 // AllParams returns the parameters of the built-in functions, each name once.
@@ -42,7 +46,12 @@ func (f *Function) settle(dim int, values []float64) ([]float64, error) {
 	for i, p := range f.Params {
 		if v := values[i]; !(v >= p.Min && v <= p.Max) {
 			return nil, fmt.Errorf("%s needs %s from %v to %v, not %v", f.Name, p.Name, p.Min, p.Max, v)
+		} else if p.Whole && v != math.Trunc(v) {
+			return nil, fmt.Errorf("%s needs a whole number for %s, not %v", f.Name, p.Name, v)
 		}
+	}
+	if (dim < 2 || dim > MaxRotatedDim) && slices.ContainsFunc(f.tablesFor(values), table.isSquare) {
+		return nil, fmt.Errorf("%s is rotated, so it needs a dimension from 2 to %d, not %d", f.Name, MaxRotatedDim, dim)
 	}
 	return values, nil
 }

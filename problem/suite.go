@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-var suites = map[string]func() []*Function{"yao": yao, "obuchowicz": obuchowicz}
+var suites = map[string]func() []*Function{"yao": yao, "obuchowicz": obuchowicz, "bbob": bbob}
 
 // yao returns f1 to f23 of Yao and Liu.
 func yao() []*Function { return slices.Concat(unimodal(), multimodal(), lowDimensional()) }

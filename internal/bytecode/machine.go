@@ -97,19 +97,19 @@ func (m *Machine) Read(o Operand) []float64 {
 // in the order executed.
 func (p *Program) Eval(x []float64, generation float64, noise func(op Op, draw uint32) float64) float64 {
 	var (
-		m       Machine
-		draw    uint32
-		vectors = make([]float64, p.Vectors)
+		m    Machine
+		draw uint32
 	)
 	m.Start(p, generation)
-	m.Views[Vector].Data, m.Views[Point].Data = vectors, x
+	m.Views[Vector].Data, m.Views[Array].Data, m.Views[Point].Data = make([]float64, p.Vectors), make([]float64, p.ArrayRows()), x
 	for in := m.Advance(); in != nil; in = m.Advance() {
+		dst := &m.Views[in.Dst.Space].Data[m.Position(in.Dst)]
 		if in.Op.Draws() {
-			vectors[in.Dst.At] = noise(in.Op, draw)
+			*dst = noise(in.Op, draw)
 			draw++
 			continue
 		}
-		vectors[in.Dst.At] = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
+		*dst = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
 	}
 	return m.value(p.Result)
 }

@@ -15,10 +15,15 @@ type Program struct {
 	Inputs []int
 	// The number of registers in each space.
 	Indices, Scalars, Vectors int
+	// Arrays is the number of vectors that an objective defines, each of Dim rows.
+	Arrays int
 }
 
+// ArrayRows returns the size of the Array space.
+func (p *Program) ArrayRows() int { return p.Arrays * p.Dim }
+
 // Instr is Dst = Op(A, B, C), or a control instruction. Dst varies if any
-// argument does, and may be one of the arguments. A Dst in Output stores a row.
+// argument does, and may be one of the arguments. A Dst in Array or Output stores a row.
 type Instr struct {
 	Op           Op
 	Dst, A, B, C Operand
@@ -37,6 +42,7 @@ const (
 	Generation       // the generation t
 	Scalar           // register At
 	Vector           // register At, with a value per point
+	Array            // row At + index register Via of the vectors that an objective defines
 	Individual       // the point's position in its run
 	Output           // row At + index register Via of what a rule computes
 	Point            // coordinate At + index register Via, counted from 0; Point + k is a rule's input k

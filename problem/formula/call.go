@@ -130,10 +130,8 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 	}
 	r.requireNew(e.args[0])
 	counter := r.counter(e)
-	index := &binding{name: e.args[0].text, value: counter, outer: r.scope}
-	r.scope, r.counters = index, append(r.counters, counter)
-	body, inBody := r.enclose(func() *node { return r.value(e.args[len(e.args)-1]) })
-	r.scope, r.counters = index.outer, r.counters[:len(r.counters)-1]
+	index := &binding{name: e.args[0].text, value: counter}
+	body, inBody := r.over(index, e.args[len(e.args)-1])
 	if !index.used && (op == bytecode.Min || op == bytecode.Max) {
 		r.unknown(e.args[0]) // max(typo, 0) must not pass for a reduction
 	}
@@ -145,6 +143,15 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 		r.pin(n)
 	}
 	return n
+}
+
+// over resolves the body of a loop, in which index names the counter.
+func (r *resolver) over(index *binding, body *expr) (*node, block) {
+	index.outer = r.scope
+	r.scope, r.counters = index, append(r.counters, index.value)
+	n, inBody := r.enclose(func() *node { return r.value(body) })
+	r.scope, r.counters = index.outer, r.counters[:len(r.counters)-1]
+	return n, inBody
 }
 
 func (r *resolver) counter(e *expr) *node {

@@ -2,6 +2,7 @@
 // docs/formulas.md. Text becomes a syntax tree (scan, parse), then a graph in
 // which equal values are one node (resolve, graph), then bytecode (generate,
 // loop, fuse, registers), which a dry run checks for each dimension (check).
+// A formula may define vectors (array) and be given tables (given).
 // Algorithms write their own arithmetic in the same language (rule).
 //
 // It may import only internal/bytecode and internal/suggest.
@@ -31,6 +32,7 @@ type Formula struct {
 	dimPos    int
 	scalable  bool
 	constants int // named ones, in the slots after n
+	tables    []Table
 	// steps is program.Code with the checks still in it.
 	steps   []step
 	program bytecode.Program
@@ -39,18 +41,26 @@ type Formula struct {
 // Parse reads a formula. Any error is an *Error.
 func Parse(src string) (*Formula, error) { return ParseWith(src, nil) }
 
-// ParseWith reads a formula that may use the named constants. Compile gives
-// them their values, on which the program's Code does not depend.
-func ParseWith(src string, constants []string) (_ *Formula, err error) {
+// ParseWith reads a formula that may use the named constants and tables.
+// Compiling gives them their values, on which the program's Code does not depend.
+func ParseWith(src string, constants []string, tables ...Table) (_ *Formula, err error) {
 	defer catch(src, &err)
 	r := newResolver()
 	for _, name := range constants {
 		r.bind(name, r.slot(len(r.tables)))
 		r.tables = append(r.tables, 0)
 	}
+	for _, t := range tables {
+		r.expect(t, len(r.tables))
+		r.tables = append(r.tables, make([]float64, inputSlots)...)
+	}
 	result := r.formula(parse(src))
-	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable, constants: len(constants)}
+	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable, constants: len(constants), tables: tables}
 	g := newGenerator(result, r.tables)
+	g.program.Arrays = len(r.arrays)
+	for _, n := range r.arrays {
+		g.countUses(n)
+	}
 	g.draw(r.block)
 	g.program.Result = g.operand(result)
 	f.steps, f.program = g.finish()
@@ -67,9 +77,17 @@ func (f *Formula) Scalable() bool { return f.scalable }
 // Compile returns the program for points of dim coordinates, having checked
 // every index that it will use. values are those of ParseWith's constants, in
 // order. A formula's programs differ only in Dim and Constants.
-func (f *Formula) Compile(dim int, values ...float64) (_ *bytecode.Program, err error) {
+func (f *Formula) Compile(dim int, values ...float64) (*bytecode.Program, error) {
+	return f.CompileWith(dim, values, nil)
+}
+
+// CompileWith is Compile, given also the entries of each of ParseWith's tables, row by row.
+func (f *Formula) CompileWith(dim int, values []float64, tables [][]float64) (_ *bytecode.Program, err error) {
 	if len(values) != f.constants {
 		return nil, fmt.Errorf("the formula has %d named constants, not %d", f.constants, len(values))
+	}
+	if len(tables) != len(f.tables) {
+		return nil, fmt.Errorf("the formula is given %d tables, not %d", len(f.tables), len(tables))
 	}
 	if dim < 1 || dim > maxIndex {
 		return nil, fmt.Errorf("the dimension must be from 1 to %d, not %d", maxIndex, dim)
@@ -82,6 +100,9 @@ func (f *Formula) Compile(dim int, values ...float64) (_ *bytecode.Program, err 
 	p.Code, p.Constants = slices.Clone(p.Code), slices.Clone(p.Constants)
 	p.Dim, p.Constants[dimensionSlot] = dim, float64(dim)
 	copy(p.Constants[dimensionSlot+1:], values)
+	for i, t := range f.tables {
+		give(&p, dimensionSlot+1+f.constants+i*inputSlots, tables[i], t.Matrix)
+	}
 	check(f.steps, &p)
 	return &p, nil
 }

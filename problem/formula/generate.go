@@ -162,6 +162,8 @@ func (g *generator) operand(n *node) bytecode.Operand {
 		o = bytecode.Operand{Space: bytecode.Individual}
 	case elementNode:
 		o = g.element(n)
+	case arrayNode:
+		g.fill(n)
 	default:
 		o = g.register(n)
 		g.store(n, o)
@@ -179,7 +181,7 @@ func (g *generator) store(n *node, dst bytecode.Operand) {
 		g.compute(n.op, dst, n.args)
 	case n.kind == branchNode:
 		g.branch(n, dst)
-	case n.kind == reductionNode && dst.Space != bytecode.Output: // whose row the terms may read
+	case n.kind == reductionNode && dst.Space <= bytecode.Vector: // a row is slower, and the terms may read it
 		g.loop(n, dst)
 	default:
 		g.emit(bytecode.Copy, dst, g.operand(n))
@@ -215,8 +217,11 @@ func (g *generator) branch(n *node, dst bytecode.Operand) {
 func (g *generator) element(n *node) bytecode.Operand {
 	o, t := bytecode.Operand{Space: bytecode.Point}, n.table
 	switch {
-	case t == nil:
+	case t.likePoint():
 		o.At = g.subscript(n.args[0], bound{kind: coordinateBound, pos: n.pos})
+	case t.matrix:
+		g.subscript(n.args[0], bound{kind: inputBound, size: t.length, pos: n.pos})
+		o.At = g.subscript(n.args[1], bound{kind: coordinateBound, pos: n.pos})
 	case t.length > 0:
 		o.At = g.subscript(n.args[0], bound{kind: inputBound, size: t.length, pos: n.pos})
 	case t.columns == 0:

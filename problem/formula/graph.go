@@ -22,6 +22,7 @@ const (
 	elementNode                    // x or table at subscripts args[0] and args[1], found through address args[2]
 	branchNode                     // args[1] if args[0], else args[2]; only one is evaluated
 	reductionNode                  // op over counter args[0] of args[1]
+	arrayNode                      // stores args[1] in element args[2], for each value of counter args[0]
 )
 
 // shape is all that decides a node's value. Equal shapes share one node.
@@ -45,15 +46,15 @@ type node struct {
 	// guarded says that it has a subscript that may be valid only where it
 	// stands, so it must not be computed where it might not have been reached.
 	guarded bool
-	// blocks are a reduction's body, or a branch's two sides.
+	// blocks are a reduction's or an array's body, or a branch's two sides.
 	blocks [2]block
 }
 
-// block lists what draws noise in one stretch of straight code. Each is
+// block lists what draws noise, or fills an array, in one stretch of straight code. Each is
 // computed there exactly once, in the order written, however often it is used.
 type block []*node
 
-// A table is written in the formula, or else is a rule's input.
+// A table is written in the formula, or is a vector that it defines, or else is an input.
 type table struct {
 	at            int // position in the program's constants
 	rows, columns int // columns is 0 in a table of one dimension
@@ -62,7 +63,15 @@ type table struct {
 	length int
 	tensor bytecode.Space
 	start  *node
+	// A matrix is an input with rows of n columns, and its length counts those rows.
+	matrix bool
+
+	// array numbers a defined vector, whose tensor is bytecode.Array.
+	array int
 }
+
+// likePoint reports whether t, which is nil for x, has an entry for each coordinate.
+func (t *table) likePoint() bool { return t == nil || t.tensor == bytecode.Array }
 
 // varies reports whether t, which is nil for x, differs from point to point.
 func (t *table) varies() bool { return t == nil || t.tensor != bytecode.None }

@@ -86,7 +86,7 @@ func (p *parser) expect(symbol string) {
 
 func (p *parser) statement() statement {
 	s := statement{value: p.or()}
-	if p.at("=") && (s.value.kind == nameExpr || s.value.kind == callExpr) {
+	if p.at("=") && (s.value.kind == nameExpr || s.value.kind == callExpr || s.value.kind == subscriptExpr) {
 		p.take()
 		s = statement{target: s.value, value: p.or()}
 	}

@@ -38,6 +38,7 @@ type resolver struct {
 	rule     bool // there is no point x
 	// tables starts the program's constants.
 	tables      []float64
+	arrays      []*node
 	dim, dimPos int
 	scalable    bool
 }
@@ -74,6 +75,8 @@ func (r *resolver) define(s statement) {
 			parameters = &binding{name: p.text, outer: parameters}
 		}
 		b.function = &s
+	case s.target.kind == subscriptExpr:
+		b.table = r.array(s)
 	case s.value.kind == listExpr:
 		b.table = r.table(s.value)
 	default:

@@ -17,15 +17,7 @@ type Input struct {
 	Values []float64
 }
 
-// The sizes that a rule's code must not depend on are constants. After n come
-// the number of rows, and then these for each input.
-const (
-	lengthSlot = iota
-	firstSlot  // its first value
-	startSlot  // where its values are among the constants
-	inputSlots
-)
-
+// After n, a rule's constants are the number of rows and the slots of each input.
 const rowsSlot = dimensionSlot + 1
 
 func slotsOf(input int) int { return rowsSlot + 1 + input*inputSlots }
@@ -64,14 +56,11 @@ func Rule(src string, dim, rows int, inputs []Input) (_ *bytecode.Program, err e
 	p.Dim, p.Rows, p.Constants = dim, rows, slices.Clone(p.Constants)
 	p.Constants[dimensionSlot], p.Constants[rowsSlot] = float64(dim), float64(rows)
 	for i, in := range inputs {
-		slots := p.Constants[slotsOf(i):]
-		slots[lengthSlot] = float64(in.Rows + len(in.Values))
 		if in.Rows > 0 {
-			p.Inputs = append(p.Inputs, in.Rows)
-			continue
+			p.Constants[slotsOf(i)+lengthSlot], p.Inputs = float64(in.Rows), append(p.Inputs, in.Rows)
+		} else {
+			give(&p, slotsOf(i), in.Values, false)
 		}
-		slots[firstSlot], slots[startSlot] = in.Values[0], float64(len(p.Constants))
-		p.Constants = append(p.Constants, in.Values...)
 	}
 	check(f.steps, &p)
 	return &p, nil
@@ -87,16 +76,14 @@ func parseRule(src string, inputs []Input) *Formula {
 	r.bind("inf", r.number(math.Inf(1)))
 	space := bytecode.Point
 	for i, in := range inputs {
-		t := &table{length: slotsOf(i) + lengthSlot}
 		if in.Rows == 0 {
-			t.start = r.slot(slotsOf(i) + startSlot)
-			r.bind(in.Name, r.slot(slotsOf(i)+firstSlot)).table = t
+			r.expect(Table{Name: in.Name}, slotsOf(i))
 			continue
 		}
 		if space == bytecode.Spaces {
 			fail(0, "a rule reads at most %d tensors", bytecode.MaxInputs)
 		}
-		t.tensor = space
+		t := &table{length: slotsOf(i) + lengthSlot, tensor: space}
 		space++
 		r.bind(in.Name, r.element(t, []*node{r.number(1)}, 0)).table = t
 	}

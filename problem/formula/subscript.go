@@ -1,6 +1,10 @@
 package formula
 
-import "github.com/esgpu/esgpu/internal/bytecode"
+import (
+	"cmp"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+)
 
 func (r *resolver) table(e *expr) *table {
 	t := &table{at: len(r.tables), rows: len(e.args)}
@@ -46,7 +50,7 @@ func (r *resolver) subscript(e *expr) *node {
 		}
 		t = b.table
 	}
-	switch twoWay := t != nil && t.columns > 0; {
+	switch twoWay := t != nil && (t.columns > 0 || t.matrix); {
 	case twoWay && len(e.args) != 2:
 		fail(e.pos, "%s takes two indices, as in %[1]s[i, j]", e.text)
 	case !twoWay && len(e.args) != 1:
@@ -68,7 +72,7 @@ func (r *resolver) index(e *expr) *node {
 }
 
 func (r *resolver) element(t *table, subscripts []*node, pos int) *node {
-	if k, ok := subscripts[0].constant(); ok && t == nil {
+	if k, ok := subscripts[0].constant(); ok && t.likePoint() {
 		r.noteCoordinate(k, pos)
 	}
 	s := shape{kind: elementNode, table: t}
@@ -76,17 +80,14 @@ func (r *resolver) element(t *table, subscripts []*node, pos int) *node {
 	last, _ := split(subscripts[len(subscripts)-1])
 	row, _ := split(subscripts[0])
 	switch {
+	case t != nil && t.matrix:
+		s.args[2] = r.offset(last, r.number(1), r.offset(subscripts[0], r.dimension(), t.start))
 	case len(subscripts) == 2 && row != nil:
-		if last == nil {
-			last = r.number(0)
-		}
-		stride := r.number(float64(t.columns))
-		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.Offset, args: [3]*node{row, stride, last}}, pos)
+		s.args[2] = r.offset(row, r.number(float64(t.columns)), last)
 	case t != nil && t.start != nil:
-		if last == nil {
-			last = r.number(0)
-		}
-		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.Offset, args: [3]*node{last, r.number(1), t.start}}, pos)
+		s.args[2] = r.offset(last, r.number(1), t.start)
+	case t != nil && t.array > 0:
+		s.args[2] = r.offset(r.number(float64(t.array)), r.dimension(), last)
 	case last == nil || last.kind == counterNode:
 		s.args[2] = last
 	default:
@@ -95,6 +96,12 @@ func (r *resolver) element(t *table, subscripts []*node, pos int) *node {
 	n := r.intern(s, pos)
 	n.guarded = n.guarded || !t.varies() || !isCoordinate(subscripts[0])
 	return n
+}
+
+// offset returns the address a×b + c, in which nil stands for 0.
+func (r *resolver) offset(a, b, c *node) *node {
+	zero := r.number(0)
+	return r.intern(shape{kind: addressNode, op: bytecode.Offset, args: [3]*node{cmp.Or(a, zero), b, cmp.Or(c, zero)}}, 0)
 }
 
 func (r *resolver) noteCoordinate(k float64, pos int) {

@@ -65,7 +65,7 @@ func statement(in bytecode.Instr) string {
 }
 
 func assign(dst bytecode.Operand, value string) string {
-	if dst.Space == bytecode.Output {
+	if dst.Space == bytecode.Output || dst.Space == bytecode.Array {
 		return fmt.Sprintf("io.write(l, i%d + %d, %s);", dst.Via, dst.At, value)
 	}
 	return operand(dst) + " = " + value + ";"

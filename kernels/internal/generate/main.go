@@ -48,7 +48,7 @@ func constants() string {
 		{"StopMeanTarget", backend.StopMeanTarget},
 		{"None", bytecode.None}, {"Individual", bytecode.Individual}, {"Output", bytecode.Output}, {"MaxInputs", bytecode.MaxInputs},
 		{"Constant", bytecode.Constant}, {"Index", bytecode.Index}, {"Generation", bytecode.Generation},
-		{"Scalar", bytecode.Scalar}, {"Vector", bytecode.Vector}, {"Point", bytecode.Point},
+		{"Scalar", bytecode.Scalar}, {"Vector", bytecode.Vector}, {"Array", bytecode.Array}, {"Point", bytecode.Point},
 		{"Loop", bytecode.Loop}, {"Next", bytecode.Next}, {"Goto", bytecode.Goto}, {"Unless", bytecode.Unless},
 		{"ToIndex", bytecode.ToIndex}, {"Offset", bytecode.Offset}, {"Uniform", bytecode.Uniform}, {"Normal", bytecode.Normal},
 	} {
@@ -96,6 +96,13 @@ func builtins() (cuda, table string) {
 			log.Fatal(err)
 		}
 		add("evaluate_"+f.Name, p)
+		// The interpreter is quick enough for the functions of a few variables.
+		if f.Movable() && !f.Fixed {
+			if p, err = f.Compile(f.Dim, 1, 1); err != nil {
+				log.Fatal(err)
+			}
+			add("evaluate_moved_"+f.Name, p)
+		}
 	}
 	programs, err := verify.Programs()
 	if err != nil {

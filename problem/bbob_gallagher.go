@@ -1,0 +1,60 @@
+package problem
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+// The highest peak is found among logarithms, which saves an exponential for each of the others.
+const gallagherFormula = `z[i] = sum(j, P[i, j]*x[j])
+osz(10 - 10*exp(max(k, 1, peaks, level[k] - sum(j, steep[k, j]*(z[j] - top[k, j])^2))))^2 + pen`
+
+// gallagher returns the tables for so many peaks within ±width/2. The first is the optimum, and has the given condition.
+func (f family) gallagher(peaks int, width, condition float64) []table {
+	share := func(k, of int) float64 { return lane.Div(float64(k), float64(of)) }
+	level := func(*site) []float64 {
+		return tabulate(peaks, func(k int) float64 {
+			if k == 0 {
+				return 0
+			}
+			return lane.Log(lane.MulAdd(0.8, share(k-1, peaks-2), 0.11))
+		})
+	}
+	steep := func(s *site) (rows []float64) {
+		conditions := []float64{condition}
+		for _, k := range argsort(uniform(peaks-1, f.seed(s))) {
+			conditions = append(conditions, lane.Pow(1000, share(k, peaks-2)))
+		}
+		for k, c := range conditions {
+			for _, j := range argsort(uniform(s.dim, f.seed(s)+1000*int64(k))) {
+				rows = append(rows, lane.Div(lane.Pow(c, share(j, s.dim-1)-0.5), float64(2*s.dim)))
+			}
+		}
+		return rows
+	}
+	top := func(s *site) (rows []float64) {
+		u, b := uniform(peaks*s.dim, f.seed(s)), f.b(s)
+		for k := range peaks {
+			scale := lane.Select(float64(k), 1, 0.8)
+			y := s.each(func(j int) float64 { return lane.Mul(scale, lane.MulSub(width, u[k*s.dim+j], lane.Div(width, 2))) })
+			rows = append(rows, s.each(func(i int) float64 { return dot(b[i*s.dim:][:s.dim], y) })...)
+		}
+		return rows
+	}
+	return []table{
+		matrix("P", square, f.b), list("peaks", func(*site) []float64 { return []float64{float64(peaks)} }),
+		list("level", level), matrix("steep", peaks, steep), matrix("top", peaks, top),
+	}
+}
+
+// argsort returns the positions of the values, from that of the smallest up.
+func argsort(values []float64) []int {
+	positions := make([]int, len(values))
+	for i := range positions {
+		positions[i] = i
+	}
+	slices.SortStableFunc(positions, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	return positions
+}
