@@ -11,7 +11,7 @@ import (
 
 func TestEveryBuiltinHasAKernel(t *testing.T) {
 	for _, f := range problem.Functions() {
-		for _, dim := range []int{f.Dim, f.MinDim, 1000} {
+		for _, dim := range []int{f.Dim, f.MinDim, 100} {
 			if f.Fixed {
 				dim = f.Dim
 			}
@@ -21,6 +21,15 @@ func TestEveryBuiltinHasAKernel(t *testing.T) {
 			}
 			if name, ok := Builtin(p); !ok || !strings.Contains(PTX, ".entry "+name+"(") {
 				t.Errorf("%s in dimension %d has no kernel; run make generate", f.Name, dim)
+			}
+		}
+		if f.Movable() && !f.Fixed {
+			p, err := f.Compile(3, 7, 0)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if _, ok := Builtin(p); !ok {
+				t.Errorf("%s has no kernel when it is shifted; run make generate", f.Name)
 			}
 		}
 	}

@@ -18,7 +18,7 @@ const (
 )
 
 var instanceParam = Param{
-	Name: Instance, Help: "instance of a BBOB function, which sets its optimum and rotations",
+	Name: Instance, Help: "number of the instance, which sets the optimum and the rotations",
 	Default: 1, Min: 1, Max: maxInstance, Whole: true, Owners: "bbob-1 to bbob-24",
 }
 

@@ -56,6 +56,11 @@ func Functions() []*Function {
 		if f.Movable() {
 			f.Params = moves
 		}
+		for i := range f.Params {
+			if p := &f.Params[i]; p.Owners == "" {
+				p.Owners = f.Name
+			}
+		}
 		f.MinDim = max(f.MinDim, 1)
 		if f.Fixed {
 			f.MinDim = f.Dim

@@ -91,7 +91,11 @@ func TestCodeIsTheSameInEveryDimension(t *testing.T) {
 			continue
 		}
 		_, small := compile(t, f.Name, f.MinDim)
-		if _, large := compile(t, f.Name, 1_000_000); !slices.Equal(small.Code, large.Code) {
+		dim := 1_000_000
+		if len(f.tables) > 0 {
+			dim = 70 // tables take time
+		}
+		if _, large := compile(t, f.Name, dim); !slices.Equal(small.Code, large.Code) {
 			t.Errorf("%s: the code depends on the dimension", f.Name)
 		}
 	}
@@ -122,6 +126,8 @@ func TestRefusals(t *testing.T) {
 		{"rastrign", 2, `did you mean "rastrigin"?`},
 		{"Branin", 3, "only for dimension 2"},
 		{"rosenbrock", 1, "at least 2"},
+		{"bbob-10", 1001, "from 2 to 1000"},
+		{"bbob-1", 1, "at least 2"},
 		{"sphere", 0, "at least 1"},
 	} {
 		f, err := Lookup(c.name)

@@ -16,8 +16,8 @@ const (
 const movable = "the classical functions"
 
 var moves = []Param{
-	{Name: Shift, Help: "move the optimum to random point number N of the box; 0 leaves it", Max: maxInstance, Whole: true, Owners: movable},
-	{Name: Rotate, Help: "turn the function about its optimum by random rotation number N; 0 leaves it", Max: maxInstance, Whole: true, Owners: movable},
+	{Name: Shift, Help: "number of a random point to move the optimum to; 0 for none, and the flag alone is 1", Max: maxInstance, Whole: true, Owners: movable},
+	{Name: Rotate, Help: "number of a random rotation about the optimum; 0 for none, and the flag alone is 1", Max: maxInstance, Whole: true, Owners: movable},
 }
 
 // Movable reports whether the function's parameters are Shift and Rotate.

@@ -36,13 +36,14 @@ func obuchowicz() []*Function {
 			About:   "two ridges that cross on a plain",
 			Formula: "sin(x1)*sin(x1^2/pi)^20 + sin(x2)*sin(x2^2/pi)^20",
 			lower:   []float64{0}, upper: []float64{math.Pi}, optimum: 1.602606820197105,
+			home: []float64{2.2029055}, betterOutside: true,
 		},
 		{
 			Name:  "obuchowicz-6",
 			About: "hundreds of peaks, the highest repeated every 2π",
 			Formula: `comb(v) = sum(i, 1, 5, i*cos((i + 1)*v + 1))
 200 + comb(x1)*comb(x2)`,
-			lower: []float64{-10}, upper: []float64{10}, optimum: 410.4822940155539,
+			lower: []float64{-10}, upper: []float64{10}, optimum: 410.4822940155539, home: []float64{-0.1996789},
 		},
 		{
 			Name:    "obuchowicz-7",

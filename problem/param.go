@@ -11,7 +11,7 @@ type Param struct {
 	Name, Help        string
 	Default, Min, Max float64
 	Whole             bool
-	// Owners describes the functions that have the parameter, if there are several.
+	// Owners names the functions that have the parameter.
 	Owners string
 }
 

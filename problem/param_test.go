@@ -13,6 +13,10 @@ func TestCodeIsTheSameForAllValues(t *testing.T) {
 			least, most = append(least, p.Min), append(most, p.Max)
 		}
 		_, usual := compile(t, f.Name, f.Dim)
+		if f.Movable() {
+			least = []float64{1, 0}
+			_, usual = compile(t, f.Name, f.Dim, 0, 1)
+		}
 		for _, values := range [][]float64{least, most} {
 			if _, p := compile(t, f.Name, f.Dim, values...); p.Fingerprint() != usual.Fingerprint() {
 				t.Errorf("%s has other code for %v", f.Name, values)
@@ -26,7 +30,7 @@ func TestEachParameterHasOneMeaning(t *testing.T) {
 	for _, p := range AllParams() {
 		names = append(names, p.Name)
 	}
-	if got := strings.Join(names, " "); got != "steepness a1 a2 h speed width" {
+	if got := strings.Join(names, " "); got != "shift rotate steepness a1 a2 h speed width instance" {
 		t.Errorf("the parameters are %s", got)
 	}
 }

@@ -1,8 +1,8 @@
 package study
 
 import (
+	"cmp"
 	"errors"
-	"math"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
@@ -31,6 +31,8 @@ type Configuration struct {
 	Generations, Evaluations int64
 	// Target and Optimum, the best value there is, are NaN where there is none.
 	Target, Optimum float64
+	// TargetError is the distance from Optimum that Target was given as, or else NaN.
+	TargetError float64
 	// HasMeanTarget says that the runs stop, and have succeeded, when their mean value reaches a target.
 	HasMeanTarget bool
 }
@@ -46,7 +48,7 @@ type block struct {
 	seeds                    []uint64
 	params                   [][]algos.Value // by position in algorithm.Params
 	generations, evaluations []int64
-	targets                  []float64
+	goals                    []goal
 	// points is 0 for a grid. sampled has an axis for each parameter that a sample varies, and nil for the others.
 	points  int
 	sampled []*sampleAxis
@@ -68,21 +70,26 @@ type block struct {
 }
 
 func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value, sample *sample) (*block, error) {
+	budgets, errBudgets := s.budgets(t.Dim())
+	goals, errGoals := s.goals(t)
+	if err := cmp.Or(errBudgets, errGoals); err != nil {
+		return nil, err
+	}
 	generations := t.generations
-	if len(s.Evaluations) > 0 {
+	if len(budgets) > 0 {
 		generations = backend.MaxGenerations
 	}
 	b := &block{
 		settings: s, algorithm: a, task: t, shapes: 1, chosen: s.Populations,
 		seeds:       orDefault(s.Seeds, DefaultSeed),
 		generations: orDefault(s.Generations, generations),
-		evaluations: orDefault(s.Evaluations, backend.MaxEvaluations),
-		targets:     orDefault(s.Targets, math.NaN()),
+		evaluations: orDefault(budgets, backend.MaxEvaluations),
+		goals:       goals,
 	}
 	if s.Records {
 		b.detail = algos.Statistics
 	}
-	b.variants = product(len(b.generations), len(b.evaluations), len(b.targets))
+	b.variants = product(len(b.generations), len(b.evaluations), len(b.goals))
 	for i, p := range a.Params {
 		axis := orDefault(given[i], p.Default)
 		if p.Name == algos.Boundary {
@@ -130,7 +137,9 @@ func (b *block) configuration(index int) *Configuration {
 	if b.picks != nil {
 		index = int(b.picks[index])
 	}
-	c.Generations, c.Evaluations, c.Target = b.limits(&index)
+	var g goal
+	c.Generations, c.Evaluations, g = b.limits(&index)
+	c.Target, c.TargetError = g.target, g.error
 	if b.points > 0 {
 		b.samplePoint(c.Values, index%b.points)
 		index /= b.points
@@ -143,8 +152,8 @@ func (b *block) configuration(index int) *Configuration {
 	return c
 }
 
-func (b *block) limits(index *int) (generations, evaluations int64, target float64) {
-	target = digit(index, b.targets)
+func (b *block) limits(index *int) (generations, evaluations int64, target goal) {
+	target = digit(index, b.goals)
 	evaluations = digit(index, b.evaluations)
 	return digit(index, b.generations), evaluations, target
 }

@@ -30,15 +30,14 @@ func (s *Settings) check() error {
 		return Refuse("tolerance", "%v is not a finite number of at least 0", *s.Tolerance)
 	case utf8.RuneCountInString(s.Label) > maxLabel || !utf8.ValidString(s.Label) || strings.ContainsFunc(s.Label, unicode.IsControl):
 		return Refuse("label", "must be one line of at most %d characters, without tabs", maxLabel)
-	case slices.ContainsFunc(s.Targets, func(t float64) bool { return !finite(t) }):
-		return Refuse("target", "a target must be finite")
 	}
 	return cmp.Or(
-		s.checkSample(),
+		s.checkSample(), s.checkTargets(),
 		within("population-runs", s.Populations, s.FirstRun, s.FirstRun+s.Runs-1),
 		within("dim", s.Dims, 1, backend.MaxDim),
 		within("generations", s.Generations, 0, backend.MaxGenerations),
 		within("evaluations", s.Evaluations, 1, backend.MaxEvaluations),
+		within("evaluations", s.EvaluationsPerDim, 1, backend.MaxEvaluations), distinct("evaluations", s.EvaluationsPerDim),
 		distinct("algorithm", s.Algorithms), distinct("dim", s.Dims), distinct("seed", s.Seeds),
 		distinct("generations", s.Generations), distinct("evaluations", s.Evaluations), distinct("target", s.Targets),
 	)
@@ -57,8 +56,8 @@ func (s *Settings) checkShared(all []Settings) error {
 	case s.Tolerance == nil:
 	case first.Tolerance == nil || *s.Tolerance != *first.Tolerance:
 		return Refuse("tolerance", differs)
-	case !slices.ContainsFunc(all, func(b Settings) bool { return len(b.Targets) == 0 }):
-		return Refuse("tolerance", "has no effect with --target, which decides success by itself")
+	case !slices.ContainsFunc(all, func(b Settings) bool { return len(b.Targets)+len(b.TargetErrors) == 0 }):
+		return Refuse("tolerance", "has no effect with a target, which decides success by itself")
 	}
 	return nil
 }

@@ -38,8 +38,10 @@ func varied(all []Settings, blocks []*block) []Column {
 	}
 	// The plain names are taken by what a run has used.
 	add(varies(all, func(s *Settings) []int64 { return s.Generations }), "max-generations")
-	add(varies(all, func(s *Settings) []int64 { return s.Evaluations }), "max-evaluations")
+	add(varies(all, func(s *Settings) []int64 { return s.Evaluations }) || varies(all, func(s *Settings) []int64 { return s.EvaluationsPerDim }) ||
+		len(all[0].Evaluations) > 0 && len(all[0].EvaluationsPerDim) > 0, "max-evaluations")
 	add(varies(all, func(s *Settings) []float64 { return s.Targets }), "target")
+	add(varies(all, func(s *Settings) []float64 { return s.TargetErrors }), TargetErrorField)
 	return columns
 }
 
@@ -56,6 +58,8 @@ func columnNamed(name string) Column {
 			return algos.Value{Number: float64(c.Generations)}, c.Generations != backend.MaxGenerations
 		case "max-evaluations":
 			return algos.Value{Number: float64(c.Evaluations)}, c.Evaluations != backend.MaxEvaluations
+		case TargetErrorField:
+			return algos.Value{Number: c.TargetError}, !math.IsNaN(c.TargetError)
 		case "target":
 			return algos.Value{Number: c.Target}, !math.IsNaN(c.Target)
 		}

@@ -49,6 +49,7 @@ var commonFields = []commonField{
 	numberField(Field{"max-generations", Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Generations }),
 	numberField(Field{"max-evaluations", Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Evaluations }),
 	numberField(Field{"target", Real}, OfStudy, func(c *Configuration) *float64 { return &c.Target }),
+	numberField(Field{TargetErrorField, Real}, Note, func(c *Configuration) *float64 { return &c.TargetError }),
 	numberField(Field{"optimum", Real}, Note, func(c *Configuration) *float64 { return &c.Optimum }),
 
 	numberField(Field{runsField, Whole}, OfPlan, func(c *Configuration) *int64 { return &c.Runs }),

@@ -72,6 +72,16 @@ func (o objective) defaultDim(longest int) (int, error) {
 	return 0, Refuse("dim", "the formula does not say how many variables it has: give --dim")
 }
 
+// tableSize returns the entries of the tables that the objective needs for all these dimensions, or for its own.
+func (o objective) tableSize(dims []int64) (size int64) {
+	if o.builtIn != nil {
+		for _, dim := range orDefault(dims, int64(o.builtIn.Dim)) {
+			size += o.builtIn.TableSize(int(dim), o.values...)
+		}
+	}
+	return size
+}
+
 // compile blames a dimension that does not suit the objective on the given setting.
 func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
 	if o.builtIn != nil {

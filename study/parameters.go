@@ -21,6 +21,9 @@ func declare(params []problem.Param) []algos.Param {
 			Name: p.Name, Help: p.Help, Group: "Parameters of functions", Kind: algos.Real,
 			Default: algos.Value{Number: p.Default}, Min: p.Min, Max: p.Max,
 		}
+		if p.Whole {
+			declared[i].Kind = algos.Count
+		}
 	}
 	return declared
 }
@@ -107,6 +110,9 @@ func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objec
 	if err != nil {
 		return err
 	}
+	if err := s.checkMoves(objectives); err != nil {
+		return err
+	}
 	idle := map[string]string{}
 	for _, a := range algorithms {
 		for _, p := range a.Params {
@@ -131,6 +137,26 @@ func (s *Settings) checkParams(algorithms []*algos.Algorithm, objectives []objec
 	return nil
 }
 
+// checkMoves refuses to move only some of the objectives: the others would pass for moved.
+func (s *Settings) checkMoves(objectives []objective) error {
+	for _, name := range []string{problem.Shift, problem.Rotate} {
+		if len(s.Params[name]) == 0 {
+			continue
+		}
+		for _, o := range objectives {
+			switch f := o.builtIn; {
+			case f == nil:
+				return Refuse(name, "applies only to built-in functions; write the %s into the formula", name)
+			case slices.ContainsFunc(f.Params, func(p problem.Param) bool { return p.Name == problem.Instance }):
+				return Refuse(name, "%s is placed by its --instance; give a list of those instead", f.Name)
+			case !f.Movable():
+				return Refuse(name, "%s cannot be moved, since its own parameters say where its optimum is", f.Name)
+			}
+		}
+	}
+	return nil
+}
+
 // owners lists the algorithms and functions that have a parameter.
 func owners(param string) string {
 	var names []string
@@ -139,9 +165,9 @@ func owners(param string) string {
 			names = append(names, a.Name)
 		}
 	}
-	for _, f := range problem.Functions() {
-		if slices.ContainsFunc(f.Params, func(p problem.Param) bool { return p.Name == param }) {
-			names = append(names, f.Name)
+	for _, p := range problem.AllParams() {
+		if p.Name == param {
+			names = append(names, p.Owners)
 		}
 	}
 	return strings.Join(names, ", ")

@@ -12,6 +12,9 @@ import (
 // MaxConfigurations is the size of the largest study, counted before repeats are merged.
 const MaxConfigurations = 1_000_000
 
+// maxTableEntries keeps a plan's rotations within 512 MiB.
+const maxTableEntries = 1 << 26
+
 var errLargeGrid = Refuse("", "the grid has more than %d configurations", MaxConfigurations)
 
 // Plan is a study that has been checked and fitted to this machine's CPU.
@@ -84,9 +87,9 @@ func NewPlan(blocks ...Settings) (*Plan, error) {
 
 // layout gathers blocks, within limits on the whole study.
 type layout struct {
-	blocks         []*block
-	configurations int
-	variables      int64
+	blocks                  []*block
+	configurations          int
+	variables, tableEntries int64
 }
 
 func (l *layout) add(s *Settings) error {
@@ -103,6 +106,12 @@ func (l *layout) add(s *Settings) error {
 	}
 	if l.configurations+product(len(algorithms), len(objectives), len(s.Dims), max(1, len(s.Seeds))) > MaxConfigurations {
 		return errLargeGrid
+	}
+	for _, o := range objectives {
+		if l.tableEntries += o.tableSize(s.Dims); l.tableEntries > maxTableEntries {
+			return Refuse("dim", "the rotations and other tables of the grid's problems have more than %d entries between them; "+
+				"take fewer functions, instances or variables at a time", maxTableEntries)
+		}
 	}
 	tasks, err := s.tasks(objectives, &l.variables)
 	if err != nil {

@@ -54,7 +54,11 @@ func (b *block) emptyGrid() *Grid {
 		g.Axes = append(g.Axes, a)
 	}
 	for _, p := range b.task.params {
-		g.Axes = append(g.Axes, &Axis{Field: Field{p.Name, Real}, Role: OfFunction, Default: Values{{Number: p.Default}}})
+		a := &Axis{Field: Field{p.Name, Real}, Role: OfFunction, Default: Values{{Number: p.Default}}}
+		if p.Whole {
+			a.Type = Whole
+		}
+		g.Axes = append(g.Axes, a)
 	}
 	return g
 }

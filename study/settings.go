@@ -48,7 +48,10 @@ type Settings struct {
 
 	// Evaluations without Generations lifts the default limit on generations.
 	Generations, Evaluations []int64
-	Targets                  []float64
+	// EvaluationsPerDim continues Evaluations with limits that are multiplied by the dimension.
+	EvaluationsPerDim []int64
+	// TargetErrors, the alternative to Targets, are distances from the known optimum.
+	Targets, TargetErrors []float64
 	// Tolerance is how near the known optimum counts as success when there is
 	// no target; nil means DefaultTolerance.
 	Tolerance *float64

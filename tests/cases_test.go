@@ -2,6 +2,7 @@ package tests
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/esgpu/esgpu/problem"
@@ -14,8 +15,11 @@ const allAlgorithms = "--algorithm ces,fes,esss "
 func cases() []string {
 	all := slices.Concat(shapeCases, ruleCases, optionCases, stopCases)
 	for _, f := range problem.Functions() {
-		all = append(all, allAlgorithms+"--function "+f.Name+" --runs 2 --generations 4")
+		if !strings.HasPrefix(f.Name, "bbob-") { // movedCases has the suite
+			all = append(all, allAlgorithms+"--function "+f.Name+" --runs 2 --generations 4")
+		}
 	}
+	all = append(all, movedCases...)
 	for _, formula := range formulas {
 		all = append(all, "--algorithm fes,esss --parents 3 --offspring 19 --population 7 --sigma 0.5 --runs 24 --generations 3"+
 			" --dim 3 --lower -2 --upper 2 --formula "+formula)
@@ -33,6 +37,15 @@ var shapeCases = []string{
 	// Many tiles, for the threads to share.
 	"--algorithm esss --function two-peaks --start 2.3,0 --population 1,20 --sigma 0.05,0.4 --runs 701 --generations 5",
 	"--algorithm fes --function sphere --dim 101 --parents 2 --offspring 7 --runs 41 --generations 3",
+}
+
+// Their rotations and optima are drawn on the host, which must round alike everywhere too.
+var movedCases = []string{
+	"--algorithm fes --parents 3 --offspring 19 --function bbob --dim 2,7 --instance 1,65535 --boundary none --runs 2 --generations 2",
+	"--algorithm fes --parents 3 --offspring 19 --function yao,ursem-3 --shift 0,1 --rotate 2 --runs 1 --generations 1",
+	"--algorithm fes --parents 3 --offspring 19 --function bbob-1,bbob-21 --dim 2 --target-error 1,1e-2 --evaluations 200n --runs 9",
+	"--algorithm fes --parents 3 --offspring 19 --dim 3 --lower -2 --upper 2 --runs 9 --generations 2" +
+		" --formula u[i]=x[i]+rand();v[i]=sum(j,1,i,u[j]);sum(i,u[i]*v[n+1-i])",
 }
 
 var ruleCases = []string{

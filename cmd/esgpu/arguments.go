@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/study/spec"
 )
 
 // The library would take both -h and --h for help, and --h is a parameter of bimodal.
@@ -32,6 +34,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 			return append(flags, "--help") // another argument would be taken for a topic
 		case !takesValue(command, name):
 			flags = append(flags, arg)
+		case spec.Toggle(name) && (i+1 == len(args) || strings.HasPrefix(args[i+1], "--")):
+			flags = append(flags, arg, "1")
 		case i+1 == len(args):
 			return append(flags, arg) // to be refused for its missing value
 		default:

@@ -81,13 +81,12 @@ func functionLines() []string {
 		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s %s\t%d\t%s",
 			f.Name, cmp.Or(strings.Join(f.Aliases, ","), "-"), dim, box(f), sense, optimum(f), f.Generations, f.About))
 	}
-	for _, f := range problem.Functions() {
-		if len(f.Params) > 0 {
-			lines = append(lines, "", "parameters of "+f.Name)
+	owners := ""
+	for _, p := range problem.AllParams() {
+		if p.Owners != owners {
+			owners, lines = p.Owners, append(lines, "", "parameters of "+p.Owners)
 		}
-		for _, p := range f.Params {
-			lines = append(lines, fmt.Sprintf("  --%s\t%v\t%s (from %v to %v)", p.Name, p.Default, p.Help, p.Min, p.Max))
-		}
+		lines = append(lines, fmt.Sprintf("  --%s\t%v\t%s (from %v to %v)", p.Name, p.Default, p.Help, p.Min, p.Max))
 	}
 	return lines
 }

@@ -78,7 +78,7 @@ func (t *table) runs() string {
 
 // success says what the success column means.
 func (t *table) success() string {
-	target := t.summaries[0].Configuration.Target
+	target, distance := t.summaries[0].Configuration.Target, t.summaries[0].Configuration.TargetError
 	switch {
 	case t.any(func(c *study.Configuration) bool { return math.IsNaN(c.Target) != math.IsNaN(target) }):
 		return fmt.Sprintf("Success: reached the target or, without one, came within %v of the known optimum.", t.plan.Tolerance)
@@ -88,6 +88,8 @@ func (t *table) success() string {
 		return fmt.Sprintf("Success: within %v of the known optimum.", t.plan.Tolerance)
 	case math.IsNaN(target):
 		return "Success needs a --target, as the optimum is not known."
+	case !t.any(func(c *study.Configuration) bool { return c.TargetError != distance }):
+		return fmt.Sprintf("Success: came within %v of the known optimum, and stopped.", distance)
 	case t.any(func(c *study.Configuration) bool { return c.Target != target }):
 		return "Success: reached the target."
 	}

@@ -12,21 +12,23 @@ import (
 	"github.com/esgpu/esgpu/problem/formula"
 )
 
-// everyOperation uses each function of the language, noise, a table and a jump.
+// everyOperation uses each function of the language, noise, a table, vectors and a jump.
 // It is NaN where x1 is below -1.5.
 const everyOperation = `w = [3, 1, 4]
 a = sin(x1) + cos(x2) + tan(x3) + sin(pi*x1) + cos(pi*x2) + sinh(x1) + cosh(x2) + tanh(x3) + atan(x1)
 b = asin(x1/2) + acos(x2/2) + exp(-x3) + log(abs(x1)) + log2(abs(x2)) + log10(abs(x3)) + abs(x1)^x2
 c = sign(x1) + floor(x2) + ceil(x3) + round(x1) + mod(x1, x2) + min(x1, x2) + max(x2, x3)
 d = if(x1 < x2, x1 <= x3, x1 == x2) + (x2 != x3) + sum(i, if(i < n, w[i]*(x[i+1] - i)^2, t))
-a + b + c + d + rand() + randn() + sqrt(x1 + 1.5)`
+u[i] = x[i]*w[i] + rand(); v[i] = sum(j, 1, i, u[j])
+a + b + c + d + u[1]*v[n] + rand() + randn() + sqrt(x1 + 1.5)`
 
 // A trial is an algorithm on a problem.
 type trial struct {
 	algorithm *algos.Algorithm
 	// function is nil for everyOperation.
 	function *problem.Function
-	dim      int // 0 for the function's own
+	dim      int  // 0 for the function's own
+	moved    bool // the function is shifted and rotated
 	start    bool
 	// size is that of the largest population. The others keep their proportion.
 	size int
@@ -43,7 +45,11 @@ func (t trial) problem() (p backend.Problem, name string, err error) {
 		}
 		name, p.Maximize = fmt.Sprintf("%s in dimension %d", f.Name, dim), f.Maximize
 		p.Lower, p.Upper = f.Box(dim)
-		p.Objective, err = f.Compile(dim)
+		var values []float64
+		if t.moved {
+			name, values = "moved "+name, []float64{1, 1}
+		}
+		p.Objective, err = f.Compile(dim, values...)
 		return p, name, err
 	}
 	parsed, err := formula.Parse(everyOperation)

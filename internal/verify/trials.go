@@ -27,7 +27,12 @@ func allTrials() []trial {
 	trials, functions, presets := quickTrials(), problem.Functions(), algos.All()
 	// Evaluation is one operation whatever the algorithm, so functions and presets take turns.
 	for i := range 2 * max(len(functions), len(presets)) {
-		trials = append(trials, trial{algorithm: presets[i%len(presets)], function: functions[i/2%len(functions)], size: 33})
+		t := trial{algorithm: presets[i%len(presets)], function: functions[i/2%len(functions)], size: 33}
+		// Rotations cost dim² for each point.
+		if t.moved = i%2 == 1 && t.function.Movable(); !t.function.Fixed && (t.moved || t.function.TableSize(t.function.Dim) > 0) {
+			t.dim = 3 + i%2
+		}
+		trials = append(trials, t)
 	}
 	for _, a := range presets {
 		for _, size := range []int{1, 2, 257} {

@@ -17,11 +17,13 @@ type block struct {
 	origin *study.Origin
 }
 
-// override also lets a function and a formula replace each other.
+// override also lets a function and a formula replace each other, and the two kinds of target.
 func (e entries) override(with entries) {
-	if with.has("function") || with.has("formula") {
-		delete(e, "function")
-		delete(e, "formula")
+	for _, pair := range [][2]string{{"function", "formula"}, {"target", study.TargetErrorField}} {
+		if with.has(pair[0]) || with.has(pair[1]) {
+			delete(e, pair[0])
+			delete(e, pair[1])
+		}
 	}
 	maps.Copy(e, with)
 }

@@ -81,6 +81,27 @@ func runs(text string) (int64, error) {
 	return n, err
 }
 
+// evaluations reads limits, each a whole number or one times the dimension, as in 1000n or 1000*dim.
+func evaluations(s *settings, texts []string) error {
+	for _, text := range texts {
+		count, axis := text, &s.Evaluations
+		for _, unit := range []string{"n", "dim"} {
+			if factor, ok := strings.CutSuffix(text, unit); ok {
+				count, axis = strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(factor), "*")), &s.EvaluationsPerDim
+			}
+		}
+		n, err := values.Whole(count)
+		if err != nil {
+			return fmt.Errorf("%w; write 5000, or 1000n or 1000*dim for so many per variable", err)
+		}
+		*axis = append(*axis, n)
+	}
+	return nil
+}
+
+// Toggle reports whether a key's values 0 and 1 may be written false and true, and its flag alone means 1.
+func Toggle(name string) bool { return name == problem.Shift || name == problem.Rotate }
+
 // The groups of keys. Parameters name their own.
 const (
 	problemGroup   = "Problem"
@@ -125,10 +146,12 @@ func Keys() []Key {
 		key(runsGroup, "generations", numbers, "`LIST` of limits on generations after the first",
 			fmt.Sprintf("the function's own; %d for a formula", study.FormulaGenerations),
 			list(values.Whole, func(s *settings, v []int64) { s.Generations = v })),
-		key(runsGroup, "evaluations", numbers, "`LIST` of limits on evaluations; lifts the default of --generations", "",
-			list(values.Whole, func(s *settings, v []int64) { s.Evaluations = v })),
+		key(runsGroup, "evaluations", numbers, "`LIST` of limits on evaluations, such as 5000 or, per variable, 1000n; lifts the default of --generations", "",
+			evaluations),
 		key(runsGroup, "target", numbers, "`LIST` of values at which a run stops and has succeeded", "",
 			list(values.Number, func(s *settings, v []float64) { s.Targets = v })),
+		key(runsGroup, study.TargetErrorField, numbers, "`LIST` of targets, each as a distance from the function's known optimum", "",
+			list(values.Number, func(s *settings, v []float64) { s.TargetErrors = v })),
 		key(runsGroup, "tolerance", number, "without a target, success is coming within `X` of the optimum", study.DefaultTolerance,
 			one(values.Number, func(s *settings, v float64) { s.Tolerance = &v })),
 		key(runsGroup, "label", text, "`TEXT` that names the configurations in the results", "",
@@ -148,8 +171,14 @@ func Keys() []Key {
 		key(machineGroup, "threads", number, "`N` CPU threads", "all cores",
 			one(values.Whole, func(s *settings, v int64) { s.Threads = int(min(v, math.MaxInt)) })),
 	}
+	owners := map[string]string{}
+	for _, p := range problem.AllParams() {
+		owners[p.Name] = ", in " + p.Owners
+	}
 	for _, p := range study.AllParams() {
-		keys = append(keys, paramKey(p))
+		k := paramKey(p)
+		k.Help += owners[p.Name]
+		keys = append(keys, k)
 	}
 	return keys
 }
@@ -173,11 +202,6 @@ func paramKey(p algos.Param) Key {
 		k.form, k.Help = words, k.Help+": "+strings.ReplaceAll(p.Allowed(), "|", ", ")
 	case slices.ContainsFunc(p.Choices, func(word string) bool { return !strings.Contains(p.Help, word+" ") }):
 		k.Help += "; a number, or " + strings.Join(p.Choices, "|")
-	}
-	for _, f := range problem.Functions() {
-		if slices.ContainsFunc(f.Params, func(q problem.Param) bool { return q.Name == p.Name }) {
-			k.Help += ", in " + f.Name
-		}
 	}
 	return k
 }

@@ -72,7 +72,8 @@ func (e entries) configurations() float64 {
 		}
 		problems += n
 	}
-	return max(1, methods) * max(1, problems) * length("dim") * length("seed") * length("generations") * length("evaluations") * length("target")
+	return max(1, methods) * max(1, problems) * length("dim") * length("seed") * length("generations") * length("evaluations") *
+		length("target") * length(study.TargetErrorField)
 }
 
 // valuesFor returns the values of an algorithm's parameters, leaving out those of a long list.
