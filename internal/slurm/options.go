@@ -1,0 +1,51 @@
+package slurm
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// options returns all that sbatch is told. The user's come last, to prevail.
+func (j *Job) options(shards []int) []string {
+	array := Ranges(shards)
+	if j.AtOnce > 0 {
+		array += fmt.Sprintf("%%%d", j.AtOnce)
+	}
+	return append([]string{
+		"--job-name=" + j.name(), "--array=" + array, "--nodes=1", "--ntasks=1",
+		// Slurm reads % and \ in the name of a log, but not in the working directory.
+		"--chdir=" + j.Logs(), "--output=" + fmt.Sprintf(logName, "%a"), "--open-mode=append",
+	}, j.Options...)
+}
+
+// reserved are the options of sbatch that would break a job or hide it, and what to say of them.
+var reserved = []struct{ names, advice string }{
+	{"array", "use --shards and --at-once"},
+	{"job-name", "the name is how queued shards are found again"},
+	{"chdir output error", "logs go to the results folder"},
+	{"nodes ntasks", "a shard is one process; use --shards and --cpus-per-task"},
+	{"clusters", "submit on the cluster that is to do the work"},
+	{"wait", "use esgpu's own --wait"},
+	{"wrap quiet test-only help usage version", "use --print, and run sbatch yourself"},
+}
+
+// longOption has no short form, where one word could hold several options.
+var longOption = regexp.MustCompile(`^--([a-z][a-z0-9_-]*)(=|$)`)
+
+// CheckOption refuses a text that is not one option of sbatch, or not the user's to set.
+func CheckOption(option string) error {
+	match := longOption.FindStringSubmatch(option)
+	if match == nil || strings.Contains(option, " --") {
+		return fmt.Errorf("%q is not one long option of sbatch; write --sbatch=--account=NAME, and repeat --sbatch for more", option)
+	}
+	for _, r := range reserved {
+		for name := range strings.FieldsSeq(r.names) {
+			// sbatch takes abbreviations.
+			if strings.HasPrefix(name, match[1]) {
+				return fmt.Errorf("--%s cannot be passed on: %s", name, r.advice)
+			}
+		}
+	}
+	return nil
+}
