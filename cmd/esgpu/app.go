@@ -19,7 +19,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Version: version(),
 		Commands: []*cli.Command{
 			runCommand(),
-			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(),
+			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(), submitCommand(),
 			reportCommand(),
 			replayCommand(),
 			evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand(),

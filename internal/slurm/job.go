@@ -32,10 +32,24 @@ type Job struct {
 // Logs returns the folder of the tasks' logs.
 func (j *Job) Logs() string { return filepath.Join(j.Dir, "slurm") }
 
-const logName = "shard-%v.log"
+// Slurm fills in no task's number in a path with a backslash, so there all tasks share a log.
+func (j *Job) sharesLog() bool { return strings.Contains(j.Dir, `\`) }
 
 // Log returns the path of a shard's log.
-func (j *Job) Log(shard int) string { return filepath.Join(j.Logs(), fmt.Sprintf(logName, shard)) }
+func (j *Job) Log(shard int) string {
+	if j.sharesLog() {
+		return filepath.Join(j.Logs(), "shards.log")
+	}
+	return filepath.Join(j.Logs(), fmt.Sprintf("shard-%d.log", shard))
+}
+
+// logPattern is Log in the notation of sbatch's --output.
+func (j *Job) logPattern() string {
+	if j.sharesLog() {
+		return strings.ReplaceAll(j.Log(0), `\`, `\\`)
+	}
+	return strings.ReplaceAll(j.Logs(), "%", "%%") + "/shard-%a.log"
+}
 
 // A job's name says what it works on, so the queue is the only record of what was sent.
 func (j *Job) name() string {

@@ -14,8 +14,7 @@ func (j *Job) options(shards []int) []string {
 	}
 	return append([]string{
 		"--job-name=" + j.name(), "--array=" + array, "--nodes=1", "--ntasks=1",
-		// Slurm reads % and \ in the name of a log, but not in the working directory.
-		"--chdir=" + j.Logs(), "--output=" + fmt.Sprintf(logName, "%a"), "--open-mode=append",
+		"--chdir=" + j.Logs(), "--output=" + j.logPattern(), "--open-mode=append",
 	}, j.Options...)
 }
 

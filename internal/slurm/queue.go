@@ -46,7 +46,10 @@ func (j *Job) parseTasks(output string) (tasks []Task, err error) {
 			continue
 		}
 		t := Task{State: fields[3], Reason: fields[4], Other: fields[0] != name}
-		if _, err := fmt.Sscan(fields[1]+" "+fields[2], &t.Job, &t.Shard); err == nil {
+		var errJob, errShard error
+		t.Job, errJob = strconv.Atoi(fields[1])
+		t.Shard, errShard = strconv.Atoi(fields[2])
+		if errJob == nil && errShard == nil {
 			tasks = append(tasks, t)
 		} else if t.Live() {
 			return nil, fmt.Errorf("cannot read squeue's line %q", line)

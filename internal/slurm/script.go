@@ -25,7 +25,8 @@ func (j *Job) Script(shards []int) string {
 
 	b.WriteString(`echo "job ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID on $SLURMD_NODENAME, $(date)"` + "\n")
 	b.WriteString("# With exec, Slurm's SIGTERM goes to esgpu, and the task lasts until its state is saved.\n")
-	fmt.Fprintf(&b, `exec %s sweep <(study) --out %s --shard "$SLURM_ARRAY_TASK_ID/%d"`, quote(j.Program), quote(j.Dir), j.Shards)
+	// The slash keeps a space at the end of the name from being trimmed.
+	fmt.Fprintf(&b, `exec %s sweep <(study) --out %s --shard "$SLURM_ARRAY_TASK_ID/%d"`, quote(j.Program), quote(j.Dir+"/"), j.Shards)
 	if !j.OwnThreads {
 		b.WriteString(` --threads "$SLURM_CPUS_ON_NODE"`)
 	}

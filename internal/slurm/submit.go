@@ -35,7 +35,7 @@ func call(ctx context.Context, input, name string, args ...string) (output, warn
 	err = cmd.Run()
 	warnings = strings.TrimSpace(stderr.String())
 	if err != nil {
-		return "", "", fmt.Errorf("%s failed: %s", name, cmp.Or(warnings, err.Error()))
+		return "", "", cmp.Or(ctx.Err(), fmt.Errorf("%s failed: %s", name, cmp.Or(warnings, err.Error())))
 	}
 	return stdout.String(), warnings, nil
 }
