@@ -24,6 +24,7 @@ type Algorithm struct {
 // All returns every algorithm, in the order they are listed.
 func All() []*Algorithm {
 	return []*Algorithm{
+		cma, sepCMA, snes,
 		ces, fes, ifes, cep, fep, onePlusOne, comma, plus, ga, fdes, sdesO, sdesP,
 		esss, esssSVA, esssDOF, esssFDM, phenotypic,
 	}

@@ -20,6 +20,8 @@ type builder struct {
 	uses      map[use]tensor
 	// origin is where each run started, and given holds the point that the request names.
 	origin, given tensor
+	// converged, if present, is not 0 in the runs that the algorithm's own rules stop.
+	converged tensor
 }
 
 func newBuilder(a *Algorithm, r Request) *builder {
@@ -33,6 +35,15 @@ func (b *builder) do(ops ...backend.Op) { *b.ops = append(*b.ops, ops...) }
 
 // later sends the operations that follow to the generations after the first.
 func (b *builder) later() { b.ops = &b.Program.Step }
+
+// periodically has what write adds done only in every so many generations, from generation 0 on.
+func (b *builder) periodically(period int, write func()) {
+	outer, op := b.ops, backend.Periodic{Period: uint32(period)}
+	b.ops = &op.Ops
+	write()
+	b.ops = outer
+	b.do(op)
+}
 
 func (b *builder) refuse(param, format string, args ...any) {
 	if b.err == nil {

@@ -65,7 +65,7 @@ func (b *builder) slots() int {
 
 // record ends a generation: it enters those evaluated in the ledger, and describes the population that goes on.
 func (b *builder) record(evaluated, survivors population, spent int) {
-	op := backend.Record{X: evaluated.x, Cost: evaluated.cost, Spent: spent, Next: b.StepEvaluations}
+	op := backend.Record{X: evaluated.x, Cost: evaluated.cost, Spent: spent, Next: b.StepEvaluations, Converged: b.converged}
 	if survivors != evaluated {
 		op.Survivors = survivors.cost
 	}

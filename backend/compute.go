@@ -3,13 +3,15 @@ package backend
 import "fmt"
 
 // Computes returns the program's Compute operations.
-func (p *Program) Computes() []Compute {
-	var found []Compute
-	for _, ops := range [][]Op{p.First, p.Step} {
-		for _, op := range ops {
-			if c, ok := op.(Compute); ok {
-				found = append(found, c)
-			}
+func (p *Program) Computes() []Compute { return appendComputes(appendComputes(nil, p.First), p.Step) }
+
+func appendComputes(found []Compute, ops []Op) []Compute {
+	for _, op := range ops {
+		switch op := op.(type) {
+		case Compute:
+			found = append(found, op)
+		case Periodic:
+			found = appendComputes(found, op.Ops)
 		}
 	}
 	return found

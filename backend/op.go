@@ -17,6 +17,8 @@ type Record struct {
 	Survivors Tensor
 	// A run stops when its Mean is at or below its MeanTarget. The pair is optional.
 	Mean, MeanTarget Tensor
+	// Converged, optional, stops the runs in which it is not 0.
+	Converged Tensor
 	// Spent is the evaluations that this generation took, and Next those that another takes.
 	Spent, Next int
 }

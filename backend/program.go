@@ -141,9 +141,11 @@ const (
 	// StopMeanTarget means that the population's mean value reached its own target.
 	// It is given in preference to the two limits.
 	StopMeanTarget
+	// StopConverged means that one of the algorithm's own stopping rules fired.
+	StopConverged
 )
 
-var stopNames = []string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target"}
+var stopNames = []string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target", "converged"}
 
 func (s Stop) String() string { return stopNames[s] }
 

@@ -115,6 +115,18 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.recall(op)
 		case backend.Eigen:
 			b.eigen(op)
+		case backend.Sample:
+			b.sampleNormal(op)
+		case backend.Transform:
+			b.transform(op)
+		case backend.RankUpdate:
+			b.rankUpdate(op)
+		case backend.Periodic:
+			if generation%op.Period == 0 {
+				if err := b.Do(op.Ops, generation); err != nil {
+					return err
+				}
+			}
 		case backend.Dig:
 			b.dig(op)
 		case backend.Erode:

@@ -32,6 +32,16 @@ func Workers(p *backend.Program, threads int) int {
 func tile(p *backend.Program) int {
 	width := p.Widest()
 	most := max(1, min(tileLanes/width, int(tileBytes/p.RunBytes())))
+	// Tensors of width 1, such as matrices, are padded to a group of runs anyway.
+	var wideBytes int64
+	for _, t := range p.Tensors {
+		if t.Width > 1 {
+			wideBytes += t.Bytes(1)
+		}
+	}
+	if simd.Group*width <= tileLanes && simd.Group*wideBytes <= tileBytes {
+		most = max(most, simd.Group)
+	}
 	// A slightly smaller tile is faster if it needs no padding.
 	for runs := most; 4*runs >= 3*most; runs-- {
 		if runs*width%simd.Group == 0 {

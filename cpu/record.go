@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/esgpu/esgpu/backend"
 )
@@ -25,6 +26,7 @@ func (b *batch) record(op backend.Record) {
 	ended := b.kernels.Charge(b.output(ledger.Final).floats[:lanes], b.output(ledger.Evaluations).floats[:lanes], low,
 		row(ledger.MaxEvaluations), b.stores[ledger.MaxGenerations.ID].words[:lanes], stop,
 		float64(op.Spent), float64(op.Next), float64(b.generation))
+	ended = ended || op.Converged.Present() && slices.ContainsFunc(b.floatsOf(op.Converged), func(c float64) bool { return c != 0 })
 	if ended || b.kernels.Reach(row(ledger.Best), row(ledger.Target), stop) ||
 		op.Mean.Present() && b.kernels.Reach(row(op.Mean), row(op.MeanTarget), stop) {
 		b.recordStops(op)
@@ -96,6 +98,9 @@ func (b *batch) recordStops(op backend.Record) {
 		affordable := float64(op.Next) <= maxEvaluations[run]-evaluations[run]
 		meanReached := mean != nil && mean[run] <= meanTarget[run]
 		stop[run] = uint32(reason(best[run], target[run], meanReached, b.generation < maxGenerations[run], affordable))
+		if backend.Stop(stop[run]) == backend.Running && op.Converged.Present() && b.floatsOf(op.Converged)[run] != 0 {
+			stop[run] = uint32(backend.StopConverged)
+		}
 	}
 }
 

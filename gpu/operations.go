@@ -39,6 +39,14 @@ func (b *batch) do(op backend.Op) {
 		b.copyTensor(b.tensors[op.Dst.ID], b.slot(op.Ring, op.Dst), op.Dst)
 	case backend.Eigen:
 		b.eigen(op)
+	case backend.Sample:
+		b.perLane("sample_normal", op.Dst, op.Dst.Rows, op.Dst, op.Dst.Rows)
+	case backend.Transform:
+		b.transform(op)
+	case backend.RankUpdate:
+		b.rankUpdate(op)
+	case backend.Periodic:
+		b.periodic(op)
 	case backend.Dig:
 		b.dig(op)
 	case backend.Erode:

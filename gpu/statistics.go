@@ -16,7 +16,7 @@ func (b *batch) record(op backend.Record) {
 		widest = op.Survivors
 	}
 	b.perRun("record", widest, 2+dim/widest.Width, op.X, op.Cost, op.Cost.Width, op.Survivors, op.Survivors.Width,
-		op.Mean, op.MeanTarget, dim, float64(op.Spent), float64(op.Next),
+		op.Mean, op.MeanTarget, op.Converged, dim, float64(op.Spent), float64(op.Next),
 		l.Target, l.MaxGenerations, l.MaxEvaluations, l.Best, l.BestX, l.Final, l.Generations, l.Evaluations)
 }
 

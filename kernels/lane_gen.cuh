@@ -811,16 +811,6 @@ constexpr uint32 BlockNoise = 0x80000000u;
 
 constexpr uint32 BlockBreed = 0x0u;
 
-INLINE double Uniform(uint32 hi, uint32 lo) {
-  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
-}
-
-INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
-  return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
-}
-
-constexpr uint32 BlockScatter = 0x1000000u;
-
 INLINE float mulAdd32(float a, float b, float c) {
   return (float(a * b) + c);
 }
@@ -861,6 +851,20 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   }
   return {float(r * c), float(r * s)};
 }
+
+INLINE double RankUpdate(double old, double decay, double rate, double pathI, double pathJ, double sampled) {
+  return go::FMA(decay, old, go::FMA(Mul(rate, pathI), pathJ, sampled));
+}
+
+INLINE double Uniform(uint32 hi, uint32 lo) {
+  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
+}
+
+INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
+  return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
+}
+
+constexpr uint32 BlockScatter = 0x1000000u;
 
 INLINE bool Outside(double x, double lower, double upper) {
   return ((x < lower) || (x > upper));

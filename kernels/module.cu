@@ -6,6 +6,7 @@
 #include "builtins_gen.cuh"
 #include "record.cu"
 #include "statistics.cu"
+#include "gaussian.cu"
 #include "eigen.cu"
 #include "erode.cu"
 #include "truncate.cu"

@@ -20,9 +20,10 @@ INLINE uint32 firstLowest(const Team &team, Candidate *shared, const double *cos
   return team.reduce(shared, lowest, [](Candidate a, Candidate b) { return better(a, b); }).individual;
 }
 
-// survivors may be null, and so may mean with meanTarget.
+// survivors and converged may be null, and so may mean with meanTarget.
 KERNEL record(BATCH, uint32 teamSize, const double *x, const double *cost, uint32 costWidth, const double *survivors,
-              uint32 survivorsWidth, const double *mean, const double *meanTarget, uint32 dim, double used, double next,
+              uint32 survivorsWidth, const double *mean, const double *meanTarget, const double *converged,
+              uint32 dim, double used, double next,
               const double *__restrict__ target, const uint32 *__restrict__ maxGenerations,
               const double *__restrict__ maxEvaluations, double *best, double *__restrict__ bestX, double *final,
               uint32 *__restrict__ generations, double *__restrict__ evaluations) {
@@ -48,8 +49,9 @@ KERNEL record(BATCH, uint32 teamSize, const double *x, const double *cost, uint3
   evaluations[run] = spent;
   uint32 limit = generation >= maxGenerations[run]    ? kStopGenerations
                  : next > maxEvaluations[run] - spent ? kStopEvaluations
+                 : converged && converged[run] != 0   ? kStopConverged
                                                       : kRunning;
-  stop[run] = limit != kRunning && record == go::Inf(1) ? kStopNoFiniteValue
+  stop[run] = limit != kRunning && limit != kStopConverged && record == go::Inf(1) ? kStopNoFiniteValue
               : record <= target[run]                   ? kStopTarget
               : mean && mean[run] <= meanTarget[run]    ? kStopMeanTarget
                                                         : limit;

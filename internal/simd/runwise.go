@@ -31,9 +31,12 @@ type Runwise struct {
 	Mean func(dst, src []float64, width int)
 	// Covariance sets each run's Mean of (x - meanX)(y - meanY). The two means have a value per run.
 	Covariance func(dst, x, y, meanX, meanY []float64, width int)
+	// Combine sets dst to the sum of count rows, at least 1, each times its factor, which has a
+	// value per run. It starts at 0, and takes one fused multiply-add for each row in turn.
+	Combine func(dst, rows, factors []float64, width, count, rowStride, factorStride int)
 }
 
-var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance}
+var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine}
 
 func spread(dst, values []float64, width int) {
 	if width == 1 {

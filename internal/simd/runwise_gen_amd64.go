@@ -29,6 +29,9 @@ func meanAVX2(dst []float64, src []float64, width int)
 func covarianceAVX2(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
 
 //go:noescape
+func combineAVX2(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
+
+//go:noescape
 func spreadAVX512(dst []float64, values []float64, width int)
 
 //go:noescape
@@ -51,6 +54,9 @@ func meanAVX512(dst []float64, src []float64, width int)
 
 //go:noescape
 func covarianceAVX512(dst []float64, x []float64, y []float64, meanX []float64, meanY []float64, width int)
+
+//go:noescape
+func combineAVX512(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
 
 //go:noescape
 func gatherByLoadAVX2(dst []float64, src []float64, picks []uint32, from int, width int)

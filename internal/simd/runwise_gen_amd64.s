@@ -1363,6 +1363,68 @@ stored31:
 	VZEROUPPER
 	RET
 
+// func combineAVX2(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
+// Requires: AVX, FMA3
+TEXT ·combineAVX2(SB), NOSPLIT, $0-104
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    rows_base+24(FP), CX
+	MOVQ    factors_base+48(FP), DX
+	MOVQ    width+72(FP), BX
+	MOVQ    rowStride+88(FP), SI
+	MOVQ    factorStride+96(FP), DI
+	LEAQ    -1(BX), R8
+	ANDQ    $-4, R8
+	MOVQ    R8, R9
+	SUBQ    BX, R9
+	LEAQ    maskWindow<>+32(SB), R10
+	VMOVUPD (R10)(R9*8), Y0
+	MOVQ    dst_len+8(FP), R9
+
+run1:
+	XORQ  R10, R10
+	TESTQ R8, R8
+	JZ    tail2
+
+vector3:
+	VXORPD Y1, Y1, Y1
+	MOVQ   count+80(FP), R13
+	LEAQ   (CX)(R10*8), R11
+	MOVQ   DX, R12
+
+term4:
+	VBROADCASTSD (R12), Y2
+	VFMADD231PD  (R11), Y2, Y1
+	LEAQ         (R11)(SI*8), R11
+	LEAQ         (R12)(DI*8), R12
+	DECQ         R13
+	JG           term4
+	VMOVUPS      Y1, (AX)(R10*8)
+	ADDQ         $0x04, R10
+	CMPQ         R10, R8
+	JL           vector3
+
+tail2:
+	VXORPD Y1, Y1, Y1
+	MOVQ   count+80(FP), R12
+	LEAQ   (CX)(R8*8), R10
+	MOVQ   DX, R11
+
+term5:
+	VBROADCASTSD (R11), Y2
+	VFMADD231PD  (R10), Y2, Y1
+	LEAQ         (R10)(SI*8), R10
+	LEAQ         (R11)(DI*8), R11
+	DECQ         R12
+	JG           term5
+	VMASKMOVPS   Y1, Y0, (AX)(R8*8)
+	ADDQ         $0x08, DX
+	LEAQ         (CX)(BX*8), CX
+	LEAQ         (AX)(BX*8), AX
+	SUBQ         BX, R9
+	JG           run1
+	VZEROUPPER
+	RET
+
 // func spreadAVX512(dst []float64, values []float64, width int)
 // Requires: AVX, AVX512F, BMI2
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
@@ -2277,6 +2339,69 @@ stored19:
 	LEAQ (SI)(R10*8), SI
 	SUBQ R10, R11
 	JG   group1
+	VZEROUPPER
+	RET
+
+// func combineAVX512(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·combineAVX512(SB), NOSPLIT, $0-104
+	MOVQ  dst_base+0(FP), AX
+	MOVQ  rows_base+24(FP), CX
+	MOVQ  factors_base+48(FP), DX
+	MOVQ  width+72(FP), BX
+	MOVQ  rowStride+88(FP), SI
+	MOVQ  factorStride+96(FP), DI
+	LEAQ  -1(BX), R8
+	ANDQ  $-8, R8
+	MOVQ  BX, R9
+	SUBQ  R8, R9
+	MOVQ  $-1, R10
+	BZHIQ R9, R10, R10
+	KMOVW R10, K1
+	MOVQ  dst_len+8(FP), R9
+
+run1:
+	XORQ  R10, R10
+	TESTQ R8, R8
+	JZ    tail2
+
+vector3:
+	VXORPD Z0, Z0, Z0
+	MOVQ   count+80(FP), R13
+	LEAQ   (CX)(R10*8), R11
+	MOVQ   DX, R12
+
+term4:
+	VBROADCASTSD (R12), Z1
+	VFMADD231PD  (R11), Z1, Z0
+	LEAQ         (R11)(SI*8), R11
+	LEAQ         (R12)(DI*8), R12
+	DECQ         R13
+	JG           term4
+	VMOVUPS      Z0, (AX)(R10*8)
+	ADDQ         $0x08, R10
+	CMPQ         R10, R8
+	JL           vector3
+
+tail2:
+	VXORPD Z0, Z0, Z0
+	MOVQ   count+80(FP), R12
+	LEAQ   (CX)(R8*8), R10
+	MOVQ   DX, R11
+
+term5:
+	VBROADCASTSD (R11), Z1
+	VFMADD231PD  (R10), Z1, Z0
+	LEAQ         (R10)(SI*8), R10
+	LEAQ         (R11)(DI*8), R11
+	DECQ         R12
+	JG           term5
+	VMOVUPD      Z0, K1, (AX)(R8*8)
+	ADDQ         $0x08, DX
+	LEAQ         (CX)(BX*8), CX
+	LEAQ         (AX)(BX*8), AX
+	SUBQ         BX, R9
+	JG           run1
 	VZEROUPPER
 	RET
 

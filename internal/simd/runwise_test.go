@@ -118,3 +118,10 @@ func TestMeanAndCovariance(t *testing.T) {
 		k.Covariance(s.floats(runs), s.floats(runs*width), s.floats(runs*width), s.floats(runs), s.floats(runs), width)
 	})
 }
+
+func TestCombine(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		count, rowStride, factorStride := 1+s.IntN(5), runs*width+s.IntN(3), runs+s.IntN(3)
+		k.Combine(s.floats(runs*width), s.floats(count*rowStride), s.floats(count*factorStride), width, count, rowStride, factorStride)
+	})
+}

@@ -79,7 +79,9 @@ func (t trial) values() algos.Values {
 		}
 	}
 	for _, p := range t.algorithm.Params {
-		if isSize(p) && p.Default.Word == "" {
+		if isSize(p) && p.Default.Word == "auto" {
+			values[p.Name] = algos.Value{Number: max(float64(t.size), p.Min)}
+		} else if isSize(p) && p.Default.Word == "" {
 			values[p.Name] = algos.Value{Number: math.Ceil(p.Default.Number / largest * float64(t.size))}
 		}
 	}

@@ -22,6 +22,7 @@ func Generate(dir string) error {
 			e.locate()
 			e.mean()
 			e.covariance()
+			e.combine()
 		}
 		avx2.gatherByLoad()
 		avx512.gatherByPermute(16)

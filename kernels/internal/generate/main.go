@@ -45,7 +45,7 @@ func constants() string {
 		{"GlobalDiscrete", backend.GlobalDiscrete}, {"GlobalIntermediate", backend.GlobalIntermediate},
 		{"Running", backend.Running}, {"StopNoFiniteValue", backend.StopNoFiniteValue}, {"StopTarget", backend.StopTarget},
 		{"StopGenerations", backend.StopGenerations}, {"StopEvaluations", backend.StopEvaluations},
-		{"StopMeanTarget", backend.StopMeanTarget},
+		{"StopMeanTarget", backend.StopMeanTarget}, {"StopConverged", backend.StopConverged},
 		{"None", bytecode.None}, {"Individual", bytecode.Individual}, {"Output", bytecode.Output}, {"MaxInputs", bytecode.MaxInputs},
 		{"Constant", bytecode.Constant}, {"Index", bytecode.Index}, {"Generation", bytecode.Generation},
 		{"Scalar", bytecode.Scalar}, {"Vector", bytecode.Vector}, {"Array", bytecode.Array}, {"Point", bytecode.Point},
