@@ -5,6 +5,9 @@
 package simd
 
 //go:noescape
+func rankUpdateAVX2(entry []float64, decay []float64, pathI []float64, pathJ []float64, sampled []float64, rate float64)
+
+//go:noescape
 func jacobiAngleAVX2(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
 
 //go:noescape
@@ -249,6 +252,9 @@ func tanPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
 
 //go:noescape
 func tanhPassAVX2(dst []float64, a []float64, b []float64, c []float64) int
+
+//go:noescape
+func rankUpdateAVX512(entry []float64, decay []float64, pathI []float64, pathJ []float64, sampled []float64, rate float64)
 
 //go:noescape
 func jacobiAngleAVX512(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)

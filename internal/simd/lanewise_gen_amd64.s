@@ -4,6 +4,69 @@
 
 #include "textflag.h"
 
+// func rankUpdateAVX2(entry []float64, decay []float64, pathI []float64, pathJ []float64, sampled []float64, rate float64)
+// Requires: AVX, FMA3
+TEXT ·rankUpdateAVX2(SB), $64-128
+	MOVQ         decay_base+24(FP), AX
+	MOVQ         entry_base+0(FP), CX
+	MOVQ         pathI_base+48(FP), DX
+	MOVQ         pathJ_base+72(FP), BX
+	MOVQ         sampled_base+96(FP), SI
+	VBROADCASTSD rate+120(FP), Y0
+	LEAQ         31(SP), DI
+	ANDQ         $-32, DI
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      (DI), Y1
+	XORQ         DI, DI
+	MOVQ         entry_len+8(FP), R8
+	LEAQ         -8(R8), R9
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS     (CX)(DI*8), Y2
+	VMOVUPS     32(CX)(DI*8), Y3
+	VMOVUPS     (AX)(DI*8), Y4
+	VMOVUPS     32(AX)(DI*8), Y5
+	VMOVUPS     (DX)(DI*8), Y6
+	VMOVUPS     32(DX)(DI*8), Y7
+	VMOVUPS     (BX)(DI*8), Y8
+	VMOVUPS     32(BX)(DI*8), Y9
+	VMOVUPS     (SI)(DI*8), Y10
+	VMOVUPS     32(SI)(DI*8), Y11
+	VMULPD      Y6, Y1, Y12
+	VMULPD      Y7, Y1, Y13
+	VFMADD213PD Y10, Y8, Y12
+	VFMADD213PD Y11, Y9, Y13
+	VFMADD213PD Y12, Y2, Y4
+	VFMADD213PD Y13, Y3, Y5
+	VMOVUPS     Y4, (CX)(DI*8)
+	VMOVUPS     Y5, 32(CX)(DI*8)
+	ADDQ        $0x08, DI
+
+unrolledTest:
+	CMPQ DI, R9
+	JLE  unrolled
+	LEAQ -4(R8), R8
+	JMP  singleTest
+
+single:
+	VMOVUPS     (CX)(DI*8), Y14
+	VMOVUPS     (AX)(DI*8), Y15
+	VMOVUPS     (DX)(DI*8), Y0
+	VMOVUPS     (BX)(DI*8), Y6
+	VMOVUPS     (SI)(DI*8), Y7
+	VMULPD      Y0, Y1, Y8
+	VFMADD213PD Y7, Y6, Y8
+	VFMADD213PD Y8, Y14, Y15
+	VMOVUPS     Y15, (CX)(DI*8)
+	ADDQ        $0x04, DI
+
+singleTest:
+	CMPQ DI, R8
+	JLE  single
+	VZEROUPPER
+	RET
+
 // func jacobiAngleAVX2(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
 // Requires: AVX, FMA3
 TEXT ·jacobiAngleAVX2(SB), $0-121
@@ -9647,6 +9710,87 @@ DATA constant3fe199999999999a<>+40(SB)/8, $0x3fe199999999999a
 DATA constant3fe199999999999a<>+48(SB)/8, $0x3fe199999999999a
 DATA constant3fe199999999999a<>+56(SB)/8, $0x3fe199999999999a
 GLOBL constant3fe199999999999a<>(SB), RODATA|NOPTR, $64
+
+// func rankUpdateAVX512(entry []float64, decay []float64, pathI []float64, pathJ []float64, sampled []float64, rate float64)
+// Requires: AVX, AVX512F
+TEXT ·rankUpdateAVX512(SB), $128-128
+	MOVQ         decay_base+24(FP), AX
+	MOVQ         entry_base+0(FP), CX
+	MOVQ         pathI_base+48(FP), DX
+	MOVQ         pathJ_base+72(FP), BX
+	MOVQ         sampled_base+96(FP), SI
+	VBROADCASTSD rate+120(FP), Z0
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VMOVUPS      Z0, (DI)
+	VMOVUPS      (DI), Z1
+	XORQ         DI, DI
+	MOVQ         entry_len+8(FP), R8
+	LEAQ         -32(R8), R9
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS     (CX)(DI*8), Z2
+	VMOVUPS     64(CX)(DI*8), Z3
+	VMOVUPS     128(CX)(DI*8), Z4
+	VMOVUPS     192(CX)(DI*8), Z5
+	VMOVUPS     (AX)(DI*8), Z6
+	VMOVUPS     64(AX)(DI*8), Z7
+	VMOVUPS     128(AX)(DI*8), Z8
+	VMOVUPS     192(AX)(DI*8), Z9
+	VMOVUPS     (DX)(DI*8), Z10
+	VMOVUPS     64(DX)(DI*8), Z11
+	VMOVUPS     128(DX)(DI*8), Z12
+	VMOVUPS     192(DX)(DI*8), Z13
+	VMOVUPS     (BX)(DI*8), Z14
+	VMOVUPS     64(BX)(DI*8), Z15
+	VMOVUPS     128(BX)(DI*8), Z16
+	VMOVUPS     192(BX)(DI*8), Z17
+	VMOVUPS     (SI)(DI*8), Z18
+	VMOVUPS     64(SI)(DI*8), Z19
+	VMOVUPS     128(SI)(DI*8), Z20
+	VMOVUPS     192(SI)(DI*8), Z21
+	VMULPD      Z10, Z1, Z22
+	VMULPD      Z11, Z1, Z23
+	VMULPD      Z12, Z1, Z24
+	VMULPD      Z13, Z1, Z25
+	VFMADD213PD Z18, Z14, Z22
+	VFMADD213PD Z19, Z15, Z23
+	VFMADD213PD Z20, Z16, Z24
+	VFMADD213PD Z21, Z17, Z25
+	VFMADD213PD Z22, Z2, Z6
+	VFMADD213PD Z23, Z3, Z7
+	VFMADD213PD Z24, Z4, Z8
+	VFMADD213PD Z25, Z5, Z9
+	VMOVUPS     Z6, (CX)(DI*8)
+	VMOVUPS     Z7, 64(CX)(DI*8)
+	VMOVUPS     Z8, 128(CX)(DI*8)
+	VMOVUPS     Z9, 192(CX)(DI*8)
+	ADDQ        $0x20, DI
+
+unrolledTest:
+	CMPQ DI, R9
+	JLE  unrolled
+	LEAQ -8(R8), R8
+	JMP  singleTest
+
+single:
+	VMOVUPS     (CX)(DI*8), Z26
+	VMOVUPS     (AX)(DI*8), Z27
+	VMOVUPS     (DX)(DI*8), Z28
+	VMOVUPS     (BX)(DI*8), Z29
+	VMOVUPS     (SI)(DI*8), Z30
+	VMULPD      Z28, Z1, Z31
+	VFMADD213PD Z30, Z29, Z31
+	VFMADD213PD Z31, Z26, Z27
+	VMOVUPS     Z27, (CX)(DI*8)
+	ADDQ        $0x08, DI
+
+singleTest:
+	CMPQ DI, R8
+	JLE  single
+	VZEROUPPER
+	RET
 
 // func jacobiAngleAVX512(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
 // Requires: AVX, AVX512DQ, AVX512F

@@ -9,6 +9,7 @@ import (
 
 // Lanewise holds the kernels that the lane_*.go files define.
 type Lanewise struct {
+	RankUpdate  func(entry []float64, decay []float64, pathI []float64, pathJ []float64, sampled []float64, rate float64)
 	JacobiAngle func(pp []float64, qq []float64, pq []float64, sine []float64, halfTan []float64) (turns bool)
 	RotateEach  func(p []float64, q []float64, sine []float64, halfTan []float64)
 	RotateAll   func(p []float64, q []float64, sine float64, halfTan float64)
@@ -51,6 +52,7 @@ type Lanewise struct {
 }
 
 var lanewisePortable = Lanewise{
+	rankUpdate,
 	jacobiAngle,
 	rotateEach,
 	rotateAll,

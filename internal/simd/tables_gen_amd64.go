@@ -7,6 +7,7 @@ package simd
 import "github.com/esgpu/esgpu/internal/bytecode"
 
 var lanewiseAVX2 = Lanewise{
+	rankUpdateAVX2,
 	jacobiAngleAVX2,
 	rotateEachAVX2,
 	rotateAllAVX2,
@@ -95,6 +96,7 @@ var passesAVX2 = [...]pass{
 }
 
 var lanewiseAVX512 = Lanewise{
+	rankUpdateAVX512,
 	jacobiAngleAVX512,
 	rotateEachAVX512,
 	rotateAllAVX512,
