@@ -2975,6 +2975,771 @@ at45:;
   cost[l.index] = lane::Cost(v0, sign);
 }
 
+KERNEL compute_copy(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at3;
+at1:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 9, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at3:;
+}
+
+KERNEL compute_first_deviation(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Less(constants[i0 + 18], io.read(l, 9, i0 + 0));
+  v1 = lane::Copy(io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at11;
+at3:;
+  i2 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 4]);
+  s0 = lane::Mul(constants[i0 + 9], constants[i2 + -1]);
+  v2 = lane::Select(v0, v1, s0);
+  i3 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 16]);
+  i4 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 7]);
+  s1 = lane::Sub(constants[i3 + -1], constants[i4 + -1]);
+  io.write(l, i1 + -1, lane::Min(v2, s1));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at11:;
+}
+
+KERNEL compute_one(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::Copy(constants[i0 + 2]));
+  if ((i1 = int32(constants[i0 + 3])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_cma_weights(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  s2 = lane::Add(constants[i0 + 3], constants[i0 + 11]);
+  s1 = lane::Div(s2, constants[i0 + 12]);
+  s0 = lane::Log(s1);
+  v0 = lane::Add(double(l.individual), constants[i0 + 11]);
+  v0 = lane::Log(v0);
+  v0 = lane::Sub(s0, v0);
+  v1 = lane::Mul(constants[i0 + 3], v0);
+  v0 = lane::Less(constants[i0 + 13], v0);
+  v0 = lane::Select(v0, constants[i0 + 9], constants[i0 + 6]);
+  io.write(l, i0 + 0, lane::Mul(v1, v0));
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at13;
+at11:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at11;
+at13:;
+}
+
+KERNEL compute_identity(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  s0 = lane::Add(constants[i0 + 0], constants[i0 + 2]);
+  if ((i1 = int32(constants[i0 + 2])) > int32(constants[i0 + 1])) goto at7;
+at2:;
+  s3 = lane::Sub(double(i1), constants[i0 + 2]);
+  s2 = lane::Mod(s3, s0);
+  s1 = lane::Equal(s2, constants[i0 + 3]);
+  io.write(l, i1 + -1, lane::Copy(s1));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at7:;
+}
+
+KERNEL compute_cma_unit(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at2:;
+  v1 = lane::Mul(v0, io.read(l, 9, i1 + -1));
+  io.write(l, i1 + -1, lane::Min(v1, constants[i0 + 9]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at5:;
+}
+
+KERNEL compute_cma_deviation(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at10;
+at1:;
+  s2 = lane::Sub(double(i1), constants[i0 + 8]);
+  s1 = lane::Mul(s2, constants[i0 + 0]);
+  s0 = lane::Add(s1, double(i1));
+  i2 = int32(s0);
+  v0 = lane::Abs(io.read(l, 9, i2 + -1));
+  v0 = lane::Sqrt(v0);
+  v0 = lane::Mul(io.read(l, 10, i1 + -1), v0);
+  io.write(l, i1 + -1, lane::Min(v0, constants[i0 + 9]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at10:;
+}
+
+KERNEL compute_least_variance(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  [[maybe_unused]] double s4 = 0;
+  [[maybe_unused]] double s5 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at16;
+at1:;
+  s1 = lane::Sub(double(i1), constants[i0 + 8]);
+  s0 = lane::Mul(s1, constants[i0 + 0]);
+  v0 = lane::Copy(constants[i0 + 10]);
+  if ((i2 = int32(constants[i0 + 8])) > int32(constants[i0 + 0])) goto at14;
+at5:;
+  s2 = lane::Add(s0, double(i2));
+  i3 = int32(s2);
+  v1 = lane::Mul(io.read(l, 9, i3 + -1), io.read(l, 9, i3 + -1));
+  s5 = lane::Sub(double(i2), constants[i0 + 8]);
+  s4 = lane::Mul(s5, constants[i0 + 0]);
+  s3 = lane::Add(s4, double(i2));
+  i4 = int32(s3);
+  v0 = lane::MulAdd(v1, io.read(l, 10, i4 + -1), v0);
+  if (++i2 <= int32(constants[i0 + 0])) goto at5;
+at14:;
+  io.write(l, i1 + -1, lane::Mul(constants[i0 + 9], v0));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at16:;
+}
+
+KERNEL compute_axis_lengths(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at1:;
+  v0 = lane::Max(io.read(l, 10, i1 + -1), io.read(l, 9, i1 + -1));
+  v0 = lane::Max(v0, constants[i0 + 9]);
+  io.write(l, i1 + -1, lane::Sqrt(v0));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at5:;
+}
+
+KERNEL compute_degenerate_axis(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0, i5 = 0, i6 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
+  [[maybe_unused]] double v5 = 0;
+  v0 = lane::Copy(constants[i0 + 21]);
+  if ((i1 = int32(constants[i0 + 20])) > int32(constants[i0 + 0])) goto at5;
+at2:;
+  v1 = lane::LessEqual(io.read(l, 14, i1 + -1), io.read(l, 10, i1 + -1));
+  v0 = lane::Max(v0, v1);
+  if (++i1 <= int32(constants[i0 + 0])) goto at2;
+at5:;
+  v1 = lane::Copy(constants[i0 + 23]);
+  if ((i2 = int32(constants[i0 + 20])) > int32(constants[i0 + 0])) goto at9;
+at7:;
+  v1 = lane::Min(v1, io.read(l, 13, i2 + -1));
+  if (++i2 <= int32(constants[i0 + 0])) goto at7;
+at9:;
+  v1 = lane::Less(constants[i0 + 22], v1);
+  v2 = lane::Copy(constants[i0 + 23]);
+  if ((i3 = int32(constants[i0 + 20])) > int32(constants[i0 + 0])) goto at26;
+at12:;
+  v3 = lane::Mul(constants[i0 + 24], io.read(l, 11, i3 + -1));
+  s1 = lane::Sub(double(i3), constants[i0 + 20]);
+  s0 = lane::Mul(s1, constants[i0 + 0]);
+  v4 = lane::Copy(constants[i0 + 21]);
+  if ((i4 = int32(constants[i0 + 20])) > int32(constants[i0 + 0])) goto at24;
+at17:;
+  s2 = lane::Add(s0, double(i4));
+  i5 = int32(s2);
+  v5 = lane::Mul(v3, io.read(l, 9, i5 + -1));
+  v5 = lane::MulAdd(v5, io.read(l, 13, i4 + -1), io.read(l, 12, i4 + -1));
+  v5 = lane::NotEqual(v5, io.read(l, 12, i4 + -1));
+  v4 = lane::Max(v4, v5);
+  if (++i4 <= int32(constants[i0 + 0])) goto at17;
+at24:;
+  v2 = lane::Min(v2, v4);
+  if (++i3 <= int32(constants[i0 + 0])) goto at12;
+at26:;
+  v2 = lane::Equal(v2, constants[i0 + 22]);
+  v2 = lane::Select(v1, v2, constants[i0 + 22]);
+  v2 = lane::NotEqual(v2, constants[i0 + 22]);
+  io.write(l, i0 + 0, lane::Select(v0, constants[i0 + 20], v2));
+  if ((i6 = int32(constants[i0 + 25])) > int32(constants[i0 + 1])) goto at33;
+at31:;
+  io.write(l, i6 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i6 <= int32(constants[i0 + 1])) goto at31;
+at33:;
+}
+
+KERNEL compute_product(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at3;
+at1:;
+  io.write(l, i1 + -1, lane::Mul(io.read(l, 9, i1 + -1), io.read(l, 10, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at3:;
+}
+
+KERNEL compute_gaussian_point(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at3;
+at1:;
+  io.write(l, i1 + -1, lane::MulAdd(io.read(l, 11, i1 + -1), io.read(l, 10, i1 + -1), io.read(l, 9, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at3:;
+}
+
+KERNEL compute_repair(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at6;
+at1:;
+  i2 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 4]);
+  v0 = lane::Max(io.read(l, 9, i1 + -1), constants[i2 + -1]);
+  i3 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 7]);
+  io.write(l, i1 + -1, lane::Min(v0, constants[i3 + -1]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at6:;
+}
+
+KERNEL compute_penalised(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), io.read(l, 12, i0 + 0));
+  v1 = lane::Sub(io.read(l, 12, i0 + 0), io.read(l, 9, i0 + 0));
+  v1 = lane::Min(v1, constants[i0 + 26]);
+  v2 = lane::Copy(constants[i0 + 29]);
+  if ((i1 = int32(constants[i0 + 27])) > int32(constants[i0 + 0])) goto at16;
+at5:;
+  i2 = i1 * int32(constants[i0 + 27]) + int32(constants[i0 + 13]);
+  v3 = lane::Sub(constants[i2 + -1], io.read(l, 13, i1 + -1));
+  i3 = i1 * int32(constants[i0 + 27]) + int32(constants[i0 + 16]);
+  v4 = lane::Sub(io.read(l, 13, i1 + -1), constants[i3 + -1]);
+  v4 = lane::Max(v3, v4);
+  v3 = lane::Max(io.read(l, 11, i1 + -1), constants[i0 + 28]);
+  v3 = lane::Div(constants[i0 + 27], v3);
+  v3 = lane::Mul(v4, v3);
+  v3 = lane::Max(v3, constants[i0 + 29]);
+  v2 = lane::MulAdd(v3, v3, v2);
+  if (++i1 <= int32(constants[i0 + 0])) goto at5;
+at16:;
+  v2 = lane::Mul(v2, constants[i0 + 18]);
+  v1 = lane::MulAdd(v1, v2, io.read(l, 10, i0 + 0));
+  v3 = lane::Equal(io.read(l, 10, i0 + 0), io.read(l, 9, i0 + 0));
+  v3 = lane::Select(v3, v2, constants[i0 + 30]);
+  io.write(l, i0 + 0, lane::Select(v0, v1, v3));
+  if ((i4 = int32(constants[i0 + 31])) > int32(constants[i0 + 1])) goto at24;
+at22:;
+  io.write(l, i4 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i4 <= int32(constants[i0 + 1])) goto at22;
+at24:;
+}
+
+KERNEL compute_weighted(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Max(io.read(l, 9, i0 + 0), constants[i0 + 3]);
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Mul(v0, io.read(l, 10, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_moved_mean(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  s0 = lane::Neg(constants[i0 + 3]);
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at6;
+at2:;
+  v0 = lane::MulAdd(io.read(l, 11, i1 + -1), io.read(l, 10, i1 + -1), io.read(l, 9, i1 + -1));
+  v0 = lane::Max(v0, s0);
+  io.write(l, i1 + -1, lane::Min(v0, constants[i0 + 3]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at6:;
+}
+
+KERNEL compute_sigma_path(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  s0 = lane::Sub(constants[i0 + 17], constants[i0 + 12]);
+  s1 = lane::Mul(constants[i0 + 3], constants[i0 + 6]);
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at6;
+at3:;
+  v0 = lane::Mul(s1, io.read(l, 10, i1 + -1));
+  io.write(l, i1 + -1, lane::MulAdd(s0, io.read(l, 9, i1 + -1), v0));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at6:;
+}
+
+KERNEL compute_path_length(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Copy(constants[i0 + 9]);
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 0])) goto at4;
+at2:;
+  v0 = lane::MulAdd(io.read(l, 9, i1 + -1), io.read(l, 9, i1 + -1), v0);
+  if (++i1 <= int32(constants[i0 + 0])) goto at2;
+at4:;
+  v0 = lane::Sqrt(v0);
+  io.write(l, i0 + 0, lane::Div(v0, constants[i0 + 3]));
+  if ((i2 = int32(constants[i0 + 10])) > int32(constants[i0 + 1])) goto at9;
+at7:;
+  io.write(l, i2 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i2 <= int32(constants[i0 + 1])) goto at7;
+at9:;
+}
+
+KERNEL compute_cma_sigma(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Sub(io.read(l, 9, i0 + 0), constants[i0 + 11]);
+  v0 = lane::Mul(constants[i0 + 6], v0);
+  v0 = lane::Exp(v0);
+  v0 = lane::Mul(io.read(l, 10, i0 + 0), v0);
+  v0 = lane::Max(v0, constants[i0 + 12]);
+  io.write(l, i0 + 0, lane::Min(v0, constants[i0 + 13]));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at9;
+at7:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at7;
+at9:;
+}
+
+KERNEL compute_path_moving(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  [[maybe_unused]] double s4 = 0;
+  [[maybe_unused]] double s5 = 0;
+  [[maybe_unused]] double s6 = 0;
+  [[maybe_unused]] double s7 = 0;
+  [[maybe_unused]] double s8 = 0;
+  [[maybe_unused]] double s9 = 0;
+  s3 = lane::Add(constants[i0 + 0], constants[i0 + 10]);
+  s2 = lane::Div(constants[i0 + 9], s3);
+  s1 = lane::Add(constants[i0 + 8], s2);
+  s7 = lane::Sub(constants[i0 + 10], constants[i0 + 6]);
+  s9 = lane::Add(double(generation), constants[i0 + 10]);
+  s8 = lane::Mul(constants[i0 + 9], s9);
+  s6 = lane::Pow(s7, s8);
+  s5 = lane::Sub(constants[i0 + 10], s6);
+  s4 = lane::Sqrt(s5);
+  s0 = lane::Mul(s1, s4);
+  io.write(l, i0 + 0, lane::Less(io.read(l, 9, i0 + 0), s0));
+  if ((i1 = int32(constants[i0 + 9])) > int32(constants[i0 + 1])) goto at14;
+at12:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at12;
+at14:;
+}
+
+KERNEL compute_covariance_path(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  s0 = lane::Sub(constants[i0 + 17], constants[i0 + 12]);
+  v0 = lane::Mul(constants[i0 + 3], io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at6;
+at3:;
+  v1 = lane::Mul(v0, io.read(l, 11, i1 + -1));
+  io.write(l, i1 + -1, lane::MulAdd(s0, io.read(l, 10, i1 + -1), v1));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at6:;
+}
+
+KERNEL compute_covariance_decay(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  s2 = lane::Mul(constants[i0 + 9], constants[i0 + 12]);
+  s3 = lane::Sub(constants[i0 + 14], constants[i0 + 12]);
+  s1 = lane::Mul(s2, s3);
+  s0 = lane::Add(constants[i0 + 3], s1);
+  io.write(l, i0 + 0, lane::Select(io.read(l, 9, i0 + 0), constants[i0 + 3], s0));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at8;
+at6:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at6;
+at8:;
+}
+
+KERNEL compute_covariance_weights(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Mul(constants[i0 + 3], io.read(l, 9, i0 + 0));
+  v1 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 11]);
+  v2 = lane::Copy(constants[i0 + 11]);
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 0])) goto at6;
+at4:;
+  v2 = lane::MulAdd(io.read(l, 10, i1 + -1), io.read(l, 10, i1 + -1), v2);
+  if (++i1 <= int32(constants[i0 + 0])) goto at4;
+at6:;
+  v2 = lane::Max(v2, constants[i0 + 13]);
+  v2 = lane::Div(constants[i0 + 0], v2);
+  v2 = lane::Select(v1, v2, constants[i0 + 12]);
+  io.write(l, i0 + 0, lane::Mul(v0, v2));
+  if ((i2 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at13;
+at11:;
+  io.write(l, i2 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i2 <= int32(constants[i0 + 1])) goto at11;
+at13:;
+}
+
+KERNEL compute_streak(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  s0 = lane::Less(constants[i0 + 15], double(generation));
+  v0 = lane::Max(io.read(l, 12, i0 + 0), io.read(l, 10, i0 + 1));
+  v1 = lane::Min(io.read(l, 9, i0 + 0), io.read(l, 10, i0 + 1));
+  v2 = lane::LessEqual(v0, v1);
+  v0 = lane::Sub(v0, v1);
+  v1 = lane::Abs(v1);
+  v1 = lane::Mul(io.read(l, 11, i0 + 0), v1);
+  v1 = lane::Less(v0, v1);
+  v1 = lane::Select(v2, constants[i0 + 14], v1);
+  v1 = lane::NotEqual(v1, constants[i0 + 15]);
+  v1 = lane::Select(s0, v1, constants[i0 + 15]);
+  v2 = lane::Add(io.read(l, 10, i0 + 0), constants[i0 + 14]);
+  v2 = lane::Select(v1, v2, constants[i0 + 14]);
+  v1 = lane::Select(v1, io.read(l, 10, i0 + 1), io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at21;
+at15:;
+  s1 = lane::Equal(double(i1), constants[i0 + 14]);
+  if (s1 == 0) goto at19;
+  io.write(l, i1 + -1, lane::Copy(v2));
+  goto at20;
+at19:;
+  io.write(l, i1 + -1, lane::Copy(v1));
+at20:;
+  if (++i1 <= int32(constants[i0 + 1])) goto at15;
+at21:;
+}
+
+KERNEL compute_periods(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  s1 = lane::Mod(double(generation), constants[i0 + 9]);
+  s0 = lane::Equal(s1, constants[i0 + 16]);
+  v0 = lane::Min(io.read(l, 10, i0 + 2), io.read(l, 9, i0 + 0));
+  v0 = lane::Select(s0, io.read(l, 9, i0 + 0), v0);
+  v1 = lane::Select(s0, constants[i0 + 16], io.read(l, 10, i0 + 3));
+  v2 = lane::Div(io.read(l, 11, i0 + 0), constants[i0 + 9]);
+  v2 = lane::Add(v1, v2);
+  if ((i1 = int32(constants[i0 + 14])) > int32(constants[i0 + 1])) goto at18;
+at8:;
+  s2 = lane::Less(double(i1), constants[i0 + 15]);
+  if (s2 == 0) goto at12;
+  io.write(l, i1 + -1, lane::Select(s0, io.read(l, 10, i1 + 1), io.read(l, 10, i1 + -1)));
+  goto at17;
+at12:;
+  s3 = lane::Equal(double(i1), constants[i0 + 15]);
+  if (s3 == 0) goto at16;
+  io.write(l, i1 + -1, lane::Copy(v0));
+  goto at17;
+at16:;
+  io.write(l, i1 + -1, lane::Copy(v2));
+at17:;
+  if (++i1 <= int32(constants[i0 + 1])) goto at8;
+at18:;
+}
+
+KERNEL compute_converged(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double s2 = 0;
+  [[maybe_unused]] double s3 = 0;
+  [[maybe_unused]] double s4 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  v0 = lane::Copy(constants[i0 + 30]);
+  if ((i1 = int32(constants[i0 + 29])) > int32(constants[i0 + 0])) goto at10;
+at2:;
+  v1 = lane::Abs(io.read(l, 10, i1 + -1));
+  v2 = lane::Mul(io.read(l, 15, i0 + 0), io.read(l, 12, i1 + -1));
+  v2 = lane::Max(v1, v2);
+  v2 = lane::Min(io.read(l, 12, i1 + -1), v2);
+  v2 = lane::Mul(io.read(l, 15, i0 + 0), v2);
+  v2 = lane::LessEqual(io.read(l, 13, i1 + -1), v2);
+  v0 = lane::Min(v0, v2);
+  if (++i1 <= int32(constants[i0 + 0])) goto at2;
+at10:;
+  v2 = lane::Copy(constants[i0 + 33]);
+  if ((i2 = int32(constants[i0 + 29])) > int32(constants[i0 + 0])) goto at18;
+at12:;
+  v1 = lane::Less(constants[i0 + 31], io.read(l, 12, i2 + -1));
+  v3 = lane::MulAdd(constants[i0 + 32], io.read(l, 13, i2 + -1), io.read(l, 10, i2 + -1));
+  v3 = lane::Equal(v3, io.read(l, 10, i2 + -1));
+  v3 = lane::Select(v1, v3, constants[i0 + 31]);
+  v2 = lane::Max(v2, v3);
+  if (++i2 <= int32(constants[i0 + 0])) goto at12;
+at18:;
+  v2 = lane::NotEqual(v2, constants[i0 + 31]);
+  v2 = lane::Select(v0, constants[i0 + 29], v2);
+  v0 = lane::Copy(constants[i0 + 33]);
+  if ((i3 = int32(constants[i0 + 29])) > int32(constants[i0 + 0])) goto at26;
+at22:;
+  v3 = lane::Mul(constants[i0 + 34], io.read(l, 12, i3 + -1));
+  v3 = lane::Less(v3, io.read(l, 13, i3 + -1));
+  v0 = lane::Max(v0, v3);
+  if (++i3 <= int32(constants[i0 + 0])) goto at22;
+at26:;
+  v0 = lane::NotEqual(v0, constants[i0 + 31]);
+  v0 = lane::Select(v2, constants[i0 + 29], v0);
+  s1 = lane::Less(constants[i0 + 12], double(generation));
+  s4 = lane::Add(double(generation), constants[i0 + 29]);
+  s3 = lane::Mod(s4, constants[i0 + 12]);
+  s2 = lane::Equal(s3, constants[i0 + 31]);
+  s0 = lane::Select(s1, s2, constants[i0 + 31]);
+  v2 = lane::LessEqual(io.read(l, 11, i0 + 0), io.read(l, 11, i0 + 2));
+  v2 = lane::Select(s0, v2, constants[i0 + 31]);
+  v3 = lane::LessEqual(io.read(l, 11, i0 + 1), io.read(l, 11, i0 + 3));
+  v3 = lane::Select(v2, v3, constants[i0 + 31]);
+  v3 = lane::NotEqual(v3, constants[i0 + 31]);
+  v3 = lane::Select(v0, constants[i0 + 29], v3);
+  v0 = lane::LessEqual(constants[i0 + 27], io.read(l, 14, i0 + 0));
+  v0 = lane::Select(v3, constants[i0 + 29], v0);
+  v3 = lane::NotEqual(io.read(l, 9, i0 + 0), constants[i0 + 31]);
+  io.write(l, i0 + 0, lane::Select(v0, constants[i0 + 29], v3));
+  if ((i4 = int32(constants[i0 + 35])) > int32(constants[i0 + 1])) goto at46;
+at44:;
+  io.write(l, i4 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i4 <= int32(constants[i0 + 1])) goto at44;
+at46:;
+}
+
+KERNEL compute_sep_deviation(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at7;
+at2:;
+  v1 = lane::Sqrt(io.read(l, 11, i1 + -1));
+  v1 = lane::Mul(v0, v1);
+  v1 = lane::Mul(v1, io.read(l, 9, i1 + -1));
+  io.write(l, i1 + -1, lane::Min(v1, constants[i0 + 12]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at7:;
+}
+
+KERNEL compute_sep_step(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at1:;
+  v0 = lane::Sqrt(io.read(l, 9, i1 + -1));
+  io.write(l, i1 + -1, lane::Mul(v0, io.read(l, 10, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at4:;
+}
+
+KERNEL compute_weighted_square(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Copy(io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at2:;
+  v1 = lane::Mul(io.read(l, 10, i1 + -1), io.read(l, 10, i1 + -1));
+  io.write(l, i1 + -1, lane::Mul(v0, v1));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at5:;
+}
+
+KERNEL compute_sep_variances(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Copy(io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at8;
+at2:;
+  v1 = lane::Add(v0, io.read(l, 11, i1 + -1));
+  v2 = lane::Mul(io.read(l, 10, i1 + -1), io.read(l, 10, i1 + -1));
+  v2 = lane::Mul(constants[i0 + 6], v2);
+  v2 = lane::MulAdd(io.read(l, 12, i1 + -1), v1, v2);
+  io.write(l, i1 + -1, lane::Max(v2, constants[i0 + 18]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at8:;
+}
+
+KERNEL compute_snes_utilities(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  s0 = lane::Log(constants[i0 + 6]);
+  v0 = lane::Add(double(l.individual), constants[i0 + 11]);
+  v0 = lane::Log(v0);
+  v0 = lane::Sub(s0, v0);
+  v0 = lane::Max(v0, constants[i0 + 12]);
+  v0 = lane::Mul(constants[i0 + 3], v0);
+  v0 = lane::Div(v0, constants[i0 + 9]);
+  io.write(l, i0 + 0, lane::Sub(v0, constants[i0 + 11]));
+  if ((i1 = int32(constants[i0 + 13])) > int32(constants[i0 + 1])) goto at11;
+at9:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at9;
+at11:;
+}
+
+KERNEL compute_snes_deviation(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  s0 = lane::Div(constants[i0 + 6], constants[i0 + 12]);
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at7;
+at2:;
+  v0 = lane::Mul(s0, io.read(l, 10, i1 + -1));
+  v0 = lane::Exp(v0);
+  v0 = lane::Mul(io.read(l, 9, i1 + -1), v0);
+  io.write(l, i1 + -1, lane::Min(v0, constants[i0 + 13]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at7:;
+}
+
 KERNEL compute_lower(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -3550,6 +4315,65 @@ at2:;
 at4:;
 }
 
+KERNEL compute_repair_2(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at13;
+at1:;
+  v0 = sample(io.draw(l, draw++), false);
+  i2 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 4]);
+  v1 = lane::Less(io.read(l, 9, i1 + -1), constants[i2 + -1]);
+  i3 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 7]);
+  v2 = lane::Less(constants[i3 + -1], io.read(l, 9, i1 + -1));
+  v2 = lane::Select(v1, constants[i0 + 11], v2);
+  s0 = lane::Sub(constants[i3 + -1], constants[i2 + -1]);
+  v0 = lane::MulAdd(v0, s0, constants[i2 + -1]);
+  v0 = lane::Select(v2, v0, io.read(l, 9, i1 + -1));
+  v0 = lane::Max(v0, constants[i2 + -1]);
+  io.write(l, i1 + -1, lane::Min(v0, constants[i3 + -1]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at13:;
+}
+
+KERNEL compute_repair_3(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double s1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at20;
+at1:;
+  i2 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 4]);
+  v0 = lane::Less(io.read(l, 9, i1 + -1), constants[i2 + -1]);
+  i3 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 7]);
+  v1 = lane::Less(constants[i3 + -1], io.read(l, 9, i1 + -1));
+  v1 = lane::Select(v0, constants[i0 + 11], v1);
+  v0 = lane::Abs(io.read(l, 9, i1 + -1));
+  v0 = lane::Less(v0, constants[i0 + 12]);
+  v0 = lane::Select(v1, v0, constants[i0 + 13]);
+  v1 = lane::Sub(io.read(l, 9, i1 + -1), constants[i2 + -1]);
+  s1 = lane::Sub(constants[i3 + -1], constants[i2 + -1]);
+  s0 = lane::Mul(constants[i0 + 14], s1);
+  v1 = lane::Mod(v1, s0);
+  v1 = lane::Sub(v1, s1);
+  v1 = lane::Abs(v1);
+  v1 = lane::Sub(constants[i3 + -1], v1);
+  v1 = lane::Select(v0, v1, io.read(l, 9, i1 + -1));
+  v1 = lane::Max(v1, constants[i2 + -1]);
+  io.write(l, i1 + -1, lane::Min(v1, constants[i3 + -1]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at20:;
+}
+
 KERNEL compute_successes(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -3749,49 +4573,6 @@ at19:;
 at21:;
 }
 
-KERNEL compute_table(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
-at1:;
-  i2 = i1 * int32(constants[i0 + 5]) + int32(constants[i0 + 4]);
-  io.write(l, i1 + -1, lane::Copy(constants[i2 + -1]));
-  if (++i1 <= int32(constants[i0 + 1])) goto at1;
-at4:;
-}
-
-KERNEL compute_head_count(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  [[maybe_unused]] double v0 = 0;
-  v0 = lane::Mul(io.read(l, 9, i0 + 0), constants[i0 + 3]);
-  io.write(l, i0 + 0, lane::Round(v0));
-  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
-at3:;
-  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
-  if (++i1 <= int32(constants[i0 + 1])) goto at3;
-at5:;
-}
-
-KERNEL compute_young_and_chosen(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  [[maybe_unused]] double v0 = 0;
-  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 9]);
-  io.write(l, i0 + 0, lane::Select(io.read(l, 10, i0 + 0), v0, constants[i0 + 11]));
-  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at5;
-at3:;
-  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
-  if (++i1 <= int32(constants[i0 + 1])) goto at3;
-at5:;
-}
-
 KERNEL compute_impatient_raw(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -3827,4 +4608,47 @@ at19:;
   io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
   if (++i1 <= int32(constants[i0 + 1])) goto at19;
 at21:;
+}
+
+KERNEL compute_young_and_chosen(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 9]);
+  io.write(l, i0 + 0, lane::Select(io.read(l, 10, i0 + 0), v0, constants[i0 + 11]));
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at5;
+at3:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at5:;
+}
+
+KERNEL compute_table(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
+at1:;
+  i2 = i1 * int32(constants[i0 + 5]) + int32(constants[i0 + 4]);
+  io.write(l, i1 + -1, lane::Copy(constants[i2 + -1]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at4:;
+}
+
+KERNEL compute_head_count(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Mul(io.read(l, 9, i0 + 0), constants[i0 + 3]);
+  io.write(l, i0 + 0, lane::Round(v0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at3:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at5:;
 }

@@ -15,6 +15,7 @@ constexpr int32 kStopTarget = 2;
 constexpr int32 kStopGenerations = 3;
 constexpr int32 kStopEvaluations = 4;
 constexpr int32 kStopMeanTarget = 5;
+constexpr int32 kStopConverged = 6;
 constexpr int32 kNone = 0;
 constexpr int32 kIndividual = 7;
 constexpr int32 kOutput = 8;
