@@ -19,11 +19,13 @@ type Request struct {
 // Detail says how much is kept of each generation. It changes no result.
 type Detail uint8
 
-// The levels of detail. Each includes those before it.
+// The levels of detail. Populations includes Statistics.
 const (
 	NoRecords Detail = iota
 	Statistics
 	Populations
+	// Evaluated keeps no statistics, but the cost of everything that is evaluated.
+	Evaluated
 )
 
 // Instance is an algorithm's program for one problem and one shape.
@@ -33,9 +35,10 @@ type Instance struct {
 	Inputs map[string]Input
 	// FirstEvaluations and StepEvaluations are what generation 0 and each later one take.
 	FirstEvaluations, StepEvaluations int
-	// Logs hold the records of the last Slots generations.
-	Logs  []Log
-	Slots int
+	// Logs, or else Evaluated, in the order of the operations, hold the last Slots generations.
+	Logs      []Log
+	Evaluated []EvaluatedLog
+	Slots     int
 }
 
 // Input is the tensor of a per-run parameter, and what to write there for a value.

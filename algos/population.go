@@ -41,8 +41,6 @@ func (p population) parts() []tensor {
 	return parts
 }
 
-func (b *builder) evaluate(p population) { b.do(backend.Evaluate{X: p.x, Cost: p.cost}) }
-
 func (b *builder) swap(p, q population) {
 	others := q.parts()
 	for i, t := range p.parts() {

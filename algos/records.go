@@ -38,7 +38,9 @@ const MeanTarget = "mean-target"
 var meanTarget = number("Runs and stops", MeanTarget, "stop when the population's mean value reaches this", 0, -math.MaxFloat64, math.MaxFloat64).
 	orByDefault(None)
 
-func (b *builder) recording() bool { return b.request.Detail != NoRecords }
+func (b *builder) recording() bool {
+	return b.request.Detail == Statistics || b.request.Detail == Populations
+}
 
 // log records src in this generation.
 func (b *builder) log(name string, src tensor) {
@@ -57,6 +59,8 @@ func (b *builder) slots() int {
 		bytes := 8 * b.dim
 		if b.request.Detail == Populations {
 			bytes *= max(b.FirstEvaluations, b.dim)
+		} else if b.request.Detail == Evaluated {
+			bytes = 8 * (1 + MaxEvaluatedDim) * b.StepEvaluations
 		}
 		b.Slots = min(max(ringBytes/bytes, 1), maxSlots)
 	}

@@ -88,6 +88,8 @@ func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value, sam
 	}
 	if s.Records {
 		b.detail = algos.Statistics
+	} else if s.Trace {
+		b.detail = algos.Evaluated
 	}
 	b.variants = product(len(b.generations), len(b.evaluations), len(b.goals))
 	for i, p := range a.Params {

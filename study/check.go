@@ -26,6 +26,8 @@ func (s *Settings) check() error {
 		return Refuse("first-run", "run numbers must lie between 0 and %d", int64(backend.MaxRun))
 	case s.Threads < 0 || s.Threads > maxThreads:
 		return Refuse("threads", "%d is outside the range 0 to %d", s.Threads, maxThreads)
+	case s.Trace && (s.Records || len(s.Populations) > 0):
+		return Refuse("records", "a run keeps either records or a trace")
 	case s.Tolerance != nil && (!finite(*s.Tolerance) || *s.Tolerance < 0):
 		return Refuse("tolerance", "%v is not a finite number of at least 0", *s.Tolerance)
 	case utf8.RuneCountInString(s.Label) > maxLabel || !utf8.ValidString(s.Label) || strings.ContainsFunc(s.Label, unicode.IsControl):

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
@@ -22,6 +23,8 @@ type evolution struct {
 	// last is the generation by which every run stops. The logs must be drained
 	// after generation due, and the curves get a point after generation mark.
 	generation, last, due, mark int64
+	// followed is the first generation that the traces lack.
+	followed int64
 	// The time up to charged has been shared among the runs.
 	charged, saved time.Time
 	// total is the batch's work, of which reported has been reported.
@@ -38,7 +41,7 @@ func (e *evolution) start() error {
 		e.last = max(e.last, steps(j.instance, c.Generations, c.Evaluations))
 		e.total += work(j.instance, c.Generations, c.Evaluations)
 	}
-	if len(j.instance.Logs) == 0 {
+	if j.instance.Slots == 0 {
 		e.due = e.last
 	}
 	if e.keeper == nil {
@@ -106,8 +109,8 @@ func (e *evolution) attend(tidy bool) error {
 	}
 	stopped := len(e.held) - live
 	pack := stopped*packShare >= len(e.held) || tidy && stopped > 0
-	if in := e.job.instance; len(in.Logs) > 0 && (pack || e.generation == e.due) {
-		if err := drain(e.batch, e.job, e.held); err != nil {
+	if in := e.job.instance; in.Slots > 0 && (pack || e.generation == e.due) {
+		if err := cmp.Or(drain(e.batch, e.job, e.held), e.follow()); err != nil {
 			return err
 		}
 		e.due = e.generation + int64(in.Slots)

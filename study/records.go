@@ -45,6 +45,9 @@ func (r Records) Get(name string) *Series {
 
 // recordBytes returns the memory that the records of a run of so many steps take.
 func recordBytes(in *algos.Instance, steps int64) float64 {
+	if len(in.Evaluated) > 0 {
+		return traceBytes(float64(in.FirstEvaluations) + float64(steps)*float64(in.StepEvaluations))
+	}
 	var bytes float64
 	for _, log := range in.Logs {
 		bytes += float64(log.Ring.Bytes(1)) / float64(in.Slots) * float64(steps+1)

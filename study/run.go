@@ -31,8 +31,9 @@ type Result struct {
 	Time time.Duration
 	// Curve ends on the last generation. Only runs that are kept in a folder have one.
 	Curve []CurvePoint
-	// Records is empty unless the settings ask for them.
+	// Records is empty, and Trace nil, unless the settings ask for them.
 	Records Records
+	Trace   *Trace
 }
 
 const (

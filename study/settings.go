@@ -60,6 +60,8 @@ type Settings struct {
 	// for those and the whole populations of the runs with these numbers.
 	Records     bool
 	Populations []int64
+	// Trace asks for every run's Trace instead.
+	Trace bool
 
 	// What follows, like Tolerance, holds for the whole study, and is set in its first block.
 

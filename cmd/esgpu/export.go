@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/report/benchlog"
 	"github.com/esgpu/esgpu/results"
 	"github.com/esgpu/esgpu/study"
 )
@@ -14,14 +15,20 @@ import (
 func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "export",
-		Usage:     "print the runs of a results folder",
+		Usage:     "print the runs of a results folder, or write them for IOHanalyzer or COCO",
 		ArgsUsage: "DIR",
-		Description: `csv and json are the bytes that 'esgpu run' prints for the same study.
+		Description: `csv and json are the bytes that 'esgpu run' prints for the same study. ioh and coco
+are folders of logs, for which the runs are done again.
 
 Examples:
    esgpu export results > runs.csv
-   esgpu export results --format npy > runs.npy`,
-		Flags:  []cli.Flag{textFlag("", "format", "`NAME`: csv, json or npy", "csv")},
+   esgpu export results --format npy > runs.npy
+   esgpu export results --format coco --out exdata`,
+		Flags: []cli.Flag{
+			textFlag("", "format", "`NAME`: csv, json, npy, ioh or coco", "csv"),
+			textFlag("", "out", "new `FOLDER` for ioh or coco", "DIR/ioh or DIR/coco"),
+			textFlag("", "threads", "`N` CPU threads for ioh or coco", "all cores"),
+		},
 		Action: export,
 	}
 }
@@ -29,10 +36,18 @@ Examples:
 func export(c *cli.Context) error {
 	r := &reader{context: c}
 	format := cmp.Or(r.text("format"), "csv")
+	if logs := benchlog.Format(format); logs == benchlog.IOH || logs == benchlog.COCO {
+		return exportLogs(r, logs)
+	}
+	for _, name := range []string{"out", "threads"} {
+		if c.IsSet(name) {
+			r.refuse(name, "serves only --format ioh and coco; the others go to standard output")
+		}
+	}
 	if format == "npy" && isTerminal(c.App.Writer) {
 		r.refuse("format", "npy is binary; send it to a file, as in > runs.npy")
 	}
-	if err := cmp.Or(r.err, checkFormat(format, "csv", "json", "npy")); err != nil {
+	if err := cmp.Or(checkFormat(format, "csv", "json", "npy", "ioh", "coco"), r.err); err != nil {
 		return err
 	}
 	folder, err := openFolder(c)
@@ -76,6 +91,10 @@ func printStored(c *cli.Context, folder *results.Folder, format string) error {
 		return err
 	}
 	failed.report(c.App.ErrWriter)
+	return reportGaps(c, folder)
+}
+
+func reportGaps(c *cli.Context, folder *results.Folder) error {
 	if missing := folder.Study.TotalRuns - folder.Stored(); missing > 0 {
 		note(c.App.ErrWriter, "warning: the study is unfinished: %d of its %d runs are missing", missing, folder.Study.TotalRuns)
 	}
