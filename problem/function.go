@@ -1,5 +1,5 @@
 // Package problem holds the built-in test functions, each written in the
-// formula language. It may import problem/formula, internal/bytecode,
+// formula language, and the tables that some are given (table). It may import problem/formula, internal/bytecode,
 // internal/lane and internal/suggest.
 package problem
 
