@@ -27,6 +27,7 @@ func All() []*Algorithm {
 		cma, sepCMA, snes,
 		ces, fes, ifes, cep, fep, onePlusOne, comma, plus, ga, fdes, sdesO, sdesP,
 		esss, esssSVA, esssDOF, esssFDM, phenotypic,
+		de, jde, pso, randomSearch,
 	}
 }
 

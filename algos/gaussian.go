@@ -48,8 +48,8 @@ func newGaussianSearch(b *builder) *gaussianSearch {
 }
 
 // extents returns each coordinate's range. Without a box, that is the start's magnitude, or 1 for a start of 0.
-func (g *gaussianSearch) extents() []float64 {
-	p, extents := g.Program, make([]float64, g.dim)
+func (b *builder) extents() []float64 {
+	p, extents := b.Program, make([]float64, b.dim)
 	for j := range extents {
 		extents[j] = p.Upper[j] - p.Lower[j]
 		if p.Start != nil && extents[j] == 2*backend.MaxCoordinate {

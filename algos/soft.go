@@ -18,7 +18,7 @@ var (
 		Name: "esss", About: "evolutionary search with soft selection: roulette, Gaussian steps of a fixed size",
 		Method: "soft selection",
 		Params: slices.Concat([]Param{
-			size("population", "individuals in each generation", 20),
+			populationOf(20, 1),
 			choice(PopulationGroup, "first-population", "the start point with Gaussian steps added, or copies of it", "mutants", "clones"),
 			fitness,
 			choice("Mutation", "mutation", "the noise of a step; mixed keeps the better of one of each", gaussian, cauchy, mixed),

@@ -145,6 +145,12 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 			b.gather(op)
 		case backend.Recombine:
 			b.recombine(op)
+		case backend.Differ:
+			b.differ(op)
+		case backend.Fly:
+			b.fly(op)
+		case backend.BestNeighbour:
+			b.bestNeighbour(op)
 		case backend.Mutate:
 			b.mutate(op)
 		case backend.SelfAdapt:

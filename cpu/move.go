@@ -8,11 +8,16 @@ import (
 // move sets coordinate j of x to parent + sigma×noise, and applies the boundary
 // rule. It may overwrite the scratch words.
 func (b *batch) move(x backend.Tensor, j int, parent, sigma []float64, noise []float32) {
-	row := b.output(x).row(j, len(parent))
 	lower, upper := b.program.Limits(j)
-	if !b.kernels.Step(row, parent, sigma, noise, lower, upper) {
-		return
+	if b.kernels.Step(b.output(x).row(j, len(parent)), parent, sigma, noise, lower, upper) {
+		b.confineRow(x, j)
 	}
+}
+
+// confineRow applies the boundary rule to coordinate j of x. It may overwrite the scratch words.
+func (b *batch) confineRow(x backend.Tensor, j int) {
+	row := b.output(x).row(j, padded(b.lanes(x)))
+	lower, upper := b.program.Limits(j)
 	switch b.program.Boundary {
 	case backend.Unbounded, backend.Clip:
 		b.kernels.Clip(row, lower, upper)

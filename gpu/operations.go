@@ -67,6 +67,13 @@ func (b *batch) do(op backend.Op) {
 	case backend.Recombine:
 		b.perLane("recombine", op.Picks, breedWork*op.Dst.Rows, op.Dst, op.Src, op.Src.Width, op.Picks, op.Mates, op.Rate,
 			uint32(op.Rule), op.Cuts, op.Variant, op.Dst.Rows, dim)
+	case backend.Differ:
+		b.perLane("differ", op.Trials, breedWork*dim, op.Trials, op.X, op.Control, op.Best, op.FromCurrent, dim, b.limits, boundary)
+	case backend.Fly:
+		b.perLane("fly", op.X, breedWork*dim, op.X, op.Velocity, op.Own, op.Guide, op.Guide.Width,
+			op.Inertia, op.Cognitive, op.Social, op.Limit, dim, b.box, b.limits, boundary)
+	case backend.BestNeighbour:
+		b.perLane("best_neighbour", op.Picks, 2*op.Reach+1, op.Picks, op.Cost, op.Reach)
 	case backend.Mutate:
 		b.perLane("mutate", op.X, breedWork*dim, op.X, op.Parents, op.Parents.Width, op.Picks, op.Sigma,
 			op.CauchyScale, dim, b.limits, boundary)

@@ -1,6 +1,7 @@
 // The one translation unit, which becomes esgpu.ptx.
 #include "initialise.cu"
 #include "mutate.cu"
+#include "swarm.cu"
 #include "evaluate.cu"
 #include "compute.cu"
 #include "builtins_gen.cuh"

@@ -30,7 +30,7 @@ type trial struct {
 	dim      int  // 0 for the function's own
 	moved    bool // the function is shifted and rotated
 	start    bool
-	// size is that of the largest population. The others keep their proportion.
+	// size is that of the largest population. The others keep their proportion, and none goes below its Min.
 	size int
 	// given overrides defaults. A per-run parameter among them differs from run to run.
 	given  algos.Values
@@ -82,7 +82,7 @@ func (t trial) values() algos.Values {
 		if isSize(p) && p.Default.Word == "auto" {
 			values[p.Name] = algos.Value{Number: max(float64(t.size), p.Min)}
 		} else if isSize(p) && p.Default.Word == "" {
-			values[p.Name] = algos.Value{Number: math.Ceil(p.Default.Number / largest * float64(t.size))}
+			values[p.Name] = algos.Value{Number: max(p.Min, math.Ceil(p.Default.Number/largest*float64(t.size)))}
 		}
 	}
 	maps.Copy(values, t.given)

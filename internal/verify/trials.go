@@ -80,6 +80,7 @@ func optionTrials(a *algos.Algorithm) (trials []trial) {
 				needed, _ := a.Param(p.Needs[0].Param)
 				t.given[needed.Name] = samples(needed)[slices.IndexFunc(samples(needed), p.Needs[0].Met)]
 			}
+			t.start = !t.possible() // which some options refer to
 			if !t.possible() {
 				// Some rules of survival need as many children as parents.
 				t.given["offspring"] = algos.Value{Word: "same"}
