@@ -3,7 +3,7 @@ GOLANGCI ?= $(CURDIR)/build/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 CLANG ?= clang-19
 PYTHON ?= /usr/bin/python3
 
-.PHONY: build test test-gpu generate lint bench
+.PHONY: build test test-gpu generate lint bench bench-baselines
 
 build:
 	go build -o bin/esgpu ./cmd/esgpu
@@ -26,11 +26,15 @@ lint: $(GOLANGCI) cu-header standin
 	$(CU_ENV) $(GOLANGCI) run --build-tags cuda ./gpu/internal/driver
 	cd internal/gen && $(GOLANGCI) run
 	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
+	$(CLANG) -std=c++17 -Wall -Wextra -Werror -fsyntax-only bench/peers/with_pagmo.cpp
 	cd bench/peers && $(PYTHON) -m flake8 && $(PYTHON) -m mypy --cache-dir ../../build/mypy .
 
 # For a smoke test: make bench BENCHFLAGS='-scale 0.01 -repeats 1'
 bench: build
 	go run ./bench -cc $(CLANG) -python $(PYTHON) $(BENCHFLAGS)
+
+bench-baselines: build
+	go run ./bench -baselines -cc $(CLANG) -python $(PYTHON) $(BENCHFLAGS)
 
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

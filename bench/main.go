@@ -3,6 +3,7 @@
 //
 // esgpu is timed as a whole command, output included. The peers time only their
 // own loops, without start-up or compilation, so the ratios favour them.
+// With -baselines, which `make bench-baselines` gives, both sides are whole commands.
 package main
 
 import (
@@ -15,9 +16,11 @@ import (
 var (
 	esgpuPath = flag.String("esgpu", "bin/esgpu", "the binary to time")
 	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba and DEAP")
-	compiler  = flag.String("cc", "clang-19", "Clang 17 or later, for the C peer")
+	compiler  = flag.String("cc", "clang-19", "Clang 17 or later, for the C and C++ peers")
 	repeats   = flag.Int("repeats", 3, "timings of each command; the best counts")
 	scale     = flag.Float64("scale", 1, "factor on every budget; 0.01 makes a smoke test")
+	baselines = flag.Bool("baselines", false, "compare the modern baselines with their peers instead")
+	only      = flag.String("only", "", "with -baselines, the start of the names of the matches to run")
 )
 
 func main() {
@@ -33,6 +36,9 @@ func main() {
 }
 
 func run() error {
+	if *baselines {
+		return compareBaselines()
+	}
 	all := contenders()
 	// Interleaving spreads a shared machine's slow spells over all contenders.
 	for repeat := range *repeats {
