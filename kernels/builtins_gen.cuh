@@ -4217,6 +4217,113 @@ at1:;
 at3:;
 }
 
+KERNEL compute_around_start(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0, i3 = 0, i4 = 0, i5 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  [[maybe_unused]] double v3 = 0;
+  [[maybe_unused]] double v4 = 0;
+  [[maybe_unused]] double v5 = 0;
+  v0 = lane::Add(double(l.individual), double(generation));
+  v0 = lane::Equal(v0, constants[i0 + 18]);
+  v1 = lane::Copy(io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 17])) > int32(constants[i0 + 1])) goto at19;
+at4:;
+  v2 = sample(io.draw(l, draw++), false);
+  i2 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 13]);
+  i3 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 16]);
+  i4 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 7]);
+  v3 = lane::Mul(v1, constants[i4 + -1]);
+  v4 = lane::Add(constants[i2 + -1], v3);
+  v4 = lane::Min(constants[i3 + -1], v4);
+  i5 = i1 * int32(constants[i0 + 17]) + int32(constants[i0 + 4]);
+  v3 = lane::Sub(constants[i2 + -1], v3);
+  v3 = lane::Max(constants[i5 + -1], v3);
+  v5 = lane::Sub(v4, v3);
+  v3 = lane::MulAdd(v2, v5, v3);
+  v3 = lane::Min(v4, v3);
+  io.write(l, i1 + -1, lane::Select(v0, constants[i2 + -1], v3));
+  if (++i1 <= int32(constants[i0 + 1])) goto at4;
+at19:;
+}
+
+KERNEL compute_first_control(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  v1 = lane::Copy(io.read(l, 9, i0 + 0));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at9;
+at3:;
+  s0 = lane::Equal(double(i1), constants[i0 + 8]);
+  if (s0 == 0) goto at7;
+  io.write(l, i1 + -1, lane::Copy(v0));
+  goto at8;
+at7:;
+  io.write(l, i1 + -1, lane::Copy(v1));
+at8:;
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at9:;
+}
+
+KERNEL compute_not_higher(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  io.write(l, i0 + 0, lane::LessEqual(io.read(l, 9, i0 + 0), io.read(l, 10, i0 + 0)));
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at2:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at4:;
+}
+
+KERNEL compute_renewed_control(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
+  [[maybe_unused]] double s0 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Copy(io.read(l, 10, i0 + 0));
+  if ((i1 = int32(constants[i0 + 11])) > int32(constants[i0 + 1])) goto at10;
+at2:;
+  v1 = sample(io.draw(l, draw++), false);
+  v2 = lane::Less(v1, v0);
+  i2 = i1 * int32(constants[i0 + 11]) + int32(constants[i0 + 4]);
+  s0 = lane::Sub(constants[i0 + 11], constants[i2 + -1]);
+  v1 = lane::Div(v1, v0);
+  v1 = lane::MulAdd(s0, v1, constants[i2 + -1]);
+  io.write(l, i1 + -1, lane::Select(v2, v1, io.read(l, 9, i1 + -1)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at2;
+at10:;
+}
+
+KERNEL compute_half_way(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
+at1:;
+  v0 = lane::Sub(io.read(l, 9, i1 + -1), io.read(l, 10, i1 + -1));
+  io.write(l, i1 + -1, lane::Div(v0, constants[i0 + 9]));
+  if (++i1 <= int32(constants[i0 + 1])) goto at1;
+at4:;
+}
+
 KERNEL compute_mean_step_size(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -4283,19 +4390,6 @@ KERNEL compute_constant(COMPUTE) {
   [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
   io.write(l, i0 + 0, lane::Copy(constants[i0 + 3]));
   if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
-at2:;
-  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
-  if (++i1 <= int32(constants[i0 + 1])) goto at2;
-at4:;
-}
-
-KERNEL compute_not_higher(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  io.write(l, i0 + 0, lane::LessEqual(io.read(l, 9, i0 + 0), io.read(l, 10, i0 + 0)));
-  if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at4;
 at2:;
   io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
   if (++i1 <= int32(constants[i0 + 1])) goto at2;
@@ -4610,34 +4704,6 @@ at19:;
 at21:;
 }
 
-KERNEL compute_young_and_chosen(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
-  [[maybe_unused]] double v0 = 0;
-  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 9]);
-  io.write(l, i0 + 0, lane::Select(io.read(l, 10, i0 + 0), v0, constants[i0 + 11]));
-  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at5;
-at3:;
-  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
-  if (++i1 <= int32(constants[i0 + 1])) goto at3;
-at5:;
-}
-
-KERNEL compute_table(COMPUTE) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  [[maybe_unused]] COMPUTE_IO;
-  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0, i2 = 0;
-  if ((i1 = int32(constants[i0 + 5])) > int32(constants[i0 + 1])) goto at4;
-at1:;
-  i2 = i1 * int32(constants[i0 + 5]) + int32(constants[i0 + 4]);
-  io.write(l, i1 + -1, lane::Copy(constants[i2 + -1]));
-  if (++i1 <= int32(constants[i0 + 1])) goto at1;
-at4:;
-}
-
 KERNEL compute_head_count(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
@@ -4647,6 +4713,21 @@ KERNEL compute_head_count(COMPUTE) {
   v0 = lane::Mul(io.read(l, 9, i0 + 0), constants[i0 + 3]);
   io.write(l, i0 + 0, lane::Round(v0));
   if ((i1 = int32(constants[i0 + 8])) > int32(constants[i0 + 1])) goto at5;
+at3:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at3;
+at5:;
+}
+
+KERNEL compute_young_and_chosen(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  v0 = lane::Less(io.read(l, 9, i0 + 0), constants[i0 + 9]);
+  io.write(l, i0 + 0, lane::Select(io.read(l, 10, i0 + 0), v0, constants[i0 + 11]));
+  if ((i1 = int32(constants[i0 + 12])) > int32(constants[i0 + 1])) goto at5;
 at3:;
   io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
   if (++i1 <= int32(constants[i0 + 1])) goto at3;

@@ -982,4 +982,54 @@ INLINE uint32 Spin(uint32 w) {
   return (w >> 2);
 }
 
+INLINE uint32 stepOver(uint32 position, uint32 taken) {
+  if (Precedes(position, taken)) {
+    return position;
+  }
+  return (position + 0x1u);
+}
+
+INLINE go::Tuple3<uint32, uint32, uint32> Donors(uint32 w0, uint32 w1, uint32 w2, uint32 own, uint32 n) {
+  [[maybe_unused]] uint32 a = 0;
+  [[maybe_unused]] uint32 b = 0;
+  [[maybe_unused]] uint32 c = 0;
+  auto tuple50 = go::tuple(Below(w0, n - 0x1u), Below(w1, n - 0x2u), Below(w2, n - 0x3u));
+  a = tuple50.v0;
+  b = tuple50.v1;
+  c = tuple50.v2;
+  c = stepOver(stepOver(c, b), a);
+  b = stepOver(b, a);
+  return {stepOver(a, own), stepOver(b, own), stepOver(c, own)};
+}
+
+INLINE double Displace(double base, double weight, double to, double from) {
+  return go::FMA(weight, to - from, base);
+}
+
+INLINE double Fraction(uint32 w) {
+  return Mul(FromWord(w), 0x1p-32);
+}
+
+INLINE double Cross(double x, double mutant, double rate, uint32 w, uint32 forced, double j) {
+  if ((Fraction(w) < rate) || (FromWord(forced) == j)) {
+    return mutant;
+  }
+  return x;
+}
+
+INLINE double Pull(double velocity, double strength, uint32 w, double to, double x) {
+  return Displace(velocity, Mul(strength, Fraction(w)), to, x);
+}
+
+INLINE go::Tuple2<double, double> Advance(double x, double velocity, double most, double lower, double upper) {
+  [[maybe_unused]] double moved = 0;
+  [[maybe_unused]] double kept = 0;
+  kept = clamp(velocity, -most, most);
+  moved = x + kept;
+  if (Outside(moved, lower, upper)) {
+    kept = 0x0p+00;
+  }
+  return {moved, kept};
+}
+
 }  // namespace lane

@@ -122,6 +122,21 @@ func belowTwiceAVX2(first []uint32, second []uint32, w []uint32, n uint32)
 func addLossAVX2(losses []float64, costs []float64, opponents []float64)
 
 //go:noescape
+func donorsAVX2(a []uint32, b []uint32, c []uint32, w0 []uint32, w1 []uint32, w2 []uint32, individual []uint32, stream uint32, n uint32)
+
+//go:noescape
+func displaceAVX2(dst []float64, base []float64, weight []float64, to []float64, from []float64)
+
+//go:noescape
+func crossAVX2(dst []float64, x []float64, mutant []float64, rate []float64, w []uint32, forced []uint32, j float64, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func accelerateAVX2(velocity []float64, x []float64, own []float64, guide []float64, inertia []float64, cognitive []float64, social []float64, w0 []uint32, w1 []uint32)
+
+//go:noescape
+func advanceAVX2(x []float64, velocity []float64, limit []float64, width float64, lower float64, upper float64) (outside bool)
+
+//go:noescape
 func fromWordsAVX2(dst []float64, words []uint32, origin float64)
 
 //go:noescape
@@ -369,6 +384,21 @@ func belowTwiceAVX512(first []uint32, second []uint32, w []uint32, n uint32)
 
 //go:noescape
 func addLossAVX512(losses []float64, costs []float64, opponents []float64)
+
+//go:noescape
+func donorsAVX512(a []uint32, b []uint32, c []uint32, w0 []uint32, w1 []uint32, w2 []uint32, individual []uint32, stream uint32, n uint32)
+
+//go:noescape
+func displaceAVX512(dst []float64, base []float64, weight []float64, to []float64, from []float64)
+
+//go:noescape
+func crossAVX512(dst []float64, x []float64, mutant []float64, rate []float64, w []uint32, forced []uint32, j float64, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func accelerateAVX512(velocity []float64, x []float64, own []float64, guide []float64, inertia []float64, cognitive []float64, social []float64, w0 []uint32, w1 []uint32)
+
+//go:noescape
+func advanceAVX512(x []float64, velocity []float64, limit []float64, width float64, lower float64, upper float64) (outside bool)
 
 //go:noescape
 func fromWordsAVX512(dst []float64, words []uint32, origin float64)

@@ -4221,6 +4221,527 @@ singleTest:
 	VZEROUPPER
 	RET
 
+// func donorsAVX2(a []uint32, b []uint32, c []uint32, w0 []uint32, w1 []uint32, w2 []uint32, individual []uint32, stream uint32, n uint32)
+// Requires: AVX, AVX2
+TEXT ·donorsAVX2(SB), $192-176
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         c_base+48(FP), DX
+	MOVQ         individual_base+144(FP), BX
+	MOVQ         w0_base+72(FP), SI
+	MOVQ         w1_base+96(FP), DI
+	MOVQ         w2_base+120(FP), R8
+	VBROADCASTSS stream+168(FP), Y0
+	LEAQ         31(SP), R9
+	ANDQ         $-32, R9
+	VMOVUPS      Y0, (R9)
+	VBROADCASTSS n+172(FP), Y1
+	VMOVUPS      Y1, 32(R9)
+	VMOVUPS      32(R9), Y2
+	VPSUBD       constant0000000100000001<>+0(SB), Y2, Y3
+	VMOVUPS      Y3, 64(R9)
+	VMOVUPS      32(R9), Y4
+	VPSUBD       constant0000000200000002<>+0(SB), Y4, Y5
+	VMOVUPS      Y5, 96(R9)
+	VMOVUPS      32(R9), Y6
+	VPSUBD       constant0000000300000003<>+0(SB), Y6, Y7
+	VMOVUPS      Y7, 128(R9)
+	VMOVUPS      (R9), Y8
+	VMOVUPS      64(R9), Y9
+	VMOVUPS      96(R9), Y10
+	VMOVUPS      128(R9), Y11
+	XORQ         R9, R9
+	MOVQ         a_len+8(FP), R10
+	LEAQ         -16(R10), R11
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (SI)(R9*4), Y12
+	VMOVUPS   32(SI)(R9*4), Y13
+	VMOVUPS   (DI)(R9*4), Y14
+	VMOVUPS   32(DI)(R9*4), Y15
+	VMOVUPS   (R8)(R9*4), Y0
+	VMOVUPS   32(R8)(R9*4), Y1
+	VMOVUPS   (BX)(R9*4), Y2
+	VMOVUPS   32(BX)(R9*4), Y3
+	VPSUBD    Y8, Y2, Y4
+	VPSUBD    Y8, Y3, Y5
+	VPMULUDQ  Y9, Y12, Y6
+	VPMULUDQ  Y9, Y13, Y7
+	VPSRLQ    $0x20, Y12, Y2
+	VPSRLQ    $0x20, Y13, Y3
+	VPMULUDQ  Y9, Y2, Y12
+	VPMULUDQ  Y9, Y3, Y13
+	VPSRLQ    $0x20, Y6, Y2
+	VPSRLQ    $0x20, Y7, Y3
+	VPBLENDD  $0xaa, Y12, Y2, Y6
+	VPBLENDD  $0xaa, Y13, Y3, Y7
+	VPMULUDQ  Y10, Y14, Y2
+	VPMULUDQ  Y10, Y15, Y12
+	VPSRLQ    $0x20, Y14, Y3
+	VPSRLQ    $0x20, Y15, Y13
+	VPMULUDQ  Y10, Y3, Y14
+	VPMULUDQ  Y10, Y13, Y15
+	VPSRLQ    $0x20, Y2, Y3
+	VPSRLQ    $0x20, Y12, Y13
+	VPBLENDD  $0xaa, Y14, Y3, Y2
+	VPBLENDD  $0xaa, Y15, Y13, Y12
+	VPMULUDQ  Y11, Y0, Y3
+	VPMULUDQ  Y11, Y1, Y14
+	VPSRLQ    $0x20, Y0, Y13
+	VPSRLQ    $0x20, Y1, Y15
+	VPMULUDQ  Y11, Y13, Y0
+	VPMULUDQ  Y11, Y15, Y1
+	VPSRLQ    $0x20, Y3, Y13
+	VPSRLQ    $0x20, Y14, Y15
+	VPBLENDD  $0xaa, Y0, Y13, Y3
+	VPBLENDD  $0xaa, Y1, Y15, Y14
+	VPSUBD    Y2, Y3, Y13
+	VPSUBD    Y12, Y14, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y13, Y15
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y15, Y13
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y3, Y15
+	VPADDD    constant0000000100000001<>+0(SB), Y14, Y1
+	VBLENDVPS Y13, Y15, Y3, Y13
+	VBLENDVPS Y0, Y1, Y14, Y3
+	VPSUBD    Y6, Y13, Y15
+	VPSUBD    Y7, Y3, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y15, Y14
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y14, Y15
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y13, Y14
+	VPADDD    constant0000000100000001<>+0(SB), Y3, Y1
+	VBLENDVPS Y15, Y14, Y13, Y15
+	VBLENDVPS Y0, Y1, Y3, Y13
+	VPSUBD    Y6, Y2, Y14
+	VPSUBD    Y7, Y12, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y14, Y3
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y3, Y14
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y2, Y3
+	VPADDD    constant0000000100000001<>+0(SB), Y12, Y1
+	VBLENDVPS Y14, Y3, Y2, Y14
+	VBLENDVPS Y0, Y1, Y12, Y2
+	VPSUBD    Y4, Y6, Y3
+	VPSUBD    Y5, Y7, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y3, Y12
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y12, Y3
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y6, Y12
+	VPADDD    constant0000000100000001<>+0(SB), Y7, Y1
+	VBLENDVPS Y3, Y12, Y6, Y3
+	VBLENDVPS Y0, Y1, Y7, Y6
+	VPSUBD    Y4, Y14, Y12
+	VPSUBD    Y5, Y2, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y12, Y7
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y7, Y12
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y14, Y7
+	VPADDD    constant0000000100000001<>+0(SB), Y2, Y1
+	VBLENDVPS Y12, Y7, Y14, Y12
+	VBLENDVPS Y0, Y1, Y2, Y14
+	VPSUBD    Y4, Y15, Y7
+	VPSUBD    Y5, Y13, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y7, Y2
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y2, Y4
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y5
+	VPADDD    constant0000000100000001<>+0(SB), Y15, Y7
+	VPADDD    constant0000000100000001<>+0(SB), Y13, Y0
+	VBLENDVPS Y4, Y7, Y15, Y2
+	VBLENDVPS Y5, Y0, Y13, Y1
+	VMOVUPS   Y3, (AX)(R9*4)
+	VMOVUPS   Y6, 32(AX)(R9*4)
+	VMOVUPS   Y12, (CX)(R9*4)
+	VMOVUPS   Y14, 32(CX)(R9*4)
+	VMOVUPS   Y2, (DX)(R9*4)
+	VMOVUPS   Y1, 32(DX)(R9*4)
+	ADDQ      $0x10, R9
+
+unrolledTest:
+	CMPQ R9, R11
+	JLE  unrolled
+	LEAQ -8(R10), R10
+	JMP  singleTest
+
+single:
+	VMOVUPS   (SI)(R9*4), Y4
+	VMOVUPS   (DI)(R9*4), Y15
+	VMOVUPS   (R8)(R9*4), Y7
+	VMOVUPS   (BX)(R9*4), Y5
+	VPSUBD    Y8, Y5, Y13
+	VPMULUDQ  Y9, Y4, Y0
+	VPSRLQ    $0x20, Y4, Y3
+	VPMULUDQ  Y9, Y3, Y6
+	VPSRLQ    $0x20, Y0, Y12
+	VPBLENDD  $0xaa, Y6, Y12, Y14
+	VPMULUDQ  Y10, Y15, Y2
+	VPSRLQ    $0x20, Y15, Y1
+	VPMULUDQ  Y10, Y1, Y5
+	VPSRLQ    $0x20, Y2, Y4
+	VPBLENDD  $0xaa, Y5, Y4, Y3
+	VPMULUDQ  Y11, Y7, Y0
+	VPSRLQ    $0x20, Y7, Y12
+	VPMULUDQ  Y11, Y12, Y6
+	VPSRLQ    $0x20, Y0, Y15
+	VPBLENDD  $0xaa, Y6, Y15, Y1
+	VPSUBD    Y3, Y1, Y2
+	VANDPS    constant8000000080000000<>+0(SB), Y2, Y4
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y4, Y5
+	VPADDD    constant0000000100000001<>+0(SB), Y1, Y7
+	VBLENDVPS Y5, Y7, Y1, Y12
+	VPSUBD    Y14, Y12, Y0
+	VANDPS    constant8000000080000000<>+0(SB), Y0, Y15
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y15, Y6
+	VPADDD    constant0000000100000001<>+0(SB), Y12, Y2
+	VBLENDVPS Y6, Y2, Y12, Y4
+	VPSUBD    Y14, Y3, Y5
+	VANDPS    constant8000000080000000<>+0(SB), Y5, Y1
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y1, Y7
+	VPADDD    constant0000000100000001<>+0(SB), Y3, Y0
+	VBLENDVPS Y7, Y0, Y3, Y15
+	VPSUBD    Y13, Y14, Y6
+	VANDPS    constant8000000080000000<>+0(SB), Y6, Y12
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y12, Y2
+	VPADDD    constant0000000100000001<>+0(SB), Y14, Y5
+	VBLENDVPS Y2, Y5, Y14, Y1
+	VPSUBD    Y13, Y15, Y7
+	VANDPS    constant8000000080000000<>+0(SB), Y7, Y3
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y3, Y0
+	VPADDD    constant0000000100000001<>+0(SB), Y15, Y6
+	VBLENDVPS Y0, Y6, Y15, Y12
+	VPSUBD    Y13, Y4, Y2
+	VANDPS    constant8000000080000000<>+0(SB), Y2, Y14
+	VPCMPEQD  constant0000000000000000<>+0(SB), Y14, Y5
+	VPADDD    constant0000000100000001<>+0(SB), Y4, Y7
+	VBLENDVPS Y5, Y7, Y4, Y3
+	VMOVUPS   Y1, (AX)(R9*4)
+	VMOVUPS   Y12, (CX)(R9*4)
+	VMOVUPS   Y3, (DX)(R9*4)
+	ADDQ      $0x08, R9
+
+singleTest:
+	CMPQ R9, R10
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func displaceAVX2(dst []float64, base []float64, weight []float64, to []float64, from []float64)
+// Requires: AVX, FMA3
+TEXT ·displaceAVX2(SB), $0-120
+	MOVQ base_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ from_base+96(FP), DX
+	MOVQ to_base+72(FP), BX
+	MOVQ weight_base+48(FP), SI
+	XORQ DI, DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -8(R8), R9
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS     (AX)(DI*8), Y0
+	VMOVUPS     32(AX)(DI*8), Y1
+	VMOVUPS     (SI)(DI*8), Y2
+	VMOVUPS     32(SI)(DI*8), Y3
+	VMOVUPS     (BX)(DI*8), Y4
+	VMOVUPS     32(BX)(DI*8), Y5
+	VMOVUPS     (DX)(DI*8), Y6
+	VMOVUPS     32(DX)(DI*8), Y7
+	VSUBPD      Y6, Y4, Y8
+	VSUBPD      Y7, Y5, Y9
+	VFMADD213PD Y0, Y8, Y2
+	VFMADD213PD Y1, Y9, Y3
+	VMOVUPS     Y2, (CX)(DI*8)
+	VMOVUPS     Y3, 32(CX)(DI*8)
+	ADDQ        $0x08, DI
+
+unrolledTest:
+	CMPQ DI, R9
+	JLE  unrolled
+	LEAQ -4(R8), R8
+	JMP  singleTest
+
+single:
+	VMOVUPS     (AX)(DI*8), Y10
+	VMOVUPS     (SI)(DI*8), Y11
+	VMOVUPS     (BX)(DI*8), Y12
+	VMOVUPS     (DX)(DI*8), Y13
+	VSUBPD      Y13, Y12, Y14
+	VFMADD213PD Y10, Y14, Y11
+	VMOVUPS     Y11, (CX)(DI*8)
+	ADDQ        $0x04, DI
+
+singleTest:
+	CMPQ DI, R8
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func crossAVX2(dst []float64, x []float64, mutant []float64, rate []float64, w []uint32, forced []uint32, j float64, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX2
+TEXT ·crossAVX2(SB), $128-169
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         forced_base+120(FP), CX
+	MOVQ         mutant_base+48(FP), DX
+	MOVQ         rate_base+72(FP), BX
+	MOVQ         w_base+96(FP), SI
+	MOVQ         x_base+24(FP), DI
+	VBROADCASTSD j+144(FP), Y0
+	LEAQ         31(SP), R8
+	ANDQ         $-32, R8
+	VMOVUPS      Y0, (R8)
+	VBROADCASTSD lower+152(FP), Y1
+	VMOVUPS      Y1, 32(R8)
+	VBROADCASTSD upper+160(FP), Y2
+	VMOVUPS      Y2, 64(R8)
+	VMOVUPS      constant4330000000000000<>+0(SB), Y3
+	VMOVUPS      constant3df0000000000000<>+0(SB), Y4
+	VMOVUPS      (R8), Y5
+	VMOVUPS      32(R8), Y6
+	VMOVUPS      64(R8), Y7
+	VXORPS       Y8, Y8, Y8
+	XORQ         R8, R8
+	MOVQ         dst_len+8(FP), R9
+	LEAQ         -8(R9), R10
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (DI)(R8*8), Y9
+	VMOVUPS   32(DI)(R8*8), Y10
+	VMOVUPS   (DX)(R8*8), Y11
+	VMOVUPS   32(DX)(R8*8), Y12
+	VMOVUPS   (BX)(R8*8), Y13
+	VMOVUPS   32(BX)(R8*8), Y14
+	VPMOVZXDQ (SI)(R8*4), Y15
+	VPMOVZXDQ 16(SI)(R8*4), Y0
+	VPMOVZXDQ (CX)(R8*4), Y1
+	VPMOVZXDQ 16(CX)(R8*4), Y2
+	VORPD     Y15, Y3, Y15
+	VORPD     Y0, Y3, Y0
+	VSUBPD    Y3, Y15, Y15
+	VSUBPD    Y3, Y0, Y0
+	VMULPD    Y4, Y15, Y15
+	VMULPD    Y4, Y0, Y0
+	VCMPPD    $0x11, Y13, Y15, Y15
+	VCMPPD    $0x11, Y14, Y0, Y13
+	VORPD     Y1, Y3, Y0
+	VORPD     Y2, Y3, Y14
+	VSUBPD    Y3, Y0, Y1
+	VSUBPD    Y3, Y14, Y2
+	VCMPPD    $0x00, Y5, Y1, Y0
+	VCMPPD    $0x00, Y5, Y2, Y14
+	VORPS     Y0, Y15, Y1
+	VORPS     Y14, Y13, Y2
+	VBLENDVPD Y1, Y11, Y9, Y15
+	VBLENDVPD Y2, Y12, Y10, Y0
+	VCMPPD    $0x11, Y6, Y15, Y13
+	VCMPPD    $0x11, Y6, Y0, Y14
+	VCMPPD    $0x1e, Y7, Y15, Y1
+	VCMPPD    $0x1e, Y7, Y0, Y9
+	VORPS     Y1, Y13, Y11
+	VORPS     Y11, Y8, Y8
+	VORPS     Y9, Y14, Y2
+	VORPS     Y2, Y8, Y8
+	VMOVUPS   Y15, (AX)(R8*8)
+	VMOVUPS   Y0, 32(AX)(R8*8)
+	ADDQ      $0x08, R8
+
+unrolledTest:
+	CMPQ R8, R10
+	JLE  unrolled
+	LEAQ -4(R9), R9
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DI)(R8*8), Y10
+	VMOVUPS   (DX)(R8*8), Y12
+	VMOVUPS   (BX)(R8*8), Y13
+	VPMOVZXDQ (SI)(R8*4), Y1
+	VPMOVZXDQ (CX)(R8*4), Y11
+	VORPD     Y1, Y3, Y14
+	VSUBPD    Y3, Y14, Y9
+	VMULPD    Y4, Y9, Y2
+	VCMPPD    $0x11, Y13, Y2, Y15
+	VORPD     Y11, Y3, Y0
+	VSUBPD    Y3, Y0, Y1
+	VCMPPD    $0x00, Y5, Y1, Y14
+	VORPS     Y14, Y15, Y9
+	VBLENDVPD Y9, Y12, Y10, Y2
+	VCMPPD    $0x11, Y6, Y2, Y13
+	VCMPPD    $0x1e, Y7, Y2, Y11
+	VORPS     Y11, Y13, Y0
+	VORPS     Y0, Y8, Y8
+	VMOVUPS   Y2, (AX)(R8*8)
+	ADDQ      $0x04, R8
+
+singleTest:
+	CMPQ   R8, R9
+	JLE    single
+	VPTEST Y8, Y8
+	SETNE  AL
+	MOVB   AL, outside+168(FP)
+	VZEROUPPER
+	RET
+
+DATA constant3df0000000000000<>+0(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+8(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+16(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+24(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+32(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+40(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+48(SB)/8, $0x3df0000000000000
+DATA constant3df0000000000000<>+56(SB)/8, $0x3df0000000000000
+GLOBL constant3df0000000000000<>(SB), RODATA|NOPTR, $64
+
+// func accelerateAVX2(velocity []float64, x []float64, own []float64, guide []float64, inertia []float64, cognitive []float64, social []float64, w0 []uint32, w1 []uint32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·accelerateAVX2(SB), $0-216
+	MOVQ    cognitive_base+120(FP), AX
+	MOVQ    guide_base+72(FP), CX
+	MOVQ    inertia_base+96(FP), DX
+	MOVQ    own_base+48(FP), BX
+	MOVQ    social_base+144(FP), SI
+	MOVQ    velocity_base+0(FP), DI
+	MOVQ    w0_base+168(FP), R8
+	MOVQ    w1_base+192(FP), R9
+	MOVQ    x_base+24(FP), R10
+	VMOVUPS constant4330000000000000<>+0(SB), Y0
+	VMOVUPS constant3df0000000000000<>+0(SB), Y1
+	XORQ    R11, R11
+	MOVQ    velocity_len+8(FP), R12
+	LEAQ    -4(R12), R12
+	JMP     singleTest
+
+single:
+	VMOVUPS     (DI)(R11*8), Y2
+	VMOVUPS     (R10)(R11*8), Y3
+	VMOVUPS     (BX)(R11*8), Y4
+	VMOVUPS     (CX)(R11*8), Y5
+	VMOVUPS     (DX)(R11*8), Y6
+	VMOVUPS     (AX)(R11*8), Y7
+	VMOVUPS     (SI)(R11*8), Y8
+	VPMOVZXDQ   (R8)(R11*4), Y9
+	VPMOVZXDQ   (R9)(R11*4), Y10
+	VMULPD      Y2, Y6, Y11
+	VORPD       Y9, Y0, Y12
+	VSUBPD      Y0, Y12, Y13
+	VMULPD      Y1, Y13, Y14
+	VMULPD      Y14, Y7, Y15
+	VSUBPD      Y3, Y4, Y6
+	VFMADD213PD Y11, Y6, Y15
+	VORPD       Y10, Y0, Y2
+	VSUBPD      Y0, Y2, Y9
+	VMULPD      Y1, Y9, Y12
+	VMULPD      Y12, Y8, Y13
+	VSUBPD      Y3, Y5, Y7
+	VFMADD213PD Y15, Y7, Y13
+	VMOVUPS     Y13, (DI)(R11*8)
+	ADDQ        $0x04, R11
+
+singleTest:
+	CMPQ R11, R12
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func advanceAVX2(x []float64, velocity []float64, limit []float64, width float64, lower float64, upper float64) (outside bool)
+// Requires: AVX
+TEXT ·advanceAVX2(SB), $128-97
+	MOVQ         limit_base+48(FP), AX
+	MOVQ         velocity_base+24(FP), CX
+	MOVQ         x_base+0(FP), DX
+	VBROADCASTSD width+72(FP), Y0
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD lower+80(FP), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSD upper+88(FP), Y2
+	VMOVUPS      Y2, 64(BX)
+	VMOVUPS      (BX), Y3
+	VMOVUPS      constant8000000000000000<>+0(SB), Y4
+	VMOVUPS      32(BX), Y5
+	VMOVUPS      64(BX), Y6
+	VMOVUPS      constant0000000000000000<>+0(SB), Y7
+	VXORPS       Y8, Y8, Y8
+	XORQ         BX, BX
+	MOVQ         x_len+8(FP), SI
+	LEAQ         -8(SI), DI
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (DX)(BX*8), Y9
+	VMOVUPS   32(DX)(BX*8), Y10
+	VMOVUPS   (CX)(BX*8), Y11
+	VMOVUPS   32(CX)(BX*8), Y12
+	VMOVUPS   (AX)(BX*8), Y13
+	VMOVUPS   32(AX)(BX*8), Y14
+	VMULPD    Y3, Y13, Y15
+	VMULPD    Y3, Y14, Y0
+	VXORPD    Y4, Y15, Y1
+	VXORPD    Y4, Y0, Y2
+	VMAXPD    Y11, Y1, Y13
+	VMAXPD    Y12, Y2, Y14
+	VMINPD    Y13, Y15, Y1
+	VMINPD    Y14, Y0, Y11
+	VADDPD    Y1, Y9, Y2
+	VADDPD    Y11, Y10, Y12
+	VCMPPD    $0x11, Y5, Y2, Y15
+	VCMPPD    $0x11, Y5, Y12, Y13
+	VCMPPD    $0x1e, Y6, Y2, Y0
+	VCMPPD    $0x1e, Y6, Y12, Y14
+	VORPS     Y0, Y15, Y9
+	VORPS     Y9, Y8, Y8
+	VORPS     Y14, Y13, Y10
+	VORPS     Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y1, Y15
+	VBLENDVPD Y10, Y7, Y11, Y0
+	VMOVUPS   Y2, (DX)(BX*8)
+	VMOVUPS   Y12, 32(DX)(BX*8)
+	VMOVUPS   Y15, (CX)(BX*8)
+	VMOVUPS   Y0, 32(CX)(BX*8)
+	ADDQ      $0x08, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -4(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DX)(BX*8), Y13
+	VMOVUPS   (CX)(BX*8), Y14
+	VMOVUPS   (AX)(BX*8), Y9
+	VMULPD    Y3, Y9, Y1
+	VXORPD    Y4, Y1, Y10
+	VMAXPD    Y14, Y10, Y11
+	VMINPD    Y11, Y1, Y2
+	VADDPD    Y2, Y13, Y12
+	VCMPPD    $0x11, Y5, Y12, Y15
+	VCMPPD    $0x1e, Y6, Y12, Y0
+	VORPS     Y0, Y15, Y9
+	VORPS     Y9, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VMOVUPS   Y12, (DX)(BX*8)
+	VMOVUPS   Y10, (CX)(BX*8)
+	ADDQ      $0x04, BX
+
+singleTest:
+	CMPQ   BX, SI
+	JLE    single
+	VPTEST Y8, Y8
+	SETNE  AL
+	MOVB   AL, outside+96(FP)
+	VZEROUPPER
+	RET
+
 // func fromWordsAVX2(dst []float64, words []uint32, origin float64)
 // Requires: AVX, AVX2
 TEXT ·fromWordsAVX2(SB), $64-56
@@ -14171,6 +14692,650 @@ single:
 singleTest:
 	CMPQ BX, SI
 	JLE  single
+	VZEROUPPER
+	RET
+
+// func donorsAVX512(a []uint32, b []uint32, c []uint32, w0 []uint32, w1 []uint32, w2 []uint32, individual []uint32, stream uint32, n uint32)
+// Requires: AVX, AVX512F
+TEXT ·donorsAVX512(SB), $384-176
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         c_base+48(FP), DX
+	MOVQ         individual_base+144(FP), BX
+	MOVQ         w0_base+72(FP), SI
+	MOVQ         w1_base+96(FP), DI
+	MOVQ         w2_base+120(FP), R8
+	VBROADCASTSS stream+168(FP), Z0
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VMOVUPS      Z0, (R9)
+	VBROADCASTSS n+172(FP), Z1
+	VMOVUPS      Z1, 64(R9)
+	VMOVUPS      64(R9), Z2
+	VPSUBD.BCST  constant0000000100000001<>+0(SB), Z2, Z3
+	VMOVUPS      Z3, 128(R9)
+	VMOVUPS      64(R9), Z4
+	VPSUBD.BCST  constant0000000200000002<>+0(SB), Z4, Z5
+	VMOVUPS      Z5, 192(R9)
+	VMOVUPS      64(R9), Z6
+	VPSUBD.BCST  constant0000000300000003<>+0(SB), Z6, Z7
+	VMOVUPS      Z7, 256(R9)
+	VMOVUPS      (R9), Z8
+	VMOVUPS      128(R9), Z9
+	VMOVUPS      interleave0000000000000000<>+0(SB), Z10
+	VMOVUPS      192(R9), Z11
+	VMOVUPS      256(R9), Z12
+	VBROADCASTSD constant8000000080000000<>+0(SB), Z13
+	VBROADCASTSD constant0000000100000001<>+0(SB), Z14
+	XORQ         R9, R9
+	MOVQ         a_len+8(FP), R10
+	LEAQ         -64(R10), R11
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (SI)(R9*4), Z15
+	VMOVUPS   64(SI)(R9*4), Z16
+	VMOVUPS   128(SI)(R9*4), Z17
+	VMOVUPS   192(SI)(R9*4), Z18
+	VMOVUPS   (DI)(R9*4), Z19
+	VMOVUPS   64(DI)(R9*4), Z20
+	VMOVUPS   128(DI)(R9*4), Z21
+	VMOVUPS   192(DI)(R9*4), Z22
+	VMOVUPS   (R8)(R9*4), Z23
+	VMOVUPS   64(R8)(R9*4), Z24
+	VMOVUPS   128(R8)(R9*4), Z25
+	VMOVUPS   192(R8)(R9*4), Z26
+	VMOVUPS   (BX)(R9*4), Z27
+	VMOVUPS   64(BX)(R9*4), Z28
+	VMOVUPS   128(BX)(R9*4), Z29
+	VMOVUPS   192(BX)(R9*4), Z30
+	VPSUBD    Z8, Z27, Z31
+	VPSUBD    Z8, Z28, Z0
+	VPSUBD    Z8, Z29, Z1
+	VPSUBD    Z8, Z30, Z2
+	VPMULUDQ  Z9, Z15, Z3
+	VPMULUDQ  Z9, Z16, Z4
+	VPMULUDQ  Z9, Z17, Z5
+	VPMULUDQ  Z9, Z18, Z6
+	VPSRLQ    $0x20, Z15, Z7
+	VPSRLQ    $0x20, Z16, Z27
+	VPSRLQ    $0x20, Z17, Z28
+	VPSRLQ    $0x20, Z18, Z29
+	VPMULUDQ  Z9, Z7, Z30
+	VPMULUDQ  Z9, Z27, Z15
+	VPMULUDQ  Z9, Z28, Z16
+	VPMULUDQ  Z9, Z29, Z17
+	VPERMT2D  Z30, Z10, Z3
+	VPERMT2D  Z15, Z10, Z4
+	VPERMT2D  Z16, Z10, Z5
+	VPERMT2D  Z17, Z10, Z6
+	VPMULUDQ  Z11, Z19, Z18
+	VPMULUDQ  Z11, Z20, Z7
+	VPMULUDQ  Z11, Z21, Z27
+	VPMULUDQ  Z11, Z22, Z28
+	VPSRLQ    $0x20, Z19, Z29
+	VPSRLQ    $0x20, Z20, Z30
+	VPSRLQ    $0x20, Z21, Z15
+	VPSRLQ    $0x20, Z22, Z16
+	VPMULUDQ  Z11, Z29, Z17
+	VPMULUDQ  Z11, Z30, Z19
+	VPMULUDQ  Z11, Z15, Z20
+	VPMULUDQ  Z11, Z16, Z21
+	VPERMT2D  Z17, Z10, Z18
+	VPERMT2D  Z19, Z10, Z7
+	VPERMT2D  Z20, Z10, Z27
+	VPERMT2D  Z21, Z10, Z28
+	VPMULUDQ  Z12, Z23, Z22
+	VPMULUDQ  Z12, Z24, Z29
+	VPMULUDQ  Z12, Z25, Z30
+	VPMULUDQ  Z12, Z26, Z15
+	VPSRLQ    $0x20, Z23, Z16
+	VPSRLQ    $0x20, Z24, Z17
+	VPSRLQ    $0x20, Z25, Z19
+	VPSRLQ    $0x20, Z26, Z20
+	VPMULUDQ  Z12, Z16, Z21
+	VPMULUDQ  Z12, Z17, Z23
+	VPMULUDQ  Z12, Z19, Z24
+	VPMULUDQ  Z12, Z20, Z25
+	VPERMT2D  Z21, Z10, Z22
+	VPERMT2D  Z23, Z10, Z29
+	VPERMT2D  Z24, Z10, Z30
+	VPERMT2D  Z25, Z10, Z15
+	VPSUBD    Z18, Z22, Z26
+	VPSUBD    Z7, Z29, Z16
+	VPSUBD    Z27, Z30, Z17
+	VPSUBD    Z28, Z15, Z19
+	VPTESTMD  Z13, Z26, K1
+	VPTESTMD  Z13, Z16, K2
+	VPTESTMD  Z13, Z17, K3
+	VPTESTMD  Z13, Z19, K4
+	VPADDD    Z14, Z22, Z20
+	VPADDD    Z14, Z29, Z21
+	VPADDD    Z14, Z30, Z23
+	VPADDD    Z14, Z15, Z24
+	VBLENDMPS Z22, Z20, K1, Z25
+	VBLENDMPS Z29, Z21, K2, Z26
+	VBLENDMPS Z30, Z23, K3, Z16
+	VBLENDMPS Z15, Z24, K4, Z17
+	VPSUBD    Z3, Z25, Z19
+	VPSUBD    Z4, Z26, Z20
+	VPSUBD    Z5, Z16, Z22
+	VPSUBD    Z6, Z17, Z21
+	VPTESTMD  Z13, Z19, K5
+	VPTESTMD  Z13, Z20, K6
+	VPTESTMD  Z13, Z22, K7
+	VPTESTMD  Z13, Z21, K1
+	VPADDD    Z14, Z25, Z29
+	VPADDD    Z14, Z26, Z23
+	VPADDD    Z14, Z16, Z30
+	VPADDD    Z14, Z17, Z24
+	VBLENDMPS Z25, Z29, K5, Z15
+	VBLENDMPS Z26, Z23, K6, Z19
+	VBLENDMPS Z16, Z30, K7, Z20
+	VBLENDMPS Z17, Z24, K1, Z22
+	VPSUBD    Z3, Z18, Z21
+	VPSUBD    Z4, Z7, Z29
+	VPSUBD    Z5, Z27, Z25
+	VPSUBD    Z6, Z28, Z23
+	VPTESTMD  Z13, Z21, K2
+	VPTESTMD  Z13, Z29, K3
+	VPTESTMD  Z13, Z25, K4
+	VPTESTMD  Z13, Z23, K5
+	VPADDD    Z14, Z18, Z26
+	VPADDD    Z14, Z7, Z30
+	VPADDD    Z14, Z27, Z16
+	VPADDD    Z14, Z28, Z24
+	VBLENDMPS Z18, Z26, K2, Z17
+	VBLENDMPS Z7, Z30, K3, Z21
+	VBLENDMPS Z27, Z16, K4, Z29
+	VBLENDMPS Z28, Z24, K5, Z25
+	VPSUBD    Z31, Z3, Z23
+	VPSUBD    Z0, Z4, Z26
+	VPSUBD    Z1, Z5, Z18
+	VPSUBD    Z2, Z6, Z30
+	VPTESTMD  Z13, Z23, K6
+	VPTESTMD  Z13, Z26, K7
+	VPTESTMD  Z13, Z18, K1
+	VPTESTMD  Z13, Z30, K2
+	VPADDD    Z14, Z3, Z7
+	VPADDD    Z14, Z4, Z16
+	VPADDD    Z14, Z5, Z27
+	VPADDD    Z14, Z6, Z24
+	VBLENDMPS Z3, Z7, K6, Z28
+	VBLENDMPS Z4, Z16, K7, Z23
+	VBLENDMPS Z5, Z27, K1, Z26
+	VBLENDMPS Z6, Z24, K2, Z18
+	VPSUBD    Z31, Z17, Z30
+	VPSUBD    Z0, Z21, Z7
+	VPSUBD    Z1, Z29, Z3
+	VPSUBD    Z2, Z25, Z16
+	VPTESTMD  Z13, Z30, K3
+	VPTESTMD  Z13, Z7, K4
+	VPTESTMD  Z13, Z3, K5
+	VPTESTMD  Z13, Z16, K6
+	VPADDD    Z14, Z17, Z4
+	VPADDD    Z14, Z21, Z27
+	VPADDD    Z14, Z29, Z5
+	VPADDD    Z14, Z25, Z24
+	VBLENDMPS Z17, Z4, K3, Z6
+	VBLENDMPS Z21, Z27, K4, Z30
+	VBLENDMPS Z29, Z5, K5, Z7
+	VBLENDMPS Z25, Z24, K6, Z3
+	VPSUBD    Z31, Z15, Z16
+	VPSUBD    Z0, Z19, Z4
+	VPSUBD    Z1, Z20, Z17
+	VPSUBD    Z2, Z22, Z27
+	VPTESTMD  Z13, Z16, K7
+	VPTESTMD  Z13, Z4, K1
+	VPTESTMD  Z13, Z17, K2
+	VPTESTMD  Z13, Z27, K3
+	VPADDD    Z14, Z15, Z21
+	VPADDD    Z14, Z19, Z5
+	VPADDD    Z14, Z20, Z29
+	VPADDD    Z14, Z22, Z24
+	VBLENDMPS Z15, Z21, K7, Z25
+	VBLENDMPS Z19, Z5, K1, Z31
+	VBLENDMPS Z20, Z29, K2, Z0
+	VBLENDMPS Z22, Z24, K3, Z1
+	VMOVUPS   Z28, (AX)(R9*4)
+	VMOVUPS   Z23, 64(AX)(R9*4)
+	VMOVUPS   Z26, 128(AX)(R9*4)
+	VMOVUPS   Z18, 192(AX)(R9*4)
+	VMOVUPS   Z6, (CX)(R9*4)
+	VMOVUPS   Z30, 64(CX)(R9*4)
+	VMOVUPS   Z7, 128(CX)(R9*4)
+	VMOVUPS   Z3, 192(CX)(R9*4)
+	VMOVUPS   Z25, (DX)(R9*4)
+	VMOVUPS   Z31, 64(DX)(R9*4)
+	VMOVUPS   Z0, 128(DX)(R9*4)
+	VMOVUPS   Z1, 192(DX)(R9*4)
+	ADDQ      $0x40, R9
+
+unrolledTest:
+	CMPQ R9, R11
+	JLE  unrolled
+	LEAQ -16(R10), R10
+	JMP  singleTest
+
+single:
+	VMOVUPS   (SI)(R9*4), Z2
+	VMOVUPS   (DI)(R9*4), Z16
+	VMOVUPS   (R8)(R9*4), Z4
+	VMOVUPS   (BX)(R9*4), Z17
+	VPSUBD    Z8, Z17, Z27
+	VPMULUDQ  Z9, Z2, Z21
+	VPSRLQ    $0x20, Z2, Z15
+	VPMULUDQ  Z9, Z15, Z5
+	VPERMT2D  Z5, Z10, Z21
+	VPMULUDQ  Z11, Z16, Z19
+	VPSRLQ    $0x20, Z16, Z29
+	VPMULUDQ  Z11, Z29, Z20
+	VPERMT2D  Z20, Z10, Z19
+	VPMULUDQ  Z12, Z4, Z24
+	VPSRLQ    $0x20, Z4, Z22
+	VPMULUDQ  Z12, Z22, Z28
+	VPERMT2D  Z28, Z10, Z24
+	VPSUBD    Z19, Z24, Z23
+	VPTESTMD  Z13, Z23, K4
+	VPADDD    Z14, Z24, Z26
+	VBLENDMPS Z24, Z26, K4, Z18
+	VPSUBD    Z21, Z18, Z6
+	VPTESTMD  Z13, Z6, K5
+	VPADDD    Z14, Z18, Z30
+	VBLENDMPS Z18, Z30, K5, Z7
+	VPSUBD    Z21, Z19, Z3
+	VPTESTMD  Z13, Z3, K6
+	VPADDD    Z14, Z19, Z25
+	VBLENDMPS Z19, Z25, K6, Z31
+	VPSUBD    Z27, Z21, Z0
+	VPTESTMD  Z13, Z0, K7
+	VPADDD    Z14, Z21, Z1
+	VBLENDMPS Z21, Z1, K7, Z17
+	VPSUBD    Z27, Z31, Z2
+	VPTESTMD  Z13, Z2, K1
+	VPADDD    Z14, Z31, Z15
+	VBLENDMPS Z31, Z15, K1, Z5
+	VPSUBD    Z27, Z7, Z16
+	VPTESTMD  Z13, Z16, K2
+	VPADDD    Z14, Z7, Z29
+	VBLENDMPS Z7, Z29, K2, Z20
+	VMOVUPS   Z17, (AX)(R9*4)
+	VMOVUPS   Z5, (CX)(R9*4)
+	VMOVUPS   Z20, (DX)(R9*4)
+	ADDQ      $0x10, R9
+
+singleTest:
+	CMPQ R9, R10
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func displaceAVX512(dst []float64, base []float64, weight []float64, to []float64, from []float64)
+// Requires: AVX, AVX512F
+TEXT ·displaceAVX512(SB), $0-120
+	MOVQ base_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ from_base+96(FP), DX
+	MOVQ to_base+72(FP), BX
+	MOVQ weight_base+48(FP), SI
+	XORQ DI, DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -32(R8), R9
+	JMP  unrolledTest
+
+unrolled:
+	VMOVUPS     (AX)(DI*8), Z0
+	VMOVUPS     64(AX)(DI*8), Z1
+	VMOVUPS     128(AX)(DI*8), Z2
+	VMOVUPS     192(AX)(DI*8), Z3
+	VMOVUPS     (SI)(DI*8), Z4
+	VMOVUPS     64(SI)(DI*8), Z5
+	VMOVUPS     128(SI)(DI*8), Z6
+	VMOVUPS     192(SI)(DI*8), Z7
+	VMOVUPS     (BX)(DI*8), Z8
+	VMOVUPS     64(BX)(DI*8), Z9
+	VMOVUPS     128(BX)(DI*8), Z10
+	VMOVUPS     192(BX)(DI*8), Z11
+	VMOVUPS     (DX)(DI*8), Z12
+	VMOVUPS     64(DX)(DI*8), Z13
+	VMOVUPS     128(DX)(DI*8), Z14
+	VMOVUPS     192(DX)(DI*8), Z15
+	VSUBPD      Z12, Z8, Z16
+	VSUBPD      Z13, Z9, Z17
+	VSUBPD      Z14, Z10, Z18
+	VSUBPD      Z15, Z11, Z19
+	VFMADD213PD Z0, Z16, Z4
+	VFMADD213PD Z1, Z17, Z5
+	VFMADD213PD Z2, Z18, Z6
+	VFMADD213PD Z3, Z19, Z7
+	VMOVUPS     Z4, (CX)(DI*8)
+	VMOVUPS     Z5, 64(CX)(DI*8)
+	VMOVUPS     Z6, 128(CX)(DI*8)
+	VMOVUPS     Z7, 192(CX)(DI*8)
+	ADDQ        $0x20, DI
+
+unrolledTest:
+	CMPQ DI, R9
+	JLE  unrolled
+	LEAQ -8(R8), R8
+	JMP  singleTest
+
+single:
+	VMOVUPS     (AX)(DI*8), Z20
+	VMOVUPS     (SI)(DI*8), Z21
+	VMOVUPS     (BX)(DI*8), Z22
+	VMOVUPS     (DX)(DI*8), Z23
+	VSUBPD      Z23, Z22, Z24
+	VFMADD213PD Z20, Z24, Z21
+	VMOVUPS     Z21, (CX)(DI*8)
+	ADDQ        $0x08, DI
+
+singleTest:
+	CMPQ DI, R8
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func crossAVX512(dst []float64, x []float64, mutant []float64, rate []float64, w []uint32, forced []uint32, j float64, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·crossAVX512(SB), $256-169
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         forced_base+120(FP), CX
+	MOVQ         mutant_base+48(FP), DX
+	MOVQ         rate_base+72(FP), BX
+	MOVQ         w_base+96(FP), SI
+	MOVQ         x_base+24(FP), DI
+	VBROADCASTSD j+144(FP), Z0
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VMOVUPS      Z0, (R8)
+	VBROADCASTSD lower+152(FP), Z1
+	VMOVUPS      Z1, 64(R8)
+	VBROADCASTSD upper+160(FP), Z2
+	VMOVUPS      Z2, 128(R8)
+	VBROADCASTSD constant4330000000000000<>+0(SB), Z3
+	VBROADCASTSD constant3df0000000000000<>+0(SB), Z4
+	VMOVUPS      (R8), Z5
+	VMOVUPS      64(R8), Z6
+	VMOVUPS      128(R8), Z7
+	KXORW        K1, K1, K1
+	XORQ         R8, R8
+	MOVQ         dst_len+8(FP), R9
+	LEAQ         -16(R9), R10
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (DI)(R8*8), Z8
+	VMOVUPS   64(DI)(R8*8), Z9
+	VMOVUPS   (DX)(R8*8), Z10
+	VMOVUPS   64(DX)(R8*8), Z11
+	VMOVUPS   (BX)(R8*8), Z12
+	VMOVUPS   64(BX)(R8*8), Z13
+	VPMOVZXDQ (SI)(R8*4), Z14
+	VPMOVZXDQ 32(SI)(R8*4), Z15
+	VPMOVZXDQ (CX)(R8*4), Z16
+	VPMOVZXDQ 32(CX)(R8*4), Z17
+	VORPD     Z14, Z3, Z18
+	VORPD     Z15, Z3, Z19
+	VSUBPD    Z3, Z18, Z20
+	VSUBPD    Z3, Z19, Z21
+	VMULPD    Z4, Z20, Z22
+	VMULPD    Z4, Z21, Z23
+	VCMPPD    $0x11, Z12, Z22, K2
+	VCMPPD    $0x11, Z13, Z23, K3
+	VORPD     Z16, Z3, Z24
+	VORPD     Z17, Z3, Z25
+	VSUBPD    Z3, Z24, Z26
+	VSUBPD    Z3, Z25, Z27
+	VCMPPD    $0x00, Z5, Z26, K4
+	VCMPPD    $0x00, Z5, Z27, K5
+	KORW      K4, K2, K6
+	KORW      K5, K3, K7
+	VBLENDMPD Z10, Z8, K6, Z28
+	VBLENDMPD Z11, Z9, K7, Z29
+	VCMPPD    $0x11, Z6, Z28, K2
+	VCMPPD    $0x11, Z6, Z29, K4
+	VCMPPD    $0x1e, Z7, Z28, K3
+	VCMPPD    $0x1e, Z7, Z29, K5
+	KORW      K3, K2, K6
+	KORW      K6, K1, K1
+	KORW      K5, K4, K7
+	KORW      K7, K1, K1
+	VMOVUPS   Z28, (AX)(R8*8)
+	VMOVUPS   Z29, 64(AX)(R8*8)
+	ADDQ      $0x10, R8
+
+unrolledTest:
+	CMPQ R8, R10
+	JLE  unrolled
+	LEAQ -8(R9), R9
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DI)(R8*8), Z30
+	VMOVUPS   (DX)(R8*8), Z31
+	VMOVUPS   (BX)(R8*8), Z0
+	VPMOVZXDQ (SI)(R8*4), Z1
+	VPMOVZXDQ (CX)(R8*4), Z2
+	VORPD     Z1, Z3, Z14
+	VSUBPD    Z3, Z14, Z15
+	VMULPD    Z4, Z15, Z18
+	VCMPPD    $0x11, Z0, Z18, K2
+	VORPD     Z2, Z3, Z19
+	VSUBPD    Z3, Z19, Z20
+	VCMPPD    $0x00, Z5, Z20, K3
+	KORW      K3, K2, K6
+	VBLENDMPD Z31, Z30, K6, Z21
+	VCMPPD    $0x11, Z6, Z21, K4
+	VCMPPD    $0x1e, Z7, Z21, K5
+	KORW      K5, K4, K7
+	KORW      K7, K1, K1
+	VMOVUPS   Z21, (AX)(R8*8)
+	ADDQ      $0x08, R8
+
+singleTest:
+	CMPQ     R8, R9
+	JLE      single
+	KORTESTW K1, K1
+	SETNE    AL
+	MOVB     AL, outside+168(FP)
+	VZEROUPPER
+	RET
+
+// func accelerateAVX512(velocity []float64, x []float64, own []float64, guide []float64, inertia []float64, cognitive []float64, social []float64, w0 []uint32, w1 []uint32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·accelerateAVX512(SB), $0-216
+	MOVQ         cognitive_base+120(FP), AX
+	MOVQ         guide_base+72(FP), CX
+	MOVQ         inertia_base+96(FP), DX
+	MOVQ         own_base+48(FP), BX
+	MOVQ         social_base+144(FP), SI
+	MOVQ         velocity_base+0(FP), DI
+	MOVQ         w0_base+168(FP), R8
+	MOVQ         w1_base+192(FP), R9
+	MOVQ         x_base+24(FP), R10
+	VBROADCASTSD constant4330000000000000<>+0(SB), Z0
+	VBROADCASTSD constant3df0000000000000<>+0(SB), Z1
+	XORQ         R11, R11
+	MOVQ         velocity_len+8(FP), R12
+	LEAQ         -16(R12), R13
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS     (DI)(R11*8), Z2
+	VMOVUPS     64(DI)(R11*8), Z3
+	VMOVUPS     (R10)(R11*8), Z4
+	VMOVUPS     64(R10)(R11*8), Z5
+	VMOVUPS     (BX)(R11*8), Z6
+	VMOVUPS     64(BX)(R11*8), Z7
+	VMOVUPS     (CX)(R11*8), Z8
+	VMOVUPS     64(CX)(R11*8), Z9
+	VMOVUPS     (DX)(R11*8), Z10
+	VMOVUPS     64(DX)(R11*8), Z11
+	VMOVUPS     (AX)(R11*8), Z12
+	VMOVUPS     64(AX)(R11*8), Z13
+	VMOVUPS     (SI)(R11*8), Z14
+	VMOVUPS     64(SI)(R11*8), Z15
+	VPMOVZXDQ   (R8)(R11*4), Z16
+	VPMOVZXDQ   32(R8)(R11*4), Z17
+	VPMOVZXDQ   (R9)(R11*4), Z18
+	VPMOVZXDQ   32(R9)(R11*4), Z19
+	VMULPD      Z2, Z10, Z20
+	VMULPD      Z3, Z11, Z21
+	VORPD       Z16, Z0, Z22
+	VORPD       Z17, Z0, Z23
+	VSUBPD      Z0, Z22, Z24
+	VSUBPD      Z0, Z23, Z25
+	VMULPD      Z1, Z24, Z26
+	VMULPD      Z1, Z25, Z27
+	VMULPD      Z26, Z12, Z28
+	VMULPD      Z27, Z13, Z29
+	VSUBPD      Z4, Z6, Z30
+	VSUBPD      Z5, Z7, Z31
+	VFMADD213PD Z20, Z30, Z28
+	VFMADD213PD Z21, Z31, Z29
+	VORPD       Z18, Z0, Z10
+	VORPD       Z19, Z0, Z2
+	VSUBPD      Z0, Z10, Z11
+	VSUBPD      Z0, Z2, Z3
+	VMULPD      Z1, Z11, Z16
+	VMULPD      Z1, Z3, Z17
+	VMULPD      Z16, Z14, Z22
+	VMULPD      Z17, Z15, Z23
+	VSUBPD      Z4, Z8, Z24
+	VSUBPD      Z5, Z9, Z25
+	VFMADD213PD Z28, Z24, Z22
+	VFMADD213PD Z29, Z25, Z23
+	VMOVUPS     Z22, (DI)(R11*8)
+	VMOVUPS     Z23, 64(DI)(R11*8)
+	ADDQ        $0x10, R11
+
+unrolledTest:
+	CMPQ R11, R13
+	JLE  unrolled
+	LEAQ -8(R12), R12
+	JMP  singleTest
+
+single:
+	VMOVUPS     (DI)(R11*8), Z12
+	VMOVUPS     (R10)(R11*8), Z26
+	VMOVUPS     (BX)(R11*8), Z13
+	VMOVUPS     (CX)(R11*8), Z27
+	VMOVUPS     (DX)(R11*8), Z6
+	VMOVUPS     (AX)(R11*8), Z7
+	VMOVUPS     (SI)(R11*8), Z30
+	VPMOVZXDQ   (R8)(R11*4), Z20
+	VPMOVZXDQ   (R9)(R11*4), Z31
+	VMULPD      Z12, Z6, Z21
+	VORPD       Z20, Z0, Z18
+	VSUBPD      Z0, Z18, Z19
+	VMULPD      Z1, Z19, Z10
+	VMULPD      Z10, Z7, Z2
+	VSUBPD      Z26, Z13, Z11
+	VFMADD213PD Z21, Z11, Z2
+	VORPD       Z31, Z0, Z3
+	VSUBPD      Z0, Z3, Z14
+	VMULPD      Z1, Z14, Z16
+	VMULPD      Z16, Z30, Z15
+	VSUBPD      Z26, Z27, Z17
+	VFMADD213PD Z2, Z17, Z15
+	VMOVUPS     Z15, (DI)(R11*8)
+	ADDQ        $0x08, R11
+
+singleTest:
+	CMPQ R11, R12
+	JLE  single
+	VZEROUPPER
+	RET
+
+// func advanceAVX512(x []float64, velocity []float64, limit []float64, width float64, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·advanceAVX512(SB), $256-97
+	MOVQ         limit_base+48(FP), AX
+	MOVQ         velocity_base+24(FP), CX
+	MOVQ         x_base+0(FP), DX
+	VBROADCASTSD width+72(FP), Z0
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSD lower+80(FP), Z1
+	VMOVUPS      Z1, 64(BX)
+	VBROADCASTSD upper+88(FP), Z2
+	VMOVUPS      Z2, 128(BX)
+	VMOVUPS      (BX), Z3
+	VBROADCASTSD constant8000000000000000<>+0(SB), Z4
+	VMOVUPS      64(BX), Z5
+	VMOVUPS      128(BX), Z6
+	VBROADCASTSD constant0000000000000000<>+0(SB), Z7
+	KXORW        K1, K1, K1
+	XORQ         BX, BX
+	MOVQ         x_len+8(FP), SI
+	LEAQ         -16(SI), DI
+	JMP          unrolledTest
+
+unrolled:
+	VMOVUPS   (DX)(BX*8), Z8
+	VMOVUPS   64(DX)(BX*8), Z9
+	VMOVUPS   (CX)(BX*8), Z10
+	VMOVUPS   64(CX)(BX*8), Z11
+	VMOVUPS   (AX)(BX*8), Z12
+	VMOVUPS   64(AX)(BX*8), Z13
+	VMULPD    Z3, Z12, Z14
+	VMULPD    Z3, Z13, Z15
+	VXORPD    Z4, Z14, Z16
+	VXORPD    Z4, Z15, Z17
+	VMAXPD    Z10, Z16, Z18
+	VMAXPD    Z11, Z17, Z19
+	VMINPD    Z18, Z14, Z20
+	VMINPD    Z19, Z15, Z21
+	VADDPD    Z20, Z8, Z22
+	VADDPD    Z21, Z9, Z23
+	VCMPPD    $0x11, Z5, Z22, K2
+	VCMPPD    $0x11, Z5, Z23, K3
+	VCMPPD    $0x1e, Z6, Z22, K4
+	VCMPPD    $0x1e, Z6, Z23, K5
+	KORW      K4, K2, K6
+	KORW      K6, K1, K1
+	KORW      K5, K3, K7
+	KORW      K7, K1, K1
+	VBLENDMPD Z7, Z20, K6, Z24
+	VBLENDMPD Z7, Z21, K7, Z25
+	VMOVUPS   Z22, (DX)(BX*8)
+	VMOVUPS   Z23, 64(DX)(BX*8)
+	VMOVUPS   Z24, (CX)(BX*8)
+	VMOVUPS   Z25, 64(CX)(BX*8)
+	ADDQ      $0x10, BX
+
+unrolledTest:
+	CMPQ BX, DI
+	JLE  unrolled
+	LEAQ -8(SI), SI
+	JMP  singleTest
+
+single:
+	VMOVUPS   (DX)(BX*8), Z26
+	VMOVUPS   (CX)(BX*8), Z27
+	VMOVUPS   (AX)(BX*8), Z28
+	VMULPD    Z3, Z28, Z29
+	VXORPD    Z4, Z29, Z30
+	VMAXPD    Z27, Z30, Z31
+	VMINPD    Z31, Z29, Z0
+	VADDPD    Z0, Z26, Z1
+	VCMPPD    $0x11, Z5, Z1, K2
+	VCMPPD    $0x1e, Z6, Z1, K4
+	KORW      K4, K2, K3
+	KORW      K3, K1, K1
+	VBLENDMPD Z7, Z0, K3, Z2
+	VMOVUPS   Z1, (DX)(BX*8)
+	VMOVUPS   Z2, (CX)(BX*8)
+	ADDQ      $0x08, BX
+
+singleTest:
+	CMPQ     BX, SI
+	JLE      single
+	KORTESTW K1, K1
+	SETNE    AL
+	MOVB     AL, outside+96(FP)
 	VZEROUPPER
 	RET
 

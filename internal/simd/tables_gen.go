@@ -48,6 +48,11 @@ type Lanewise struct {
 	EitherValue func(dst []float64, first []float64, second []float64, isSecond []uint32)
 	BelowTwice  func(first []uint32, second []uint32, w []uint32, n uint32)
 	AddLoss     func(losses []float64, costs []float64, opponents []float64)
+	Donors      func(a []uint32, b []uint32, c []uint32, w0 []uint32, w1 []uint32, w2 []uint32, individual []uint32, stream uint32, n uint32)
+	Displace    func(dst []float64, base []float64, weight []float64, to []float64, from []float64)
+	Cross       func(dst []float64, x []float64, mutant []float64, rate []float64, w []uint32, forced []uint32, j float64, lower float64, upper float64) (outside bool)
+	Accelerate  func(velocity []float64, x []float64, own []float64, guide []float64, inertia []float64, cognitive []float64, social []float64, w0 []uint32, w1 []uint32)
+	Advance     func(x []float64, velocity []float64, limit []float64, width float64, lower float64, upper float64) (outside bool)
 	FromWords   func(dst []float64, words []uint32, origin float64)
 }
 
@@ -91,6 +96,11 @@ var lanewisePortable = Lanewise{
 	eitherValue,
 	belowTwice,
 	addLoss,
+	donors,
+	displace,
+	cross,
+	accelerate,
+	advance,
 	fromWords,
 }
 

@@ -46,6 +46,11 @@ var lanewiseAVX2 = Lanewise{
 	eitherValueAVX2,
 	belowTwiceAVX2,
 	addLossAVX2,
+	donorsAVX2,
+	displaceAVX2,
+	crossAVX2,
+	accelerateAVX2,
+	advanceAVX2,
 	fromWordsAVX2,
 }
 
@@ -135,6 +140,11 @@ var lanewiseAVX512 = Lanewise{
 	eitherValueAVX512,
 	belowTwiceAVX512,
 	addLossAVX512,
+	donorsAVX512,
+	displaceAVX512,
+	crossAVX512,
+	accelerateAVX512,
+	advanceAVX512,
 	fromWordsAVX512,
 }
 
