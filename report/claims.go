@@ -11,12 +11,14 @@ import (
 	"github.com/esgpu/esgpu/internal/table"
 )
 
-// findings adds what mattered most, if anything has been shown to matter.
+// findings adds what mattered most, if it stands out and a test shows that it matters at all.
 func (p *Problem) findings(importance importance) []string {
 	sentences := []string{p.Finding()}
-	if i := importance.influences; len(i) > 1 && i[0].share >= max(0.05, 1.25*i[1].share) && len(p.with(Unclear)) < len(p.Ranked)-1 {
-		sentences = append(sentences, fmt.Sprintf("Over the values tried, %s mattered most: it accounts for %.0f%% of the variance in the runs' ranks, and %s, the next, for %.0f%%.",
-			i[0].name, 100*i[0].share, i[1].name, 100*i[1].share))
+	if i := importance.influences; len(i) > 1 && i[0].share >= max(0.05, 1.25*i[1].share) &&
+		p.matters(i[0].setting)*float64(len(i)) < p.report.Alpha {
+		sentences = append(sentences, fmt.Sprintf("Over the values tried, %s mattered most: by itself it explains %.0f%% of the variance in the runs' ranks, against %.0f%% for %s%s.",
+			i[0].name, 100*i[0].share, 100*i[1].share, i[1].name,
+			choose(importance.interactions > max(0.1, i[1].share), fmt.Sprintf(" and %.0f%% for interactions between settings", 100*importance.interactions), "")))
 	}
 	return sentences
 }
@@ -57,8 +59,10 @@ func (p *Problem) claim() string {
 		text += fmt.Sprintf(" (%s %s %s)", r.centreName(), r.Measure.noun(), table.Number(first.centre(), 4).Text)
 	}
 	if worse := len(p.with(Worse)); worse > 0 {
-		return text + fmt.Sprintf(" and is significantly better than %s of the other %s configurations, but not than %s", grouped(worse), grouped(others),
-			choose(others-worse == 1, filter(p.Ranked[1:], func(e *Entry) bool { return e.Comparison.Verdict != Worse })[0].Name(), "the remaining "+grouped(others-worse)))
+		if rest := filter(p.Ranked[1:], func(e *Entry) bool { return e.Comparison.Verdict != Worse }); len(rest) <= 2 {
+			return text + fmt.Sprintf(" and is significantly better than all but %s", list(rest, (*Entry).Name))
+		}
+		return text + fmt.Sprintf(", but is significantly better than only %s of the other %s configurations", grouped(worse), grouped(others))
 	}
 	return text + fmt.Sprintf(", but is not significantly better than any of the other %s configurations", grouped(others))
 }

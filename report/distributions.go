@@ -22,13 +22,19 @@ func (p *Problem) boxes() page.Figure {
 		caption += fmt.Sprintf(" These are the first %d of %s configurations.", mostRows, grouped(len(p.Ranked)))
 	}
 	var boxes []figure.Box
+	var values [][]float64
+	// A name that loses its middle says less than a number.
+	numbered := slices.ContainsFunc(entries, func(e *Entry) bool { return len(e.Name()) > max(40, len(e.head())) })
 	for _, e := range entries {
-		boxes = append(boxes, figure.Box{Label: e.Name(), Style: e.style(), Summary: e.Summary})
+		label := choose(numbered, fmt.Sprintf("%s no. %d", e.head(), e.Index), e.Name())
+		boxes, values = append(boxes, figure.Box{Label: label, Style: e.style(), Summary: e.Summary}), append(values, e.Values(p.report.Measure))
 	}
+	f := figure.Boxes(figure.Labels{Title: "Spread of runs", X: p.report.Measure.noun()}, figure.Auto, boxes...)
 	if slices.ContainsFunc(entries, func(e *Entry) bool { return e.failures() > 0 }) {
 		caption += " Failed runs lie beyond the axis."
+		figure.Fit(&f.Plot.X, figure.Auto, values...) // the boxes do not say where the finite values end
 	}
-	return p.figure("boxes", caption, figure.Boxes(figure.Labels{Title: "Spread of runs", X: p.report.Measure.noun()}, figure.Auto, boxes...))
+	return p.figure("boxes", caption, f)
 }
 
 // standings shows all the entries, where they are too many for a box each.
@@ -70,14 +76,12 @@ func (p *Problem) importanceFigure(importance importance) page.Figure {
 	add := func(label string, style int, share float64) {
 		bars = append(bars, figure.Bar{Label: label, Style: style, Value: 100 * share, Note: fmt.Sprintf("%.0f%%", 100*share)})
 	}
-	together := importance.configurations
 	for _, i := range importance.influences {
 		add(i.name, 0, i.share)
-		together -= i.share
 	}
 	if slices.ContainsFunc(p.Ranked, func(e *Entry) bool { return len(e.Runs) > 1 }) {
-		add("their interactions", figure.Background, max(0, together))
-		add("chance", figure.Background, 1-importance.configurations)
+		add("interactions", figure.Background, importance.interactions)
+		add("chance", figure.Background, importance.chance)
 	}
 	labels := figure.Labels{Title: "What mattered", X: "share of the variance in the runs' ranks (%)"}
 	caption := "How much each setting explains by itself, over the values tried. Unless the study is a full grid, the shares can overlap."

@@ -57,9 +57,10 @@ func (r *Report) wins(compared []*Problem) string {
 	text := list(groups, func(group []*Problem) string {
 		claim := fmt.Sprintf("%s on %d", group[0].Winner.Name(), len(group))
 		if first {
-			first, claim = false, fmt.Sprintf("%s is significantly better than %s on %d %s", group[0].Winner.Name(), rivals, len(group), of)
+			first, claim = false, fmt.Sprintf("%s is significantly better than %s on %s %s", group[0].Winner.Name(), rivals,
+				choose(len(group) == len(compared), "each", grouped(len(group))), of)
 		}
-		if functions == len(compared) && len(groups) <= 2 {
+		if functions == len(compared) && len(groups) <= 2 && len(group) < functions {
 			claim += " (" + list(group, func(p *Problem) string { return abridge(p.example.Function) }) + ")"
 		}
 		return claim

@@ -27,17 +27,17 @@ func (r *Report) heatMaps(entries []*Entry, x, y *setting, name func(*Entry) str
 		if len(rows.names) < 2 || pooled {
 			continue
 		}
-		labels := figure.Labels{Title: name(group[0]), X: columns.setting.name, Y: rows.setting.name}
+		labels := figure.Labels{Title: "Map of " + name(group[0]), X: columns.setting.name, Y: rows.setting.name}
 		bar := figure.ColorBar{Label: "median " + r.Measure.noun(), Reversed: group[0].Problem.sign(r.Measure) > 0}
 		f := figure.HeatMap(labels, columns.names, rows.names, values, bar)
 		caption := "Lighter is better." + choose(shared, " A cell is the median over the configurations that fall in it.", "")
 		if slices.ContainsFunc(slices.Concat(values...), func(v float64) bool { return !stats.Finite(v) }) {
 			caption += " A grey cell has no runs, or half of them failed."
 		}
-		figures, all, bars = append(figures, page.Figure{Name: labels.Title, Caption: caption, Figure: f}), append(all, values...), append(bars, f.ColorBar)
+		figures, all, bars = append(figures, page.Figure{Name: name(group[0]), Caption: caption, Figure: f}), append(all, values...), append(bars, f.ColorBar)
 	}
 	for _, bar := range bars {
-		bar.Scale = figure.NewScale(figure.Auto, all...)
+		bar.Scale = figure.NewScale(figure.Log, all...)
 	}
 	return figures
 }

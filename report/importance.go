@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -19,8 +20,8 @@ type influence struct {
 type importance struct {
 	// influences has the greatest first.
 	influences []influence
-	// configurations is the share of all settings together. The rest is chance.
-	configurations float64
+	// chance is the share within configurations, and interactions what is left.
+	chance, interactions float64
 }
 
 // importance works on ranks, since values often span so many decades that the worst few would decide.
@@ -36,7 +37,8 @@ func (p *Problem) importance() (result importance) {
 	if total == 0 {
 		return result
 	}
-	result.configurations = beyondChance(ranks, owners, len(p.Ranked))
+	result.interactions = beyondChance(ranks, owners, len(p.Ranked))
+	result.chance = 1 - result.interactions
 	for _, s := range p.varied {
 		// Only the entries that have a setting count, or it would get the credit for their algorithm.
 		bins := binsOf(s, filter(p.Ranked, s.has), 8)
@@ -50,10 +52,44 @@ func (p *Problem) importance() (result importance) {
 				some, groups = append(some, ranks[i]), append(groups, bins.of(e))
 			}
 		}
-		result.influences = append(result.influences, influence{s, beyondChance(some, groups, len(bins.names)) * squares(some) / total})
+		share := beyondChance(some, groups, len(bins.names)) * squares(some) / total
+		result.influences, result.interactions = append(result.influences, influence{s, share}), max(0, result.interactions-share)
 	}
 	slices.SortStableFunc(result.influences, func(a, b influence) int { return cmp.Compare(b.share, a.share) })
 	return result
+}
+
+// matters returns the p-value of Friedman's test of a setting, or NaN. A block is the runs with
+// one seed and number, which are not independent, and a treatment is their median at a value of the setting.
+func (p *Problem) matters(s *setting) float64 {
+	entries := filter(p.Ranked, s.has)
+	bins := binsOf(s, entries, 8)
+	type identity struct {
+		seed   uint64
+		number int64
+	}
+	byRun := map[identity][][]float64{}
+	for _, e := range entries {
+		for i, v := range e.Values(p.report.Measure) {
+			id := identity{e.Runs[i].Seed, e.Runs[i].Number}
+			if byRun[id] == nil {
+				byRun[id] = make([][]float64, len(bins.names))
+			}
+			byRun[id][bins.of(e)] = append(byRun[id][bins.of(e)], v)
+		}
+	}
+	var blocks [][]float64
+	for _, cells := range byRun {
+		var block []float64
+		for _, values := range cells {
+			slices.Sort(values)
+			block = append(block, stats.Quantile(values, 0.5))
+		}
+		if !slices.ContainsFunc(block, math.IsNaN) {
+			blocks = append(blocks, block)
+		}
+	}
+	return friedmanP(blocks)
 }
 
 // beyondChance is ε²: the share of variance between k groups, less what any k groups would explain.

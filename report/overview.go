@@ -42,7 +42,7 @@ func (r *Report) leaders() page.Table {
 	}
 	firsts := filter(s.entries, func(e *Entry) bool { return e == e.Problem.Ranked[0] })
 	return tabulate("problems", s.measureCaption(), page.HTML|page.Files, firsts, columns,
-		choose(r.family > 0, "Bold marks a configuration that is significantly better than all the others.", ""), s.criterion())
+		s.criterion()+s.winnerNote())
 }
 
 func (r *Report) rankTable() page.Table {
@@ -53,7 +53,7 @@ func (r *Report) rankTable() page.Table {
 	}}
 	t.Caption = fmt.Sprintf("Friedman ranks over %s, by %s %s", count(rk.Problems, "problem"), r.centreName(), r.Measure.noun())
 	t.Header = []string{"configuration", "mean rank", "significant wins", "corrected p against the first"}
-	test := pValue(rk.P) + choose(len(rk.Places) == 2, " by the exact sign test", "")
+	test := pValue(rk.P) + choose(len(rk.Places) == 2, " by the sign test", "")
 	t.Notes = []string{
 		fmt.Sprintf("χ² = %s, Kendall's W = %s; %s.", table.Number(rk.ChiSquare, 3).Text, table.Number(rk.Concordance, 2).Text,
 			choose(math.IsNaN(rk.P), "the problems are too few, or the ranks too alike, for a p-value", test)),

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/figure"
@@ -63,7 +64,8 @@ func (p *Problem) Section(ctx context.Context) (page.Section, error) {
 	if err != nil {
 		return s, err
 	}
-	s.Figures = append([]page.Figure{p.convergence(curves), p.boxes(), p.runTimes(curves), p.standings(), p.importanceFigure(importance)}, p.sweeps(importance)...)
+	s.Figures = slices.Concat([]page.Figure{p.convergence(curves), p.boxes(), p.runTimes(curves), p.standings()},
+		p.sweeps(importance), []page.Figure{p.importanceFigure(importance)})
 	s.Figures = filter(s.Figures, func(f page.Figure) bool { return f.Figure != nil })
 	return s, nil
 }

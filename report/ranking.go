@@ -8,8 +8,8 @@ import (
 	"github.com/esgpu/esgpu/internal/stats"
 )
 
-// fewestProblems is the fewest for which the χ² approximation to Friedman's test is relied on.
-const fewestProblems = 5
+// fewestBlocks is the fewest for which the χ² approximation to Friedman's test is relied on.
+const fewestBlocks = 5
 
 // Ranking is Friedman's ranking of the configurations that every problem has.
 type Ranking struct {
@@ -18,7 +18,7 @@ type Ranking struct {
 	// Places has the best first.
 	Places                 []Place
 	ChiSquare, Concordance float64
-	// P is exact for two configurations, where the test is the sign test. For more it is NaN with under five problems.
+	// P is that of the sign test for two configurations. For more it is NaN with under five problems.
 	P float64
 }
 
@@ -51,33 +51,28 @@ func (r *Report) rankAcross() *Ranking {
 	}
 	test := stats.Friedman(blocks)
 	first := slices.Index(test.MeanRanks, slices.Min(test.MeanRanks))
+	overall := friedmanP(blocks)
 	raw := slices.Repeat([]float64{math.NaN()}, k)
-	if k == 2 {
-		test.P = signTest(blocks)
-		raw[1-first] = test.P
-	} else if len(blocks) < fewestProblems {
-		test.P = math.NaN()
-	}
 	for j := range raw {
-		if j != first && k > 2 && !math.IsNaN(test.P) {
-			raw[j] = test.Pair(first, j)
+		if j != first && !math.IsNaN(overall) {
+			raw[j] = choose(k == 2, overall, test.Pair(first, j))
 		}
 	}
-	for j, adjusted := range stats.Holm(slices.Delete(slices.Clone(raw), first, first+1), k*(k-1)/2) {
-		if j >= first {
-			j++
-		}
-		raw[j] = adjusted
-	}
-	for j := range places {
-		places[j].Name, places[j].MeanRank, places[j].P = rivals[0][j].Name(), test.MeanRanks[j], raw[j]
+	for j, adjusted := range stats.Holm(raw, k*(k-1)/2) {
+		places[j].Name, places[j].MeanRank, places[j].P = rivals[0][j].Name(), test.MeanRanks[j], choose(k == 2, raw[j], adjusted)
 	}
 	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
-	return &Ranking{len(blocks), places, test.ChiSquare, test.Concordance, test.P}
+	return &Ranking{len(blocks), places, test.ChiSquare, test.Concordance, overall}
 }
 
-// signTest is the signed-rank test of differences that are all of one size.
-func signTest(blocks [][]float64) float64 {
+// friedmanP is NaN where the χ² approximation cannot be trusted. For two treatments it is the
+// sign test, which is the signed-rank test of differences that are all of one size.
+func friedmanP(blocks [][]float64) float64 {
+	if len(blocks) == 0 || len(blocks[0]) > 2 && len(blocks) < fewestBlocks {
+		return math.NaN()
+	} else if len(blocks[0]) > 2 {
+		return stats.Friedman(blocks).P
+	}
 	signs := make([]float64, len(blocks))
 	for i, b := range blocks {
 		signs[i] = float64(cmp.Compare(b[0], b[1]))

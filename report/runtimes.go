@@ -12,17 +12,18 @@ import (
 	"github.com/esgpu/esgpu/study"
 )
 
-// runTimes plots the empirical distribution of the evaluations to success. If no
-// run succeeded, it sets a goal that some did reach.
+// runTimes plots the empirical distribution of the evaluations to success. If hardly
+// any run succeeded, it sets a goal that more did reach.
 func (p *Problem) runTimes(curves []Curves) page.Figure {
-	solved, goal := p.solved(), p.Ranked[0].Describe(Best).Median
+	solved := slices.ContainsFunc(curves, func(c Curves) bool { return 10*c.Entry.Successes >= len(c.Entry.Runs) })
+	goal := p.Ranked[0].Describe(Best).Median
 	caption := "The share of runs that had succeeded. " + p.criterion()
 	if !solved {
 		if !stats.Finite(goal) {
 			return page.Figure{}
 		}
 		caption = fmt.Sprintf("%s, so this is the share of runs that had reached %s, the median best value of %s.%s",
-			choose(p.judged(), "No run succeeded", "There is no target"), table.Number(goal, p.digits()).Text, p.Ranked[0].Name(), sampleNote(curves))
+			choose(p.judged(), choose(p.solved(), "Few of these runs succeeded", "No run succeeded"), "There is no target"), table.Number(goal, p.digits()).Text, p.Ranked[0].Name(), sampleNote(curves))
 	}
 	var series []figure.Series
 	start := math.Inf(1)

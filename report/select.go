@@ -78,5 +78,5 @@ func (r *Report) holds(configuration int, field, text string) bool {
 		return truth == (v.Number != 0)
 	}
 	number, err := strconv.ParseFloat(text, 64)
-	return err == nil && number == v.Number
+	return err == nil && (number == v.Number || text == valueText(field, v, nameDigits))
 }

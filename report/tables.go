@@ -67,10 +67,17 @@ func (s scope) verdictNote() string {
 	if !s.any(func(p *Problem) bool { return len(p.Ranked) > 1 }) {
 		return ""
 	}
-	return fmt.Sprintf("Verdicts are against %s, at the level %v%s. %s marks a configuration that is significantly better than all the others.",
+	return fmt.Sprintf("Verdicts are against %s, at the level %v%s.%s",
 		choose(s.Baseline == "", "the first by "+s.centreName(), "the baseline"), s.Alpha,
 		choose(s.family > 1, " after Holm's correction for "+count(s.family, "comparison"), ""),
-		choose(s.only == page.Terminal, "A star", "Bold"))
+		s.winnerNote())
+}
+
+func (s scope) winnerNote() string {
+	if !s.any(func(p *Problem) bool { return p.Winner != nil }) {
+		return ""
+	}
+	return choose(s.only == page.Terminal, " A star", " Bold") + " marks a configuration that is significantly better than all the others."
 }
 
 func (s scope) failureNote() string {

@@ -11,7 +11,7 @@ import (
 
 // Warnings says what is missing, and what else a reader of the findings must know.
 func (r *Report) Warnings() []string {
-	warnings := []string{r.unfinished(), r.damage(), r.tooFewRuns(), r.failedRuns(), r.unequalBudgets(), r.stoppedEarly(), r.roundingOnly()}
+	warnings := []string{r.unfinished(), r.damage(), r.tooFewRuns(), r.failedRuns(), r.unequalBudgets(), r.stoppedEarly(), r.roundingOnly(), r.worseOnAverage()}
 	return filter(warnings, func(w string) bool { return w != "" })
 }
 
@@ -74,8 +74,9 @@ func (r *Report) tooFewRuns() string {
 			low[i], high[i] = float64(-1-i), float64(i)
 		}
 		if choose(most.Comparison.Pairs > 0, stats.Wilcoxon, stats.MannWhitney)(low, high).P*float64(r.family) < r.Alpha {
-			return choose(needed <= len(most.Runs), "", fmt.Sprintf("With %s of each configuration, no difference could be significant%s: that takes at least %d.",
-				count(len(most.Runs), "run"), choose(r.family > 1, " among "+count(r.family, "comparison"), ""), needed))
+			return choose(needed <= len(most.Runs), "", fmt.Sprintf("With %s of each configuration, no difference could be significant%s: that takes at least %d%s.",
+				count(len(most.Runs), "run"), choose(r.family > 1, " among "+count(r.family, "comparison"), ""), needed,
+				choose(r.family > 1, ", or fewer comparisons", "")))
 		}
 	}
 }
@@ -110,7 +111,7 @@ func (r *Report) unequalBudgets() string {
 	first, other := unfair[0].Ranked[0], thriftiest(unfair[0])
 	return fmt.Sprintf("The costs are unequal: on %s, %s comes first with %s evaluations a run, where %s had %s.%s",
 		unfair[0].Name(), first.Name(), grouped(int(first.spent())), other.Name(), grouped(int(other.spent())),
-		choose(len(unfair) > 1, " The first had more than a rival on "+count(len(unfair)-1, "other problem")+" too.", ""))
+		choose(len(unfair) > 1, " The like holds on "+count(len(unfair)-1, "other problem")+".", ""))
 }
 
 func (r *Report) stoppedEarly() string {
@@ -134,4 +135,18 @@ func (r *Report) roundingOnly() string {
 		return ""
 	}
 	return fmt.Sprintf("On %s the winner's mean differs from the next by less than %s of its size.", list(slight, (*Problem).Name), table.Number(negligible, 1).Text)
+}
+
+// worseOnAverage warns of a winner by ranks that a few bad runs let down.
+func (r *Report) worseOnAverage() string {
+	uneven := filter(r.Problems, func(p *Problem) bool {
+		sign := p.sign(r.Measure)
+		return p.Winner != nil && slices.ContainsFunc(p.Ranked, func(e *Entry) bool {
+			return e.failures() == 0 && (p.Winner.failures() > 0 || sign*e.Summary.Mean < sign*p.Winner.Summary.Mean)
+		})
+	})
+	if len(uneven) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("On %s the winner is better in most runs but not on average, because some of its runs went badly.", list(uneven, (*Problem).Name))
 }

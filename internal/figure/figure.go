@@ -4,6 +4,7 @@ package figure
 
 import (
 	"image/color"
+	"math"
 	"strings"
 	"unicode"
 
@@ -18,7 +19,7 @@ import (
 // Lengths are in points.
 const (
 	defaultWidth, defaultHeight = 400, 250
-	margin                      = 6
+	margin, labelRoom           = 6, 15
 	titleSize, textSize         = 10.5, 9
 )
 
@@ -42,11 +43,9 @@ func New(labels Labels) *Figure {
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = fit(labels.X, textSize, defaultWidth-80), fit(labels.Y, textSize, defaultHeight-50)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		for _, style := range []*text.Style{&axis.Label.TextStyle, &axis.Tick.Label} {
-			style.Font, style.Color = sans(textSize), ink
-		}
+		axis.Tick.Label.Font, axis.Tick.Label.Color = sans(textSize), ink
 		axis.Color, axis.Tick.Color = grey, grey
-		axis.Padding, axis.Label.Padding, axis.Tick.Length = 0, 5, 3
+		axis.Padding, axis.Tick.Length = 0, 3
 	}
 	return &Figure{Plot: p, Title: labels.Title, Width: defaultWidth, Height: defaultHeight}
 }
@@ -80,11 +79,32 @@ func (f *Figure) Draw(c draw.Canvas) {
 		c.Max.Y -= 2 * titleSize
 	}
 	c.Min.Y += f.drawLegend(c)
+
+	// gonum makes room for a label at the axis's mean value, which on a log scale squeezes the data.
+	p, foot := *f.Plot, c.Min
+	x, y := p.X.Label.Text, p.Y.Label.Text
+	p.X.Label.Text, p.Y.Label.Text = "", ""
+	if x != "" {
+		c.Min.Y += labelRoom
+	}
+	if y != "" {
+		c.Min.X += labelRoom
+	}
 	if f.ColorBar != nil {
 		c.Max.X -= f.ColorBar.width()
-		f.ColorBar.draw(f.Plot.DataCanvas(c))
+		f.ColorBar.draw(p.DataCanvas(c))
 	}
-	f.Plot.Draw(c)
+	p.Draw(c)
+	data := p.DataCanvas(c)
+	c.FillText(textStyle(textSize, text.XCenter, text.YBottom), vg.Point{X: data.Center().X, Y: foot.Y}, x)
+	c.FillText(upright(text.YTop), vg.Point{X: foot.X, Y: data.Center().Y}, y)
+}
+
+// upright is the style of a label that reads upwards.
+func upright(side text.YAlignment) text.Style {
+	style := textStyle(textSize, text.XCenter, side)
+	style.Rotation = math.Pi / 2
+	return style
 }
 
 func sans(size vg.Length) font.Font {

@@ -85,7 +85,5 @@ func (b *ColorBar) draw(c draw.Canvas) {
 		c.StrokeLine2(line(grey, 0.5), right, y, right+2, y)
 		c.FillText(textStyle(textSize, text.XLeft, middle), vg.Point{X: right + legendGap, Y: y}, tick.Label)
 	}
-	upright := textStyle(textSize, text.XCenter, text.YBottom)
-	upright.Rotation = math.Pi / 2
-	c.FillText(upright, vg.Point{X: c.Max.X + b.width() + legendGap, Y: c.Center().Y}, fit(b.Label, textSize, c.Size().Y+4*textSize))
+	c.FillText(upright(text.YBottom), vg.Point{X: c.Max.X + b.width() + legendGap, Y: c.Center().Y}, fit(b.Label, textSize, c.Size().Y+4*textSize))
 }

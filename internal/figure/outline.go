@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"image/color"
+
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
@@ -10,6 +12,14 @@ import (
 
 // outlined draws text as shapes, because vgpdf's own text garbles all but ASCII, such as σ and −.
 type outlined struct{ *vgpdf.Canvas }
+
+// SetColor undoes the multiplication by alpha, which vgpdf overlooks, and which would turn bands grey.
+func (c outlined) SetColor(shade color.Color) {
+	if straight, ok := shade.(color.NRGBA); ok {
+		shade = color.RGBA(straight)
+	}
+	c.Canvas.SetColor(shade)
+}
 
 func (c outlined) FillString(face font.Face, at vg.Point, s string) {
 	var buffer sfnt.Buffer

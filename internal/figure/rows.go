@@ -37,6 +37,7 @@ func Boxes(labels Labels, x Spacing, boxes ...Box) *Figure {
 	f := inRows(labels, names, func(c draw.Canvas, i int, x func(float64) vg.Length, y, half vg.Length) {
 		b := boxes[i]
 		if b.N == 0 {
+			c.FillText(textStyle(textSize, text.XRight, middle), vg.Point{X: c.Max.X, Y: y}, "all failed")
 			return
 		}
 		edge := line(grey, 0.8)
@@ -45,15 +46,13 @@ func Boxes(labels Labels, x Spacing, boxes ...Box) *Figure {
 		}
 		box := corners(x(b.Q1), y-half, x(b.Q3), y+half)
 		c.FillPolygon(tint(Color(b.Style), 0.3), box)
-		c.StrokeLines(edge, append(box, box[0]),
+		c.StrokeLines(edge, box[:2], box[2:],
 			[]vg.Point{{X: x(b.Min), Y: y}, {X: x(b.Q1), Y: y}}, []vg.Point{{X: x(b.Q3), Y: y}, {X: x(b.Max), Y: y}})
-		for _, end := range []float64{b.Min, b.Max} {
-			if stats.Finite(end) {
-				c.StrokeLine2(edge, x(end), y-half/2, x(end), y+half/2)
+		for i, v := range []float64{b.Min, b.Q1, b.Median, b.Q3, b.Max} {
+			reach, width := [...]vg.Length{half / 2, half, half, half, half / 2}[i], [...]vg.Length{0.8, 0.8, 2, 0.8, 0.8}[i]
+			if stats.Finite(v) {
+				c.StrokeLine2(line(edge.Color, width), x(v), y-reach, x(v), y+reach)
 			}
-		}
-		if stats.Finite(b.Median) {
-			c.StrokeLine2(line(edge.Color, 2), x(b.Median), y-half, x(b.Median), y+half)
 		}
 	})
 	Fit(&f.Plot.X, x, values)

@@ -21,7 +21,7 @@ const (
 )
 
 // logRatio is the ratio of large values to small ones from which Auto is logarithmic.
-const logRatio = 50
+const logRatio = 20
 
 // Scale maps values to an axis or to colours. It is a plot.Normalizer and a plot.Ticker.
 type Scale struct {
