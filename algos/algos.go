@@ -18,7 +18,9 @@ type Algorithm struct {
 	// Method is the same for presets that differ only in their defaults.
 	Method string
 	Params []Param
-	build  func(*builder)
+	// Evaluations, unless 0, is the limit on a run that is given none.
+	Evaluations int64
+	build       func(*builder)
 }
 
 // All returns every algorithm, in the order they are listed.
@@ -89,5 +91,5 @@ func (a *Algorithm) preset(name, about, defaults string) *Algorithm {
 			panic(err)
 		}
 	}
-	return &Algorithm{Name: name, About: about, Method: a.Method, Params: params, build: a.build}
+	return &Algorithm{Name: name, About: about, Method: a.Method, Params: params, Evaluations: a.Evaluations, build: a.build}
 }

@@ -25,7 +25,7 @@ type builder struct {
 }
 
 func newBuilder(a *Algorithm, r Request) *builder {
-	in := &Instance{Program: backend.NewProgram(r.Problem, r.Seed), Inputs: map[string]Input{}}
+	in := &Instance{Program: backend.NewProgram(r.Problem, r.key()), Inputs: map[string]Input{}}
 	b := &builder{Instance: in, request: r, algorithm: a, dim: r.Problem.Dim(), ops: &in.Program.First, uses: map[use]tensor{}}
 	in.Program.Boundary = boundaryRule(b.word(Boundary))
 	return b

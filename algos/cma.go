@@ -18,7 +18,7 @@ var cma = &Algorithm{
 	Params: slices.Concat(gaussianParams, []Param{
 		choice("Mutation", "active", "whether the worse half of a generation shrinks the covariance", on, off),
 	}),
-	build: buildCMA,
+	Evaluations: gaussianBudget, build: buildCMA,
 }
 
 // cmaSearch is what cma and sep-cma share: the weights, the two paths and the step size.

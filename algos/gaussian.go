@@ -8,14 +8,18 @@ import (
 	"github.com/esgpu/esgpu/internal/lane"
 )
 
-// firstShare is the first standard deviation of a coordinate, as a share of its range.
-const firstShare = 0.3
+const (
+	// firstShare is the first standard deviation of a coordinate, as a share of its range.
+	firstShare = 0.3
+	// gaussianBudget counts evaluations, since restarts make generations ever larger.
+	gaussianBudget = 100_000
+)
 
 var gaussianParams = slices.Concat([]Param{
 	count(PopulationGroup, "population", "λ, the points in each generation; auto is 4 + ⌊3 ln n⌋", 0, 2, backend.MaxWidth).orByDefault(auto),
 	number("Mutation", "sigma", "first standard deviation of every coordinate; auto is 0.3 of its range", 0, backend.MinSigma, backend.MaxSigma).
 		orByDefault(auto),
-}, convergenceParams, []Param{boundary("clip"), meanTarget})
+}, convergenceParams, []Param{restarts, boundary("clip"), meanTarget})
 
 // gaussianSearch is what the methods share that move one normal distribution: cma, sep-cma and snes.
 // They measure each coordinate in its own scale, so their distribution starts as N(mean, I).
@@ -33,18 +37,28 @@ type gaussianSearch struct {
 
 func newGaussianSearch(b *builder) *gaussianSearch {
 	n := b.dim
-	lambda := b.count("population", 4+int(3*lane.Log(float64(n))))
+	lambda := b.restarted(b.count("population", 4+int(3*lane.Log(float64(n)))))
 	b.FirstEvaluations, b.StepEvaluations = lambda, lambda
 	g := &gaussianSearch{
 		builder: b, lambda: lambda, current: b.population(0, 0, lambda),
 		mean: b.perRun(n), scale: b.perRun(n), deviation: b.perRun(n),
 		z: b.floats(n, lambda), work: b.floats(n, lambda), byRank: b.floats(1, lambda), weights: b.floats(1, lambda),
 	}
-	b.initial(g.mean)
+	if b.request.stage > 0 && b.boxed() {
+		b.do(backend.Scatter{X: g.mean})
+	} else {
+		b.initial(g.mean)
+	}
 	b.origin = b.set("copy", b.perRun(n), "a[row]", names{"a": g.mean})
 	b.set("first_deviation", g.scale, "min(if(sigma > 0, sigma, share*extent[row]), upper[row] - lower[row])",
 		g.withLimits(names{"sigma": b.inputOr("sigma", 0), "share": firstShare, "extent": g.extents()}))
 	return g
+}
+
+// boxed is false for a problem that has only a start.
+func (b *builder) boxed() bool {
+	p := b.Program
+	return p.Start == nil || p.Boundary != backend.Unbounded || p.Upper[0]-p.Lower[0] < 2*backend.MaxCoordinate
 }
 
 // extents returns each coordinate's range. Without a box, that is the start's magnitude, or 1 for a start of 0.
@@ -52,7 +66,7 @@ func (b *builder) extents() []float64 {
 	p, extents := b.Program, make([]float64, b.dim)
 	for j := range extents {
 		extents[j] = p.Upper[j] - p.Lower[j]
-		if p.Start != nil && extents[j] == 2*backend.MaxCoordinate {
+		if !b.boxed() {
 			if extents[j] = math.Abs(p.Start[j]); extents[j] == 0 {
 				extents[j] = 1
 			}

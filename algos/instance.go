@@ -14,6 +14,8 @@ type Request struct {
 	// is nil, that is where each run starts.
 	Point  []float64
 	Detail Detail
+	// stage counts the restarts before this program.
+	stage int
 }
 
 // Detail says how much is kept of each generation. It changes no result.
@@ -39,6 +41,8 @@ type Instance struct {
 	Logs      []Log
 	Evaluated []EvaluatedLog
 	Slots     int
+	// Restart, unless nil, returns the program in which runs that have converged start again.
+	Restart func() (*Instance, error)
 }
 
 // Input is the tensor of a per-run parameter, and what to write there for a value.

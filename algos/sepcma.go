@@ -5,7 +5,7 @@ import "github.com/esgpu/esgpu/backend"
 // Ros and Hansen, A Simple Modification in CMA-ES Achieving Linear Time and Space Complexity (2008).
 var sepCMA = &Algorithm{
 	Name: "sep-cma", About: "CMA-ES with a diagonal covariance, linear in the dimension",
-	Method: "separable covariance matrix adaptation", Params: cma.Params, build: buildSepCMA,
+	Method: "separable covariance matrix adaptation", Params: cma.Params, Evaluations: gaussianBudget, build: buildSepCMA,
 }
 
 func buildSepCMA(b *builder) {

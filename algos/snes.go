@@ -10,7 +10,7 @@ import (
 // Schaul, Glasmachers and Schmidhuber, High Dimensions and Heavy Tails for Natural Evolution Strategies (2011).
 var snes = &Algorithm{
 	Name: "snes", About: "separable natural evolution strategy, linear in the dimension",
-	Method: "natural evolution strategy", Params: gaussianParams, build: buildSNES,
+	Method: "natural evolution strategy", Params: gaussianParams, Evaluations: gaussianBudget, build: buildSNES,
 }
 
 func buildSNES(b *builder) {

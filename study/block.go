@@ -75,6 +75,9 @@ func (s *Settings) block(a *algos.Algorithm, t *task, given [][]algos.Value, sam
 	if err := cmp.Or(errBudgets, errGoals); err != nil {
 		return nil, err
 	}
+	if len(budgets) == 0 && len(s.Generations) == 0 && a.Evaluations > 0 {
+		budgets = []int64{a.Evaluations}
+	}
 	generations := t.generations
 	if len(budgets) > 0 {
 		generations = backend.MaxGenerations

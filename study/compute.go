@@ -13,7 +13,7 @@ import (
 // Pending is runs that are still to be done.
 type Pending struct {
 	Span
-	// Generation is the one after which their states were saved, or 0 if none were.
+	// Generation is the number that Save was given with their states, or 0 if none were saved.
 	Generation int64
 }
 
@@ -24,7 +24,8 @@ type Keeper interface {
 	Begin(backend string) ([]Pending, error)
 	// Finish is given runs as they stop, with their curves.
 	Finish(runs []*Result) error
-	// Save is given the states of runs that have not stopped.
+	// Save is given the states, all of one size, of runs that have not stopped. Until
+	// they restart, generation is their last. It rises from one save of a run to the next.
 	Save(generation int64, runs []*Result, states [][]byte) error
 	// Load returns a run's saved state, or nil to have the run start again.
 	Load(run *Result) []byte

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/esgpu/esgpu/backend"
@@ -37,21 +38,28 @@ func reserveCurves(runs []Result, generations int64) {
 	}
 }
 
-func (j *job) curvePoint(generation int64, best float64) CurvePoint {
+// extendCurves adds a point to the curve of each held run that is due one after this
+// generation of its stage. It returns the next generation after which one is.
+func extendCurves(batch backend.Batch, j *job, held []*Result, generation int64) (next int64, err error) {
 	in := j.instance
-	return CurvePoint{generation, int64(in.FirstEvaluations) + generation*int64(in.StepEvaluations), best}
-}
-
-// extendCurves adds a point to the curve of each held run.
-func extendCurves(batch backend.Batch, j *job, held []*Result, generation int64) error {
-	best, err := batch.Read(j.instance.Program.Ledger.Best)
+	best, err := batch.Read(in.Program.Ledger.Best)
 	if err != nil {
-		return err
+		return 0, err
 	}
+	next, spent := math.MaxInt64, int64(in.FirstEvaluations)+generation*int64(in.StepEvaluations)
 	for i, cost := range best.Float64s() {
-		held[i].Curve = append(held[i].Curve, j.curvePoint(generation, j.task.value(cost)))
+		r := held[i]
+		g := r.past.generations + generation
+		if n := len(r.Curve); n == 0 || nextMark(r.Curve[n-1].Generation) == g {
+			value := r.Best
+			if j.improves(r, cost) {
+				value = j.task.value(cost)
+			}
+			r.Curve = append(r.Curve, CurvePoint{g, r.past.evaluations + spent, value})
+		}
+		next = min(next, nextMark(g)-r.past.generations)
 	}
-	return nil
+	return next, nil
 }
 
 // endCurve makes a stopped run's curve end on its last generation, though its batch went on.

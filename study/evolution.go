@@ -16,8 +16,9 @@ const packShare = 4
 // evolution is one batch on its way through the generations.
 type evolution struct {
 	*worker
-	job   *job
-	batch backend.Batch
+	// job is the batch's part of whole.
+	job, whole *job
+	batch      backend.Batch
 	// held has the result for each position in the batch.
 	held []*Result
 	// last is the generation by which every run stops. The logs must be drained
@@ -26,39 +27,36 @@ type evolution struct {
 	// followed is the first generation that the traces lack.
 	followed int64
 	// The time up to charged has been shared among the runs.
-	charged, saved time.Time
-	// total is the batch's work, of which reported has been reported.
-	total, reported float64
+	charged time.Time
+	// total is the batch's work, of which reported has been reported, and restarts have put off deferred.
+	total, reported, deferred float64
 }
 
 // start does generation 0, or goes on from saved states.
-func (e *evolution) start() error {
+func (e *evolution) start(states [][]byte) error {
 	j := e.job
+	for i := range states {
+		states[i] = j.restoreProgress(&j.results[i], states[i])
+	}
 	e.held = make([]*Result, len(j.results))
 	for i := range e.held {
-		e.held[i] = &j.results[i]
-		c := e.held[i].Configuration
-		e.last = max(e.last, steps(j.instance, c.Generations, c.Evaluations))
-		e.total += work(j.instance, c.Generations, c.Evaluations)
+		r := &j.results[i]
+		e.held[i], r.past.unsaved = r, false
+		generations, evaluations := r.limits()
+		e.last = max(e.last, steps(j.instance, generations, evaluations))
+		e.total += r.workLeft(j.first)
 	}
 	if j.instance.Slots == 0 {
 		e.due = e.last
 	}
 	if e.keeper == nil {
 		e.mark = math.MaxInt64
-	} else {
+	} else if j.stage == 0 && states == nil {
 		reserveCurves(j.results, e.last)
 	}
-	if j.generation > 0 {
-		states := make([][]byte, len(e.held))
-		for i, r := range e.held {
-			states[i] = e.keeper.Load(r)
-		}
-		if restorable(j, states) {
-			e.generation, e.mark = j.generation, nextMark(j.generation)
-			return restore(e.batch, j, states)
-		}
-		j.generation = 0
+	if e.generation = j.checkpoint.generation(); e.generation > 0 {
+		e.mark = e.generation
+		return restore(e.batch, j, states)
 	}
 	if err := load(e.batch, j); err != nil {
 		return err
@@ -70,14 +68,17 @@ func (e *evolution) start() error {
 func (e *evolution) evolve(ctx context.Context) error {
 	for {
 		stopping := ctx.Err()
-		save := e.keeper != nil && e.generation > e.job.generation && (stopping != nil || time.Since(e.saved) >= e.saveEvery)
-		if err := e.attend(save); err != nil || len(e.held) == 0 {
+		save := e.keeper != nil && e.generation > e.job.checkpoint.generation() && (stopping != nil || time.Since(e.saved) >= e.saveEvery)
+		if err := e.attend(save); err != nil {
 			return err
 		}
 		if save {
 			if err := e.save(); err != nil {
 				return err
 			}
+		}
+		if len(e.held) == 0 {
+			return nil
 		}
 		if stopping != nil {
 			return stopping
@@ -97,15 +98,11 @@ func (e *evolution) attend(tidy bool) error {
 	if err != nil {
 		return err
 	}
-	left := float64(live) / float64(len(e.job.results)) * float64(e.last-e.generation) / float64(e.last+1)
-	e.advance(e.total*(1-left) - e.reported)
-	e.reported = e.total * (1 - left)
-
+	defer e.report()
 	if e.generation == e.mark {
-		if err := extendCurves(e.batch, e.job, e.held, e.generation); err != nil {
+		if e.mark, err = extendCurves(e.batch, e.job, e.held, e.generation); err != nil {
 			return err
 		}
-		e.mark = nextMark(e.mark)
 	}
 	stopped := len(e.held) - live
 	pack := stopped*packShare >= len(e.held) || tidy && stopped > 0
@@ -121,6 +118,13 @@ func (e *evolution) attend(tidy bool) error {
 	return nil
 }
 
+func (e *evolution) report() {
+	left := float64(len(e.held)) / float64(len(e.job.results)) * float64(e.last-e.generation) / float64(e.last+1)
+	done := max(e.reported, e.total*(1-left)-e.deferred)
+	e.advance(done - e.reported)
+	e.reported = done
+}
+
 // pack harvests the runs that have stopped, and drops them from the batch.
 func (e *evolution) pack() error {
 	running, err := harvest(e.batch, e.job, e.held)
@@ -128,13 +132,23 @@ func (e *evolution) pack() error {
 		return err
 	}
 	e.charge()
-	if e.keeper != nil {
-		stopped := make([]*Result, 0, len(e.held)-len(running))
-		for _, r := range e.held {
-			if r.Stop != backend.Running {
-				r.endCurve()
-				stopped = append(stopped, r)
+	stopped := make([]*Result, 0, len(e.held)-len(running))
+	for _, r := range e.held {
+		if r.Stop == backend.StopConverged {
+			if err := e.job.restart(r); err != nil {
+				return err
 			}
+		}
+		if r.Stop != backend.Running {
+			stopped = append(stopped, r)
+		} else if r.past.stage > e.job.stage {
+			e.deferred += r.workLeft(e.job.first)
+			r.Curve = r.Curve[:min(len(r.Curve), marks(r.Generations))]
+		}
+	}
+	if e.keeper != nil {
+		for _, r := range stopped {
+			r.endCurve()
 		}
 		if err := e.keeper.Finish(stopped); err != nil {
 			return keeperError{err}
@@ -159,15 +173,19 @@ func (e *evolution) charge() {
 }
 
 func (e *evolution) save() error {
+	if err := e.saveWaiting(e.whole); err != nil || len(e.held) == 0 {
+		return err
+	}
 	e.charge()
-	states, err := snapshot(e.batch, e.job, e.held, e.generation)
+	at := checkpointAt(e.job.stage, e.generation)
+	states, err := snapshot(e.batch, e.job, e.held, at)
 	if err != nil {
 		return err
 	}
-	if err := e.keeper.Save(e.generation, e.held, states); err != nil {
+	if err := e.keeper.Save(int64(at), e.held, states); err != nil {
 		return keeperError{err}
 	}
 	e.saved = time.Now()
-	e.charged, e.job.generation = e.saved, e.generation
+	e.charged, e.job.checkpoint = e.saved, at
 	return nil
 }

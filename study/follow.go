@@ -39,7 +39,15 @@ func (e *evolution) follow() (err error) {
 		if r.Trace == nil {
 			r.Trace = &Trace{}
 		}
-		total, stopped := int64(spent[position]), backend.Stop(stops.Uint32s()[position]) != backend.Running
+		total, stop := r.past.evaluations+int64(spent[position]), backend.Stop(stops.Uint32s()[position])
+		stopped := stop != backend.Running
+		if stop == backend.StopConverged {
+			again, err := e.job.restarts(r, total)
+			if err != nil {
+				return err
+			}
+			stopped = !again
+		}
 		// A run that has stopped may still be computed, but is charged no more.
 		for g := e.followed; g <= e.generation && r.Trace.count < total; g++ {
 			for i, log := range in.Evaluated {

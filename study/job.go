@@ -13,8 +13,11 @@ type job struct {
 	// detailed is the same program with populations, for the runs numbered in chosen.
 	detailed *algos.Instance
 	chosen   []int64
-	// generation is the one after which the runs' states were saved, or 0.
-	generation int64
+	// first is the program of stage 0, where instance is that of stage.
+	first *algos.Instance
+	stage int
+	// checkpoint is where the runs' states were saved, or 0.
+	checkpoint checkpoint
 	// results names the runs, and a worker fills in the rest.
 	results []Result
 	work    float64
@@ -90,7 +93,7 @@ func (p *Plan) jobs(c *crew, t todo) iter.Seq2[*job, error] {
 		// The present block is p.blocks[at], and first is the position of its first configuration.
 		at, first := 0, 0
 		for s := range t.spans {
-			if j != nil && (s.Configuration >= g.end || s.Generation != j.generation) && !send() {
+			if j != nil && (s.Configuration >= g.end || checkpoint(s.Generation) != j.checkpoint) && !send() {
 				return
 			}
 			for ; s.Configuration >= first+p.blocks[at].size(); at++ {
@@ -113,7 +116,7 @@ func (p *Plan) jobs(c *crew, t todo) iter.Seq2[*job, error] {
 			for r.Run = s.First; r.Run < s.End(); r.Run++ {
 				if j == nil {
 					j, share = new(g.model), c.share(t.work, left)
-					j.generation, j.done = s.Generation, make(chan struct{})
+					j.checkpoint, j.done = checkpoint(s.Generation), make(chan struct{})
 					j.results = make([]Result, 0, min(int64(g.capacity), int64(g.end-r.Index)*b.settings.Runs))
 				}
 				j.results, j.work = append(j.results, r), j.work+each

@@ -27,8 +27,8 @@ func load(batch backend.Batch, j *job) error {
 	}
 	ledger := &j.instance.Program.Ledger
 	write(ledger.Run, func(r *Result) float64 { return float64(r.Run) })
-	write(ledger.MaxGenerations, func(r *Result) float64 { return float64(r.Configuration.Generations) })
-	write(ledger.MaxEvaluations, func(r *Result) float64 { return float64(r.Configuration.Evaluations) })
+	write(ledger.MaxGenerations, func(r *Result) float64 { return float64(r.Configuration.Generations - r.past.generations) })
+	write(ledger.MaxEvaluations, func(r *Result) float64 { return float64(r.Configuration.Evaluations - r.past.evaluations) })
 	write(ledger.Target, func(r *Result) float64 {
 		if math.IsNaN(r.Configuration.Target) {
 			return math.Inf(-1)
@@ -63,12 +63,26 @@ func harvest(batch backend.Batch, j *job, held []*Result) (running []int, err er
 			running = append(running, i)
 			continue
 		}
-		r.Best, r.Final = j.task.value(best.Float64s()[i]), j.task.value(final.Float64s()[i])
-		r.Generations, r.Evaluations = int64(generations.Uint32s()[i]), int64(evaluations.Float64s()[i])
-		r.X = make([]float64, j.task.Dim())
-		for k := range r.X {
-			r.X[k] = points[k*len(held)+i]
+		r.Final = j.task.value(final.Float64s()[i])
+		r.Generations = r.past.generations + int64(generations.Uint32s()[i])
+		r.Evaluations = r.past.evaluations + int64(evaluations.Float64s()[i])
+		if cost := best.Float64s()[i]; j.improves(r, cost) {
+			r.Best, r.X = j.task.value(cost), make([]float64, j.task.Dim())
+			for k := range r.X {
+				r.X[k] = points[k*len(held)+i]
+			}
+		}
+		if r.Stop == backend.StopNoFiniteValue && !math.IsNaN(r.Best) {
+			// An earlier stage had one.
+			if r.Stop = backend.StopEvaluations; r.Generations == r.Configuration.Generations {
+				r.Stop = backend.StopGenerations
+			}
 		}
 	}
 	return running, nil
+}
+
+// improves reports whether the lowest cost of a run's present stage takes the place of its best from before.
+func (j *job) improves(r *Result, cost float64) bool {
+	return r.past.stage == 0 || cost < j.task.cost(r.Best) || math.IsNaN(r.Best) && finite(cost)
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -22,12 +23,37 @@ type Series struct {
 	// Data is laid out [generation][row][individual]. Rows are coordinates.
 	Rows, Width int
 	Data        []float64
+	// wider holds, in order, the generations from which restarts have raised Width.
+	wider []widening
+}
+
+type widening struct{ generation, width, offset int }
+
+// since returns the last widening at or before a generation.
+func (s *Series) since(generation int) widening {
+	last := widening{width: s.Width}
+	for _, w := range s.wider {
+		if w.generation <= generation {
+			last = w
+		}
+	}
+	return last
+}
+
+// WidthAt returns the individuals in a generation: Width, until a restart raises it.
+func (s *Series) WidthAt(generation int) int { return s.since(generation).width }
+
+// Len returns the number of generations.
+func (s *Series) Len() int {
+	w := s.since(math.MaxInt)
+	return w.generation + (len(s.Data)-w.offset)/(s.Rows*w.width)
 }
 
 // At returns the values of one generation.
 func (s *Series) At(generation int) []float64 {
-	size := s.Rows * s.Width
-	return s.Data[generation*size:][:size]
+	w := s.since(generation)
+	size := s.Rows * w.width
+	return s.Data[w.offset+(generation-w.generation)*size:][:size]
 }
 
 // Records holds what was recorded of a run.
@@ -82,7 +108,7 @@ func (w *worker) recordPopulations(ctx context.Context, j *job) error {
 	for i := range j.results {
 		if r := &j.results[i]; slices.Contains(j.chosen, r.Run) {
 			again := &job{task: j.task, instance: j.detailed, results: []Result{{Configuration: r.Configuration, Run: r.Run}}}
-			if err := quiet.runBatch(ctx, again); err != nil {
+			if err := quiet.runStages(ctx, again); err != nil {
 				return err
 			}
 			r.Records = again.results[0].Records
@@ -113,7 +139,13 @@ func drain(batch backend.Batch, j *job, held []*Result) error {
 				r.Records = append(r.Records, Series{Name: log.Name, Rows: rows, Width: width})
 			}
 			s := &r.Records[i]
-			for g := len(s.Data) / (rows * width); g <= int(reached.Uint32s()[position]); g++ {
+			if s.WidthAt(s.Len()) != width {
+				s.wider = append(s.wider, widening{s.Len(), width, len(s.Data)})
+			}
+			if len(s.Data) > maxRecordBytes/8 {
+				return fmt.Errorf("restarts took the %s of run %d past %d GiB; limit it with --evaluations", s.Name, r.Run, maxRecordBytes>>30)
+			}
+			for g := s.Len() - int(r.past.generations); g <= int(reached.Uint32s()[position]); g++ {
 				for row := range rows {
 					for _, v := range data[((g%in.Slots*rows+row)*len(held)+position)*width:][:width] {
 						if !finite(v) {

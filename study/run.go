@@ -34,6 +34,8 @@ type Result struct {
 	// Records is empty, and Trace nil, unless the settings ask for them.
 	Records Records
 	Trace   *Trace
+
+	past past
 }
 
 const (

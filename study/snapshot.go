@@ -11,8 +11,8 @@ import (
 	"github.com/esgpu/esgpu/backend"
 )
 
-// A run's state is, in little-endian words: its program's fingerprint, its time,
-// its curve's values, and its share of each tensor. No backend shows in it.
+// A run's state is, in little-endian words: its first program's fingerprint, its time,
+// what it did before its last restart, its curve, and its share of each tensor. No backend shows in it.
 
 var order = binary.LittleEndian
 
@@ -28,19 +28,74 @@ func fingerprint(p *backend.Program) uint64 {
 	return h.Sum64()
 }
 
-func stateBytes(p *backend.Program, generation int64) int {
-	return 8*(2+marks(generation)) + int(p.RunBytes())
+// curveRoom returns the points that a state has room for. Restarted runs are at different generations, but their states are of one size.
+func curveRoom(at checkpoint) int {
+	if at.stage() > 0 {
+		return marks(backend.MaxGenerations)
+	}
+	return marks(at.generation())
+}
+
+func stateBytes(p *backend.Program, at checkpoint) int {
+	size := 8 * (2 + 2*curveRoom(at))
+	if at.stage() > 0 {
+		size += 8 * (3 + p.Dim())
+	}
+	if at.generation() > 0 {
+		size += int(p.RunBytes())
+	}
+	return size
+}
+
+// appendProgress appends the part of a state that is on the host.
+func appendProgress(state []byte, id uint64, r *Result, at checkpoint) []byte {
+	put := func(word uint64) { state = order.AppendUint64(state, word) }
+	put(id)
+	put(uint64(r.Time))
+	if at.stage() > 0 {
+		put(uint64(r.past.generations))
+		put(uint64(r.past.evaluations))
+		put(math.Float64bits(r.Best))
+		for _, x := range r.X {
+			put(math.Float64bits(x))
+		}
+	}
+	for _, point := range r.Curve {
+		put(uint64(point.Evaluations))
+		put(math.Float64bits(point.Best))
+	}
+	return append(state, make([]byte, 16*(curveRoom(at)-len(r.Curve)))...)
+}
+
+// restoreProgress undoes appendProgress, and returns the rest of the state.
+func (j *job) restoreProgress(r *Result, state []byte) []byte {
+	take := func() (word uint64) {
+		word, state = order.Uint64(state), state[8:]
+		return word
+	}
+	take()
+	r.Time = time.Duration(take())
+	if j.stage > 0 {
+		r.past = past{stage: j.stage, generations: int64(take()), evaluations: int64(take())}
+		r.Best, r.X = math.Float64frombits(take()), make([]float64, j.task.Dim())
+		for k := range r.X {
+			r.X[k] = math.Float64frombits(take())
+		}
+	}
+	for i, g := 0, int64(0); i < curveRoom(j.checkpoint); i, g = i+1, nextMark(g) {
+		if point := (CurvePoint{g, int64(take()), math.Float64frombits(take())}); point.Evaluations > 0 {
+			r.Curve = append(r.Curve, point)
+		}
+	}
+	return state
 }
 
 // snapshot returns the state of each held run.
-func snapshot(batch backend.Batch, j *job, held []*Result, generation int64) ([][]byte, error) {
+func snapshot(batch backend.Batch, j *job, held []*Result, at checkpoint) ([][]byte, error) {
 	p := j.instance.Program
-	states, size, id := make([][]byte, len(held)), stateBytes(p, generation), fingerprint(p)
+	states, size, id := make([][]byte, len(held)), stateBytes(p, at), fingerprint(j.first.Program)
 	for i, r := range held {
-		states[i] = order.AppendUint64(order.AppendUint64(make([]byte, 0, size), id), uint64(r.Time))
-		for _, point := range r.Curve {
-			states[i] = order.AppendUint64(states[i], math.Float64bits(point.Best))
-		}
+		states[i] = appendProgress(make([]byte, 0, size), id, r, at)
 	}
 	for _, t := range p.Tensors {
 		host, err := batch.Read(t)
@@ -64,23 +119,16 @@ func snapshot(batch backend.Batch, j *job, held []*Result, generation int64) ([]
 
 // restorable reports whether every state suits a job.
 func restorable(j *job, states [][]byte) bool {
-	size, id := stateBytes(j.instance.Program, j.generation), fingerprint(j.instance.Program)
+	size, id := stateBytes(j.instance.Program, j.checkpoint), fingerprint(j.first.Program)
 	return !slices.ContainsFunc(states, func(s []byte) bool { return len(s) != size || order.Uint64(s) != id })
 }
 
-// restore puts the states of a job's runs into a new batch, and uses them up.
+// restore puts the tensors of a job's runs into a new batch, and uses them up.
 func restore(batch backend.Batch, j *job, states [][]byte) error {
 	take := func(run, bytes int) []byte {
 		taken := states[run][:bytes]
 		states[run] = states[run][bytes:]
 		return taken
-	}
-	for i := range j.results {
-		r := &j.results[i]
-		r.Time = time.Duration(order.Uint64(take(i, 16)[8:]))
-		for g := int64(0); g <= j.generation; g = nextMark(g) {
-			r.Curve = append(r.Curve, j.curvePoint(g, math.Float64frombits(order.Uint64(take(i, 8)))))
-		}
 	}
 	for _, t := range j.instance.Program.Tensors {
 		host := t.Host(len(states))

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -16,41 +17,64 @@ type worker struct {
 	// keeper is nil unless runs are to be kept, with curves and saved states.
 	keeper    Keeper
 	saveEvery time.Duration
+	// saved is when the present job began, or was last saved.
+	saved time.Time
 }
 
-// run does a job in as many batches as the device needs: its memory may have
-// shrunk since the job was cut.
 func (w *worker) run(ctx context.Context, j *job) error {
+	w.saved = time.Now()
+	if err := w.runStages(ctx, j); err != nil {
+		return err
+	}
+	return w.recordPopulations(ctx, j)
+}
+
+// runBatches does a stage in as many batches as the device needs: a restart's
+// population is larger, and the memory may have shrunk since the job was cut.
+func (w *worker) runBatches(ctx context.Context, j *job) error {
 	for rest, most := j.results, len(j.results); len(rest) > 0; {
 		capacity, err := w.device.Capacity(j.instance.Program)
 		if err != nil {
 			return err
 		}
-		n := min(capacity, most, len(rest))
-		switch err := w.runBatch(ctx, &job{task: j.task, instance: j.instance, generation: j.generation, results: rest[:n]}); {
+		part := *j
+		part.results = rest[:min(capacity, most, len(rest))]
+		switch n, err := len(part.results), w.runBatch(ctx, &part, j); {
 		case errors.Is(err, backend.ErrSplit) && n > 1:
 			// Padding can keep the capacity of a small batch from falling.
 			most = n / 2
+		case err != nil && w.keeper != nil && errors.Is(err, ctx.Err()):
+			return cmp.Or(w.saveWaiting(j), err)
 		case err != nil:
 			return err
 		default:
 			rest = rest[n:]
 		}
 	}
-	return w.recordPopulations(ctx, j)
+	return nil
 }
 
-func (w *worker) runBatch(ctx context.Context, j *job) error {
+// runBatch does j, which is a part of whole.
+func (w *worker) runBatch(ctx context.Context, j, whole *job) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	now := time.Now()
+	var states [][]byte
+	if j.checkpoint > 0 {
+		for i := range j.results {
+			states = append(states, w.keeper.Load(&j.results[i]))
+		}
+		if !restorable(j, states) {
+			return w.startAgain(ctx, j)
+		}
+	}
 	batch, err := w.device.Open(j.instance.Program, len(j.results))
 	if err != nil {
 		return err
 	}
-	e := &evolution{worker: w, job: j, batch: batch, charged: now, saved: now}
-	if err := e.start(); err != nil {
+	e := &evolution{worker: w, job: j, whole: whole, batch: batch, charged: now}
+	if err := e.start(states); err != nil {
 		return err
 	}
 	return e.evolve(ctx)

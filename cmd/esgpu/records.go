@@ -99,7 +99,7 @@ func (f *recordFile) populations(start []byte, r *study.Result) error {
 			row = append(strconv.AppendInt(row[:len(start)], int64(g), 10), ',')
 			row = append(strconv.AppendInt(row, int64(k), 10), ',')
 			row = append(appendFloat(row, value), ',')
-			row = append(appendPoint(row, points.At(g)[k:], points.Width), '\n')
+			row = append(appendPoint(row, points.At(g)[k:], points.WidthAt(g)), '\n')
 			if err := f.put(row); err != nil {
 				return err
 			}

@@ -23,6 +23,7 @@ const (
 	BlockRedraw
 	BlockRecombine
 	BlockContest
+	BlockRestart
 	BlockCompute uint32 = 1 << 30 // leaves 30 bits for a rule's draws
 	BlockNoise   uint32 = 1 << 31 // leaves 31 bits for a formula's draws
 )

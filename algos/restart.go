@@ -1,0 +1,36 @@
+package algos
+
+import (
+	"sync"
+
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+// restartNumbers bounds the coordinates of a population that a restart doubles, so that memory never ends a run.
+const restartNumbers = 1 << 21
+
+// Auger and Hansen's IPOP.
+var restarts = count("Runs and stops", "restarts", "how often a run that has converged starts again, with twice the population", 9, 0, 1000)
+
+// restarted returns the size of a population in this program's stage, and offers the next stage if there is one.
+func (b *builder) restarted(size int) int {
+	for range b.request.stage {
+		if size*b.dim <= restartNumbers {
+			size *= 2
+		}
+	}
+	if a, next := b.algorithm, b.request; next.stage < b.count(restarts.Name, 0) {
+		next.stage++
+		b.Restart = sync.OnceValues(func() (*Instance, error) { return a.Build(next) })
+	}
+	return size
+}
+
+// key returns the seed of a request's stage, whose generations count from 0 again.
+func (r Request) key() uint64 {
+	if r.stage == 0 {
+		return r.Seed
+	}
+	low, high, _, _ := lane.Philox(0, 0, lane.BlockRestart, uint32(r.stage), uint32(r.Seed), uint32(r.Seed>>32))
+	return uint64(high)<<32 | uint64(low)
+}
