@@ -17,7 +17,9 @@ const (
 	raceEvaluations  = 500_000
 	timedRuns        = 1000
 	timedEvaluations = 10_000
-	unreachable      = -1
+	// Any later, some runs of cma would have converged, which pagmo's never do.
+	timedForCMA = 2_500
+	unreachable = -1
 )
 
 // compareBaselines prints a row for each match whose name starts with -only, on each landscape.
@@ -32,7 +34,7 @@ func compareBaselines() error {
 	if err := printRows(chosen, match.race); err != nil {
 		return err
 	}
-	fmt.Printf("\nUser CPU seconds for %d runs of %d evaluations, best of %d.\n\n", scaled(timedRuns), timedEvaluations, *repeats)
+	fmt.Printf("\nUser CPU seconds for %d runs of %d evaluations (cma: %d), best of %d.\n\n", scaled(timedRuns), timedEvaluations, timedForCMA, *repeats)
 	fmt.Println("| algorithm | function | esgpu | peers | ratio to the fastest | ≤ 0.2 |\n|---|---|--:|--:|--:|---|")
 	return printRows(chosen, match.clock)
 }
@@ -110,7 +112,7 @@ func (m match) race(l landscape) (string, error) {
 func (m match) clock(l landscape) (string, error) {
 	peers := slices.DeleteFunc(slices.Clone(m.peers), func(p entrant) bool { return !p.timed })
 	return m.versus(peers, 0.2, func(run func(heat) (outcome, error)) (score, error) {
-		h, best := heat{l, scaled(timedRuns), m.population, timedEvaluations, unreachable}, time.Duration(math.MaxInt64)
+		h, best := heat{l, scaled(timedRuns), m.population, m.timed, unreachable}, time.Duration(math.MaxInt64)
 		for range *repeats {
 			o, err := run(h)
 			if err != nil {

@@ -108,3 +108,10 @@ func pagmo(algorithms ...string) (peers []entrant) {
 	}
 	return peers
 }
+
+var deapCMA = entrant{name: "DEAP", run: func(h heat) (outcome, error) {
+	if exec.Command(*python, "-c", "import deap").Run() != nil {
+		return outcome{}, fmt.Errorf("%w: %s can't import deap; name another with -python", errUnavailable, *python)
+	}
+	return h.peer(*python, "bench/peers/with_deap_cma.py")
+}}

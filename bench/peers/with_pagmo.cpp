@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <iostream>
 #include <pagmo/algorithm.hpp>
+#include <pagmo/algorithms/cmaes.hpp>
 #include <pagmo/algorithms/de.hpp>
 #include <pagmo/algorithms/pso.hpp>
 #include <pagmo/algorithms/pso_gen.hpp>
@@ -66,6 +67,10 @@ pagmo::algorithm algorithmNamed(const std::string &name, unsigned generations, u
   if (name == "de-rand") return de(0.7, randBin);
   if (name == "de-best") return de(0.7, bestBin);
   if (name == "de-current-to-best") return de(0.7, currentToBestBin);
+  if (name == "cmaes" || name == "cmaes-clipped") {
+    constexpr double automatic = -1, shareOfRange = 0.3;
+    return algorithm{pagmo::cmaes(generations, automatic, automatic, automatic, automatic, shareOfRange, 0, 0, false, name != "cmaes", seed)};
+  }
   if (name == "sade") return algorithm{pagmo::sade(generations, randBin, jde, 0, 0, false, seed)};
   for (auto [suffix, topology] : {std::pair{"-global", global}, {"-ring", ring}}) {
     constexpr double inertia = 0.7298, pull = 1.49618, limit = 0.5;
