@@ -4667,6 +4667,28 @@ at19:;
 at21:;
 }
 
+KERNEL compute_pit_depth_raw(COMPUTE) {
+  Lane l(PASS_BATCH);
+  if (!l.live) return;
+  [[maybe_unused]] COMPUTE_IO;
+  [[maybe_unused]] int32 draw = 0, i0 = 0, i1 = 0;
+  [[maybe_unused]] double v0 = 0;
+  [[maybe_unused]] double v1 = 0;
+  [[maybe_unused]] double v2 = 0;
+  v0 = lane::Sub(constants[i0 + 12], io.read(l, 9, i0 + 0));
+  v0 = lane::Add(v0, constants[i0 + 6]);
+  v1 = lane::Less(constants[i0 + 14], v0);
+  v1 = lane::Select(io.read(l, 10, i0 + 0), v1, constants[i0 + 14]);
+  v2 = lane::Less(v0, constants[i0 + 15]);
+  v2 = lane::Select(v1, v2, constants[i0 + 14]);
+  io.write(l, i0 + 0, lane::Select(v2, v0, constants[i0 + 14]));
+  if ((i1 = int32(constants[i0 + 16])) > int32(constants[i0 + 1])) goto at10;
+at8:;
+  io.write(l, i1 + -1, lane::Copy(io.read(l, 8, i0 + 0)));
+  if (++i1 <= int32(constants[i0 + 1])) goto at8;
+at10:;
+}
+
 KERNEL compute_impatient_raw(COMPUTE) {
   Lane l(PASS_BATCH);
   if (!l.live) return;

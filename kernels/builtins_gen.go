@@ -149,6 +149,7 @@ var builtins = map[string]string{
 	"05aba527e1f634fd04193feb875ec733": "compute_grow_older",
 	"e40327f35a2ba3ba98351f6c3ef61d7c": "compute_young",
 	"39f43c6436296a4a39d375c5e7ca7145": "compute_impatient_shifted",
+	"595bff1a0a0d79b81a449534f337cd99": "compute_pit_depth_raw",
 	"d6fd6224f6612f42f83e3ca781c91b08": "compute_impatient_raw",
 	"2f982d698f335db0f426802bfbb74779": "compute_head_count",
 	"cf840e8ab8de2812816860d792489c16": "compute_young_and_chosen",
