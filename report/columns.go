@@ -72,4 +72,3 @@ var correctedColumn = column{"corrected p", func(e *Entry) table.Cell {
 	}
 	return table.PValue(e.Comparison.P)
 }}
-

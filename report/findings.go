@@ -99,4 +99,3 @@ func (r *Report) rankingFinding() string {
 	return fmt.Sprintf("%s; the ranks differ (%s), but it is significantly ahead of %s of the other %s.",
 		lead, test, choose(behind == 0, "none", "only "+grouped(behind)), grouped(len(rk.Places)-1))
 }
-

@@ -87,4 +87,3 @@ func (r *Report) missing() page.Section {
 	), "Repeat the study's command to compute them.")
 	return page.Section{Title: "What is missing", Tables: []page.Table{t}}
 }
-

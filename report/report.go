@@ -60,17 +60,24 @@ func New(ctx context.Context, folder *results.Folder, options Options) (*Report,
 	if err := r.read(ctx, entries); err != nil {
 		return nil, err
 	}
-	if err := r.chooseMeasure(); err != nil {
+	if err := cmp.Or(r.analyse(), ctx.Err()); err != nil {
 		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Report) analyse() error {
+	if err := r.chooseMeasure(); err != nil {
+		return err
 	}
 	for _, p := range r.Problems {
 		p.rank()
 	}
 	if err := r.compareAll(); err != nil {
-		return nil, err
+		return err
 	}
 	r.Ranking = r.rankAcross()
-	return r, ctx.Err()
+	return nil
 }
 
 // Entries returns those of all problems, in the problems' order.

@@ -10,9 +10,13 @@ import (
 
 const algorithmField, functionField = "algorithm", "function"
 
-// problemFields are the settings, besides a function's parameters, that change the task
-// rather than the way it is tackled.
-var problemFields = []string{functionField, study.DimField, "maximize", "lower", "upper", "start", "target", algos.MeanTarget}
+// ofProblem reports whether a field changes the task, rather than the way it is tackled.
+func ofProblem(a *study.Axis) bool {
+	if a.Role == study.OfStudy {
+		return !slices.Contains([]string{algorithmField, "point", "max-generations", "max-evaluations"}, a.Name)
+	}
+	return a.Role == study.OfFunction || a.Name == algos.MeanTarget
+}
 
 // setting is a field in which a study's configurations may differ.
 type setting struct {
@@ -26,16 +30,14 @@ type setting struct {
 
 // settingsOf leaves out the seed, since another seed only gives more runs of the same thing.
 func settingsOf(o *study.Outline) (settings []*setting) {
-	ofProblem := slices.Clone(problemFields)
+	problemFields := map[string]bool{}
 	for _, g := range o.Grids {
 		for _, a := range g.Axes {
-			if a.Role == study.OfFunction && !slices.Contains(ofProblem, a.Name) {
-				ofProblem = append(ofProblem, a.Name)
-			}
+			problemFields[a.Name] = ofProblem(a)
 		}
 	}
 	for _, name := range append([]string{functionField, study.DimField, algorithmField}, o.Varied...) {
-		s := &setting{name, slices.Contains(ofProblem, name), make([]algos.Value, 1), make([]int32, o.Configurations)}
+		s := &setting{name, problemFields[name], make([]algos.Value, 1), make([]int32, o.Configurations)}
 		known := map[algos.Value]int32{}
 		for i := range s.level {
 			if v := o.Value(i, name); !study.Absent(v) {
@@ -78,4 +80,3 @@ func varying(settings []*setting, entries []*Entry) []*setting {
 		return slices.ContainsFunc(entries, func(e *Entry) bool { return s.level[e.Index] != s.level[entries[0].Index] })
 	})
 }
-

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const (
+	two   = "algorithm = ['ces', 'fes']; function = 'sphere'; dim = 2"
+	three = "algorithm = ['ces', 'fes', 'ifes']; function = 'sphere'; dim = 2"
+)
+
+// If all n pairs point one way, Wilcoxon's p is 2/2^n: 0.00195 for 10, 0.031 for 6 and 0.0625 for 5.
+func TestFindingsClaimWhatTheTestsShow(t *testing.T) {
+	low, high, higher := ramp(10, 1, 1), ramp(10, 2, 1.5), ramp(10, 4, 2)
+	mixed := []float64{2, 1, 4, 3, 6, 5, 8, 7, 10, 9}
+	for name, c := range map[string]struct {
+		study   string
+		options Options
+		values  [][]float64
+		winner  string
+		want    []string
+	}{
+		"a winner": {two, Options{}, [][]float64{high, low}, "fes", []string{"On sphere (dim 2), fes is significantly better than ces: " +
+			"its median best value is 5.5, against 8.75 (Wilcoxon signed-rank test on 10 pairs of runs, p = 0.002)."}},
+		"maximised": {"algorithm = ['ces', 'fes']; function = 'bimodal'", Options{}, [][]float64{high, low}, "ces", []string{"8.75, against 5.5"}},
+		"final":     {two, Options{Measure: Final}, [][]float64{high, low}, "ces", []string{"median final value is -8.75"}},
+		"t test":    {two, Options{Test: TTest}, [][]float64{high, low}, "fes", []string{"its mean best value", "paired t test"}},
+		"unpaired":  {two, Options{Unpaired: true}, [][]float64{high, low}, "", []string{"cannot tell", "Mann–Whitney test on 10 and 10 runs"}},
+		"strict":    {two, Options{Alpha: 0.001}, [][]float64{high, low}, "", []string{"cannot tell fes from ces"}},
+		"equal":     {two, Options{}, [][]float64{low, low}, "", []string{"cannot tell", "p = 1)"}},
+		"five runs": {two, Options{}, [][]float64{high[:5], low[:5]}, "", []string{"p = 0.062", "that takes at least 6."}},
+		"one run":   {two, Options{Test: TTest}, [][]float64{{2}, {1}}, "", []string{"the paired t test is undefined"}},
+		"corrected": {three, Options{}, [][]float64{high, low, higher}, "fes", []string{"each of the other 2", "next, ces", "corrected p ≤ 0.0059"}},
+		"lost to the correction": {three, Options{}, [][]float64{high[:6], low[:6], higher[:6]}, "",
+			[]string{"no clear winner", "among 3 comparisons: that takes at least 7"}},
+		"one close rival": {three, Options{}, [][]float64{low, mixed, higher}, "", []string{"no clear winner", "better than all but fes"}},
+		"baseline": {three, Options{Baseline: "ces"}, [][]float64{high, low, higher}, "",
+			[]string{"1 of the 2 other configurations is significantly better than the baseline, ces, and 1 significantly worse"}},
+		"failures rank last": {two, Options{}, [][]float64{slices.Repeat([]float64{math.NaN()}, 10), high}, "fes",
+			[]string{"100% of its runs found a finite value, against 0%", "10 runs had no finite value"}},
+		"lucky but unreliable": {two, Options{Measure: Evaluations}, [][]float64{append(slices.Repeat([]float64{inf}, 19), 1), ramp(20, 500, 1)}, "fes",
+			[]string{"100% of its runs succeeded, against 5%"}},
+		"worse on average": {two, Options{}, [][]float64{append(ramp(19, 1, 1), 1e6), ramp(20, 2, 1.5)}, "ces", []string{"not on average"}},
+		"no runs of one":   {two, Options{}, [][]float64{low, nil}, "", []string{"ces has a median best value of 5.5 over 10 runs"}},
+		"no runs":          {two, Options{}, [][]float64{nil, nil}, "", []string{"No run has finished"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := invented(t, c.study, c.options, c.values...)
+			says(t, strings.Join(append(r.Findings(), r.Warnings()...), " "), c.want...)
+			if winner := r.Problems[0].Winner; (winner == nil) != (c.winner == "") || winner != nil && winner.Name() != c.winner {
+				t.Errorf("the winner is %+v, want %q", winner, c.winner)
+			}
+			p := must(r.Page(t.Context(), name))(t)
+			if bold, star := strings.Contains(p.HTML(), "<strong>"), strings.Contains(p.Text(9), "*"); bold != (c.winner != "") || star != bold {
+				t.Errorf("bold %v and star %v for the winner %q", bold, star, c.winner)
+			}
+		})
+	}
+}
+
+func TestFindingsAcrossProblems(t *testing.T) {
+	low, high := ramp(10, 1, 1), ramp(10, 2, 1.5)
+	const problems = "algorithm = ['ces', 'fes']; function = ['sphere', 'step', 'ackley', 'griewank']; dim = 2"
+	r := invented(t, problems, Options{}, high, low, high, low, low, high, low, low)
+	// fes is first on two, second on one and level on one: (1+1+2+1.5)/4.
+	says(t, strings.Join(r.Findings(), " "),
+		"fes is significantly better than ces on 2 of the 4 problems (sphere and step) and ces on 1 (ackley); on the other one there is no clear winner.",
+		"fes has the best mean rank (1.38 of 2), but that lead is not significant (sign test, p = 1)")
+
+	var values [][]float64
+	for range 6 {
+		values = append(values, high, low, ramp(10, 9, 2))
+	}
+	// Six problems that agree give χ² = 12 with two degrees of freedom, so p = e^-6.
+	r = invented(t, strings.Replace(three, "dim = 2", "dim = [2, 3, 4, 5, 6, 7]", 1), Options{}, values...)
+	if rk := r.Ranking; !near(rk.ChiSquare, 12) || !near(rk.P, math.Exp(-6)) || rk.Places[0].Name != "fes" || rk.Places[0].Wins != 6 {
+		t.Errorf("got %+v", rk)
+	}
+	says(t, r.Findings()[1], "significantly ahead of only 1 of the other 2")
+}
+
+func TestWhatMatteredMost(t *testing.T) {
+	const grid = "algorithm = 'ces'; function = 'sphere'; dim = 2; parents = [2, 3]; sigma = [1, 2]"
+	low, high := slices.Repeat([]float64{1}, 10), slices.Repeat([]float64{2}, 10)
+	says(t, strings.Join(invented(t, grid, Options{}, low, high, low, high).Findings(), " "),
+		"sigma mattered most: by itself it explains 100% of the variance in the runs' ranks, against 0% for parents.")
+	if findings := invented(t, grid, Options{}, low[:3], high[:3], low[:3], high[:3]).Findings(); len(findings) > 1 {
+		t.Errorf("three runs show nothing, yet: %s", findings[1])
+	}
+	if got := invented(t, grid, Options{}, low, high, high, low).Problems[0].importance(); !near(got.interactions, 1) || got.influences[0].share != 0 {
+		t.Errorf("an exclusive or is all interaction, not %+v", got)
+	}
+}
