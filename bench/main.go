@@ -21,6 +21,7 @@ var (
 	scale     = flag.Float64("scale", 1, "factor on every budget; 0.01 makes a smoke test")
 	baselines = flag.Bool("baselines", false, "compare the modern baselines with their peers instead")
 	only      = flag.String("only", "", "with -baselines, the start of the names of the matches to run")
+	folders   = flag.Bool("sweeps", false, "measure the results folder instead; needs 3 GB in the temporary folder")
 )
 
 func main() {
@@ -36,6 +37,9 @@ func main() {
 }
 
 func run() error {
+	if *folders {
+		return sweeps()
+	}
 	if *baselines {
 		return compareBaselines()
 	}

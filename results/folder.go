@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"slices"
 	"sort"
+	"syscall"
 
 	"github.com/esgpu/esgpu/results/internal/part"
 	"github.com/esgpu/esgpu/study"
@@ -21,9 +22,10 @@ type Folder struct {
 	// Damaged names each part that could not be used in full, and says why.
 	Damaged []error
 
-	dir   string
-	keys  []uint64
-	parts []*partFile
+	dir  string
+	keys []uint64
+	// strays are the parts that hold runs which the study leaves out.
+	parts, strays []*partFile
 	// held lists the stored runs in plan order, each once, and copies the further rows that hold them.
 	held, copies []holding
 }
@@ -46,7 +48,7 @@ func (h holding) cut(first, end int64) holding {
 // no lock, and works on a study that is unfinished or still running.
 func Open(dir string) (*Folder, error) {
 	m, err := readManifest(dir)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, study.Refuse("", "%s is not a results folder: it has no %s", dir, manifestName)
 	} else if err != nil {
 		return nil, err
@@ -67,10 +69,8 @@ func Open(dir string) (*Folder, error) {
 	for _, d := range damaged {
 		f.Damaged = append(f.Damaged, d)
 	}
-	for _, p := range parts {
-		if _, found := c.stray(p); found {
-			f.Damaged = append(f.Damaged, fmt.Errorf("%s holds runs of another study or numerics version", p.path))
-		}
+	for _, p := range f.strays {
+		f.Damaged = append(f.Damaged, fmt.Errorf("%s holds runs of another study or numerics version", p.path))
 	}
 	return f, nil
 }
@@ -83,6 +83,8 @@ func (c *catalogue) bind(parts []*partFile) *Folder {
 		for _, s := range p.Stretches {
 			if span, ok := c.find(s); ok && p.Numerics == c.Numerics {
 				all = append(all, holding{span, int32(i), s.Row})
+			} else if !slices.Contains(f.strays, p) {
+				f.strays = append(f.strays, p)
 			}
 		}
 	}

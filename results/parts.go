@@ -86,6 +86,9 @@ func readInto(data *bytes.Buffer, path string) error {
 	}
 	defer f.Close()
 	data.Reset()
+	if info, err := f.Stat(); err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
 	_, err = data.ReadFrom(f)
 	return err
 }

@@ -30,10 +30,11 @@ func (cl *claim) look() (*Folder, []damage, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if m := cl.covers(parts, nil); m != nil {
+	f := cl.bind(parts)
+	if m := cl.covers(f.strays, nil); m != nil {
 		return nil, nil, m.refuse(cl.dir)
 	}
-	return cl.bind(parts), damaged, nil
+	return f, damaged, nil
 }
 
 // outdated returns the parts that must be written again, each with the rows to keep.

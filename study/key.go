@@ -3,6 +3,7 @@ package study
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 	"math"
 	"slices"
@@ -56,7 +57,7 @@ func (a *Axis) term(v algos.Value) uint64 {
 }
 
 // FormatKey returns a key as it is stored and shown.
-func FormatKey(key uint64) string { return fmt.Sprintf("%016x", key) }
+func FormatKey(key uint64) string { return hex.EncodeToString(binary.BigEndian.AppendUint64(nil, key)) }
 
 // ParseKey undoes FormatKey.
 func ParseKey(text string) (uint64, error) { return strconv.ParseUint(text, 16, 64) }

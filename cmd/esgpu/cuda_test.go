@@ -81,6 +81,7 @@ func TestOnTheStandIn(t *testing.T) {
 	healthy := m.run(t, large)
 	healthy.expect(t, 0, want, 0, "running on cuda")
 
+	t.Run("results folders", m.testFolders)
 	t.Run("a small job leaves the driver alone", func(t *testing.T) {
 		const small = "run --format csv --function branin "
 		m.run(t, small, "FAULT=old-driver").expect(t, 0, output(t, small+"--backend cpu"), 0, "running on cpu")

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // Write replaces a file, whole or not at all, and returns once that is on the
@@ -24,13 +25,23 @@ func Write(path, scratch string, data []byte) error {
 	_, err = f.Write(data)
 	// NFS may report a full disk as late as Close.
 	if err = cmp.Or(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
+		err = rename(f.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(f.Name()) // the first failure is the one that explains
 		return err
 	}
 	return syncFolder(filepath.Dir(path))
+}
+
+func rename(from, to string) error {
+	err := os.Rename(from, to)
+	// Windows cannot replace a file while someone reads it.
+	for wait := 10 * time.Millisecond; err != nil && runtime.GOOS == "windows" && wait < 10*time.Second; wait *= 2 {
+		time.Sleep(wait)
+		err = os.Rename(from, to)
+	}
+	return err
 }
 
 // MakeFolder creates a folder and its parents durably, unless it exists.

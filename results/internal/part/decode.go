@@ -104,7 +104,7 @@ func lists[T any](d *decoder, name string, kind parquet.Kind, data func(parquet.
 			}
 		}
 		values = append(values, data(page)...)
-	}, name, "list", "element")
+	}, listPath(name)...)
 	if int64(len(starts)) != d.group.NumRows() {
 		d.err = cmp.Or(d.err, errShape)
 	}

@@ -5,9 +5,12 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"strconv"
 
+	"github.com/klauspost/compress/s2"
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress/snappy"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/results/internal/disk"
@@ -55,7 +58,9 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 	}
 	fields := l.Outline.Fields()
 	var file bytes.Buffer
-	w := parquet.NewWriter(&file, schema(fields), parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1),
+	w := parquet.NewWriter(&file, schema(fields), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
+		parquet.SkipPageBounds(listPath(pointColumn)...), parquet.SkipPageBounds(listPath(curveBestColumn)...),
+		parquet.SkipPageBounds(listPath(curveGenerationsColumn)...), parquet.SkipPageBounds(listPath(curveEvaluationsColumn)...),
 		parquet.KeyValueMetadata(numericsKey, strconv.Itoa(l.Numerics)),
 		parquet.KeyValueMetadata(captionKey, l.Caption(configurations)),
 		parquet.KeyValueMetadata(checksumKey, disk.Blank))
@@ -111,12 +116,15 @@ func (e *encoder) settings(l *Layout, fields []study.Field) {
 	}
 	perConfiguration(func(i int) parquet.Value { return text(study.FormatKey(l.Keys[i])) })
 	for _, f := range fields {
+		last, value := algos.Value{Number: math.NaN()}, parquet.NullValue()
 		perConfiguration(func(i int) parquet.Value {
-			v := l.Outline.Value(i, f.Name)
-			if study.Absent(v) {
+			switch v := l.Outline.Value(i, f.Name); {
+			case study.Absent(v):
 				return parquet.NullValue()
+			case v != last:
+				last, value = v, typed(v, f.Type).Level(0, 1, 0)
 			}
-			return typed(v, f.Type).Level(0, 1, 0)
+			return value
 		})
 	}
 }
@@ -147,29 +155,44 @@ func (e *encoder) outcomes() {
 	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Evaluations)) })
 	e.column(func(v values, r *study.Result) values { return append(v, text(r.Stop.String())) })
 	e.column(func(v values, r *study.Result) values { return append(v, number(r.Time.Seconds())) })
-	// No list is empty. A repetition level of 0 starts one, and 1 continues it.
 	e.column(func(v values, r *study.Result) values {
 		for i, x := range r.X {
-			v = append(v, parquet.DoubleValue(x).Level(min(i, 1), 1, 0))
+			v = append(v, element(parquet.DoubleValue(x), i))
 		}
 		return v
 	})
-	e.column(func(v values, r *study.Result) values {
+	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Generation) }, parquet.Int64)
+	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Evaluations) }, parquet.Int64)
+	e.curve(func(p *study.CurvePoint) uint64 { return math.Float64bits(p.Best) }, parquet.Double)
+}
+
+// element places a value in a list, none of which is empty. A repetition level of 0 starts one, and 1 continues it.
+func element(v parquet.Value, position int) parquet.Value { return v.Level(min(position, 1), 1, 0) }
+
+// curve writes one of a curve's lists. Making a parquet.Value is slow, so each run's list starts as the one before.
+func (e *encoder) curve(bitsOf func(*study.CurvePoint) uint64, kind parquet.Kind) {
+	var list []parquet.Value
+	e.column(func(values []parquet.Value, r *study.Result) []parquet.Value {
 		for i := range r.Curve {
-			v = append(v, parquet.Int64Value(r.Curve[i].Generation).Level(min(i, 1), 1, 0))
+			bits := bitsOf(&r.Curve[i])
+			if i == len(list) {
+				list = append(list, parquet.Value{})
+			} else if list[i].Uint64() == bits {
+				continue
+			}
+			if kind == parquet.Double {
+				list[i] = element(parquet.DoubleValue(math.Float64frombits(bits)), i)
+			} else {
+				list[i] = element(parquet.Int64Value(int64(bits)), i)
+			}
 		}
-		return v
+		return append(values, list[:len(r.Curve)]...)
 	})
-	e.column(func(v values, r *study.Result) values {
-		for i := range r.Curve {
-			v = append(v, parquet.Int64Value(r.Curve[i].Evaluations).Level(min(i, 1), 1, 0))
-		}
-		return v
-	})
-	e.column(func(v values, r *study.Result) values {
-		for i := range r.Curve {
-			v = append(v, parquet.DoubleValue(r.Curve[i].Best).Level(min(i, 1), 1, 0))
-		}
-		return v
-	})
+}
+
+// quickSnappy takes half the time of the library's choice of encoder.
+type quickSnappy struct{ snappy.Codec }
+
+func (*quickSnappy) Encode(dst, src []byte) ([]byte, error) {
+	return s2.EncodeSnappy(dst[:cap(dst)], src), nil
 }

@@ -48,6 +48,8 @@ func Weight(r *study.Result) int { return WeightOf(len(r.X), cap(r.Curve)) }
 // WeightOf is the Weight of a run with so many coordinates, and points on its curve.
 func WeightOf(coordinates, points int) int { return 160 + 8*coordinates + 24*points }
 
+func listPath(name string) []string { return []string{name, "list", "element"} }
+
 // orderedGroup keeps columns in the order they were added, where a parquet.Group sorts them.
 type orderedGroup struct {
 	parquet.Group
