@@ -151,7 +151,7 @@ func TestEverySettingThatMattersChangesTheKeyAndIsNamed(t *testing.T) {
 		"evaluations": func(s *Settings) { s.Evaluations = []int64{99} },
 		"target":      func(s *Settings) { s.Targets = []float64{0} },
 		"sigma":       func(s *Settings) { s.Params["sigma"] = []string{"0.7", "0.8"} },
-		"height":      func(s *Settings) { s.Params["height"] = []string{"3.25"} },
+		"h":           func(s *Settings) { s.Params["h"] = []string{"3.25"} },
 	} {
 		s := base()
 		change(&s)
