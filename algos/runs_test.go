@@ -50,6 +50,7 @@ func TestIdentities(t *testing.T) {
 		{"comma mutation-order=sigma-first recombination=discrete recombination-rate=0.05", "fdes keep-parents=0"},
 		{"fes", "fes recombination=intermediate recombination-rate=0"},
 		{"comma adaptation=none", "comma tau-shared=0 tau-own=0"},
+		{"de", "de renewal=0,0.1"},
 		{"esss", "esss-fdm momentum=0,0.3"},
 		{"esss", "esss-sva growth=1,1.1"},
 		{"esss", "esss-dof trap=0"},

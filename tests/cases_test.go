@@ -63,6 +63,9 @@ const (
 )
 
 var optionCases = []string{
+	"--algorithm de,jde,pso,random --function schwefel-2-26 --dim 1,5 --population 4,33 --boundary redraw,clip,reflect,none " +
+		"--base rand,best,current-to-best --neighbourhood ring,global --runs 3 --generations 8",
+	"--algorithm jde,pso,random --function step --dim 3 --start 40 --start-spread 0.1,1 --velocity-limit 0.01,none --runs 3 --generations 12",
 	strategies + "--function ackley-huang,step --dim 1,3 --runs 3 --generations 12",
 	softs + "--function bimodal --dim 1,3 --start 0 --impatience off,mean,optimum --runs 5 --generations 40",
 	"--algorithm esss-dof --function bimodal --dim 5 --growth 1.1 --momentum 0.3 --impatience optimum --impatience-from best " +

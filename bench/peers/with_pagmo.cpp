@@ -1,7 +1,8 @@
 // Runs one of pagmo's algorithms on a problem of bench/landscapes.go.
 //
-//   with_pagmo ALGORITHM FUNCTION RUNS POPULATION EVALUATIONS TARGET < DIM BOUND SCALED_ROTATION
+//   with_pagmo ALGORITHM FUNCTION RUNS POPULATION EVALUATIONS TARGET
 //
+// Reads the dimension, the bound and the ellipsoid's matrix from standard input.
 // Prints the evaluations and the best value of each run. As in esgpu, a run ends
 // with the generation that reaches the target, and nothing else ends it early.
 #include <algorithm>
