@@ -73,7 +73,7 @@ func stretch(generations int) int {
 	if generations <= plain {
 		return 1
 	}
-	return (generations + points - 1) / points
+	return (generations + points - 2) / points // the first generation has its own
 }
 
 // curve plots a record. A long one becomes the median of each stretch, in a band

@@ -17,7 +17,7 @@ func (s *scene) layers(generation int, still bool) (all []layer) {
 		}
 		all = append(all, layer{"earlier", earlierPen, sample})
 	}
-	all = append(all, layer{"start", startPen, s.individuals(0, mostMarks)}, layer{"mean point", pathPen, s.path(generation)})
+	all = append(all, layer{"mean point", pathPen, s.path(generation)}, layer{"start", startPen, s.individuals(0, mostMarks)})
 	if len(s.pitsAt(len(s.progress)-1)) > 0 {
 		all = append(all, layer{"pit", pitPen, centres(s.pitsAt(generation))})
 	}
