@@ -149,9 +149,10 @@ func recompute(c *cli.Context, folder *results.Folder, stored *study.Result, dra
 	files := []replay.File{{Name: "records.csv", About: "the statistics of each generation", Write: func(w io.Writer) error {
 		return writeRecords(w, folder.Study.Columns(), &run.Result)
 	}}}
-	if !run.HasPopulations() {
-		note(c.App.ErrWriter, "warning: the populations would not fit in memory, and are left out")
+	arrays := run.Arrays()
+	if arrays == nil {
+		note(c.App.ErrWriter, "warning: the populations are too large, and are left out")
 	}
 	pictures, err := run.Pictures(c.Context, drawing)
-	return run, slices.Concat(files, run.Arrays(), pictures), err
+	return run, slices.Concat(files, arrays, pictures), err
 }

@@ -61,11 +61,7 @@ func TestReplayWritesWhatRunRecords(t *testing.T) {
 	if film, err := gif.DecodeAll(strings.NewReader(replayText(t, "o/path.gif"))); err != nil || len(film.Image) != 3 {
 		t.Error("no GIF of 3 frames:", err)
 	}
-	python := need.Tool(t, "/usr/bin/python3")
-	if exec.Command(python, "-c", "import numpy").Run() != nil {
-		need.Skip(t, "needs NumPy")
-	}
-	if out, err := exec.Command(python, "-c", `
+	checkWithNumPy(t, `
 import csv, numpy as np
 x, v, pits = (np.load(f"o/{name}.npy") for name in ("populations", "values", "pits"))
 rows = [r for r in csv.DictReader(open("populations.csv")) if r["sigma"] == "0.05"]
@@ -73,9 +69,30 @@ assert x.shape == (61, 20, 2) and v.shape == (61, 20) and pits.shape[1] == 8
 assert x.reshape(-1, 2).tolist() == [[float(c) for c in r["x"].split()] for r in rows]
 assert np.allclose(v, np.exp(-(x**2).sum(2)) + 0.5*np.exp(-((x - [2.3, 0])**2).sum(2)), rtol=1e-13)
 assert np.allclose(pits[:, 2:4], x[pits[:, 0].astype(int)].mean(1))
-`).CombinedOutput(); err != nil {
+`)
+}
+
+func checkWithNumPy(t *testing.T, script string) {
+	t.Helper()
+	python := need.Tool(t, "/usr/bin/python3")
+	if exec.Command(python, "-c", "import numpy").Run() != nil {
+		need.Skip(t, "needs NumPy")
+	}
+	if out, err := exec.Command(python, "-c", script).CombinedOutput(); err != nil {
 		t.Errorf("%v: %s", err, out)
 	}
+}
+
+func TestReplayPadsPopulationsThatRestartsEnlarge(t *testing.T) {
+	storeForReplay(t, "--algorithm cma --restarts 2 --function rastrigin --dim 2 --runs 1 --evaluations 5000")
+	output(t, "replay r --frames 2 --figures svg --out o")
+	checkWithNumPy(t, `
+import numpy as np
+x, v = np.load("o/populations.npy"), np.load("o/values.npy")
+sizes = np.isfinite(v).sum(1)
+assert sizes[-1] == v.shape[1] > sizes[0] and (np.diff(sizes) >= 0).all(), sizes
+assert np.allclose(v, (x**2 - 10*np.cos(2*np.pi*x) + 10).sum(2), equal_nan=True)
+`)
 }
 
 func TestReplayOfEveryAlgorithm(t *testing.T) {

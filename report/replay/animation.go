@@ -15,7 +15,9 @@ const (
 
 // animate writes a GIF of some generations.
 func (s *scene) animate(ctx context.Context, out io.Writer, generations []int) error {
-	frame := func(g int) image.Image { return s.picture(g, animationDPI, s.layers(g, false)).Image(animationDPI) }
+	frame := func(g int) image.Image {
+		return s.picture(g, animationDPI, "gif", s.layers(g, false)).Image(animationDPI)
+	}
 	colours := newPalette(frame(generations[len(generations)-1]), frame(0))
 	var film gif.GIF
 	var before *image.Paletted

@@ -10,16 +10,23 @@ import (
 	"github.com/esgpu/esgpu/backend"
 )
 
+// mostArrayBytes bounds the populations once they are padded, which after many restarts is mostly padding.
+const mostArrayBytes = 2 << 30
+
 // Arrays returns the populations, their values and any pits as NumPy files.
 // A population that is smaller than the run's largest is padded with NaN.
+// It returns nil if the populations are too large.
 func (r *Run) Arrays() []File {
-	if !r.HasPopulations() {
+	if !r.hasPopulations() {
 		return nil
 	}
 	generations, dim, width := int(r.Generations)+1, r.Configuration.Dim, 0
 	for g := range generations {
 		values, _ := r.Population(g)
 		width = max(width, len(values))
+	}
+	if 8*float64(generations)*float64(width)*float64(dim) > mostArrayBytes {
+		return nil
 	}
 	files := []File{
 		array("populations", "generation, individual, coordinate", []int{generations, width, dim}, func(g int, row []float64) {

@@ -37,6 +37,10 @@ func colorBar(label string, maximize bool, values []float64) *figure.ColorBar {
 	if math.Abs(ranked(0.4)-best) < math.Abs(worst-best)/bands && math.Abs(best) < math.Abs(worst) {
 		bar.Scale = figure.NewScale(figure.Log, []float64{ranked(0.002), ranked(0.01), ranked(0.02), worst})
 	}
+	// Nor a spike at the optimum, unless the ground around it is all but 0.
+	if math.Abs(ranked(0.02)-worst) < math.Abs(best-worst)/bands && worst/best > 1e-8 && worst/best < 1 {
+		bar.Scale = figure.NewScale(figure.Log, []float64{best, worst})
+	}
 	return bar
 }
 

@@ -1,6 +1,10 @@
 package replay
 
-import "github.com/esgpu/esgpu/algos"
+import (
+	"math"
+
+	"github.com/esgpu/esgpu/algos"
+)
 
 // layers returns what lies on the landscape in a generation, from the bottom up.
 // A still picture also shows where the population has been, unless its pits do.
@@ -21,7 +25,7 @@ func (s *scene) layers(generation int, still bool) (all []layer) {
 	if len(s.pitsAt(len(s.progress)-1)) > 0 {
 		all = append(all, layer{"pit", pitPen, centres(s.pitsAt(generation))})
 	}
-	if still && int64(generation) == s.Generations && !s.moves() {
+	if still && int64(generation) == s.Generations && !s.moves() && !math.IsNaN(s.Best) {
 		all = append(all, layer{"best", bestPen, []point{point(s.X)}})
 	}
 	return append(all, layer{"population", populationPen, s.individuals(generation, mostMarks)})

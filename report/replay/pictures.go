@@ -28,7 +28,7 @@ func (r *Run) Pictures(ctx context.Context, d Drawing) (files []File, err error)
 	for _, c := range r.curves(last) {
 		files = append(files, File{c.name + "." + d.Format, c.about, func(w io.Writer) error { return c.Write(w, d.Format) }})
 	}
-	if r.Configuration.Dim != 2 || !r.HasPopulations() {
+	if r.Configuration.Dim != 2 || !r.hasPopulations() {
 		return files, nil
 	}
 	s, err := r.scene(last)
@@ -36,7 +36,7 @@ func (r *Run) Pictures(ctx context.Context, d Drawing) (files []File, err error)
 		return nil, err
 	}
 	files = append(files, File{"path." + d.Format, "the population's path over the landscape", func(w io.Writer) error {
-		f := s.picture(last, stillDPI, s.layers(last, true))
+		f := s.picture(last, stillDPI, d.Format, s.layers(last, true))
 		if d.Format != "png" {
 			return f.Write(w, d.Format)
 		}

@@ -89,8 +89,8 @@ func title(o *study.Outline, r *study.Result) string {
 	return strings.Join(append(parts, fmt.Sprintf("run %d", r.Run)), ", ")
 }
 
-// HasPopulations is false for a run whose populations were too large to keep.
-func (r *Run) HasPopulations() bool { return r.Records.Get(algos.PointsLog) != nil }
+// hasPopulations is false for a run whose populations were too large to keep.
+func (r *Run) hasPopulations() bool { return r.Records.Get(algos.PointsLog) != nil }
 
 // Population returns a generation's values, and its points coordinate by coordinate.
 func (r *Run) Population(generation int) (values, points []float64) {

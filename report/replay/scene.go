@@ -80,7 +80,7 @@ func (s *scene) backdrop(generation, dpi int, size vg.Point) image.Image {
 }
 
 // picture shows the run as it stands in a generation, with its landscape painted at some dots per inch.
-func (s *scene) picture(generation, dpi int, layers []layer) *figure.Figure {
+func (s *scene) picture(generation, dpi int, format string, layers []layer) *figure.Figure {
 	f := figure.New(figure.Labels{Title: fmt.Sprintf("%s, generation %d", s.Title, generation), X: "x1", Y: "x2"})
 	f.ColorBar = s.bar
 	for k, axis := range []*plot.Axis{&f.Plot.X, &f.Plot.Y} {
@@ -97,7 +97,13 @@ func (s *scene) picture(generation, dpi int, layers []layer) *figure.Figure {
 		if size = c.Size(); measuring {
 			return
 		}
+		c.Push()
+		if format == "pdf" { // vgpdf draws images upside down
+			c.Translate(vg.Point{Y: c.Min.Y + c.Max.Y})
+			c.Scale(1, -1)
+		}
 		c.DrawImage(c.Rectangle, s.backdrop(generation, dpi, size))
+		c.Pop()
 		for _, l := range layers {
 			l.draw(c, s.view)
 		}
