@@ -107,7 +107,7 @@ func (s *scene) picture(generation, dpi int, format string, layers []layer) *fig
 		for _, l := range layers {
 			l.draw(c, s.view)
 		}
-		drawKeys(c, p.X.Label.TextStyle, layers)
+		drawKeys(c, p.X.Tick.Label, layers)
 	}))
 	f.Draw(draw.NewCanvas(&recorder.Canvas{}, f.Width, f.Height))
 	f.Height, measuring = f.Height+vg.Length(s.shape)*size.X-size.Y, false
