@@ -40,6 +40,9 @@ func (b *batch) Read(t backend.Tensor) (*tensor.Dense, error) {
 	return data, nil
 }
 
+// BestCosts returns Ledger.Best without a copy.
+func (b *batch) BestCosts() []float64 { return b.floatsOf(b.program.Ledger.Best) }
+
 func (b *batch) checkTensor(t backend.Tensor) error {
 	if t.ID < 0 || t.ID >= len(b.stores) || b.program.Tensors[t.ID] != t {
 		return fmt.Errorf("tensor %d is not the program's", t.ID)

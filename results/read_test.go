@@ -3,6 +3,7 @@ package results
 import (
 	"encoding/csv"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -54,7 +55,7 @@ func TestLargeRunsComeBackInPlanOrder(t *testing.T) {
 		}
 		n++
 	}
-	if n != 150 || len(f.parts) != 2 {
+	if n != 150 || len(f.parts) < 3 {
 		t.Errorf("%d runs in %d parts", n, len(f.parts))
 	}
 }
@@ -76,5 +77,17 @@ func TestTimeLeftFollowsTheRunsStored(t *testing.T) {
 	spent, left, err := open(t, dir).Seconds()
 	if ratio := left / spent; err != nil || !(ratio > 2.999 && ratio < 3.001) {
 		t.Errorf("a quarter took %v, and %v is left: %v", spent, left, err)
+	}
+}
+
+func TestRunsAreSortedBeforeTheyAreWritten(t *testing.T) {
+	var runs []study.Result
+	for _, n := range rand.New(rand.NewPCG(1, 2)).Perm(100) {
+		runs = append(runs, study.Result{Index: n / 10, Run: int64(n % 10)})
+	}
+	for n, r := range inPlanOrder(runs) {
+		if r.Index != n/10 || r.Run != int64(n%10) {
+			t.Fatalf("position %d has run %d of configuration %d", n, r.Run, r.Index)
+		}
 	}
 }

@@ -13,9 +13,9 @@ import (
 
 const (
 	// fullPart is the weight of runs that are written without waiting.
-	fullPart = 24 << 20
+	fullPart = 12 << 20
 	// A part lighter than openPart is written again with the next runs, so that a slow study leaves few files.
-	openPart = 8 << 20
+	openPart = 6 << 20
 	// maxEncoders bounds the full parts in memory.
 	maxEncoders = 3
 )
@@ -53,8 +53,8 @@ func bare(r *study.Result) study.Result {
 
 func (w *writer) add(runs ...*study.Result) error {
 	w.mutex.Lock()
-	if len(w.fresh.runs) == 0 {
-		w.since = time.Now()
+	if len(w.fresh.runs) == 0 && len(runs) > 0 {
+		w.since, w.fresh.runs = time.Now(), make([]study.Result, 0, fullPart/part.Weight(runs[0])+len(runs))
 	}
 	for _, r := range runs {
 		w.fresh.runs, w.fresh.weight = append(w.fresh.runs, bare(r)), w.fresh.weight+part.Weight(r)
@@ -64,7 +64,7 @@ func (w *writer) add(runs ...*study.Result) error {
 		return nil
 	}
 	full := w.fresh.runs
-	w.fresh = pile{runs: make([]study.Result, 0, len(full)+len(full)/8)}
+	w.fresh = pile{}
 	// Waiting with the mutex held stops the other threads from outrunning a slow disk.
 	w.encoders <- struct{}{}
 	w.mutex.Unlock()
@@ -102,6 +102,7 @@ func (w *writer) flush(patience time.Duration) error {
 	return nil
 }
 
+// inPlanOrder sorts runs in place.
 func inPlanOrder(runs []study.Result) []study.Result {
 	// Sorting the runs themselves would move each one many times.
 	type place struct {
@@ -113,11 +114,17 @@ func inPlanOrder(runs []study.Result) []study.Result {
 		places[i] = place{runs[i].Run, int32(runs[i].Index), int32(i)}
 	}
 	slices.SortFunc(places, func(a, b place) int { return cmp.Or(int(a.index-b.index), cmp.Compare(a.run, b.run)) })
-	sorted := make([]study.Result, len(runs))
-	for i, p := range places {
-		sorted[i] = runs[p.position]
+	for i := range places {
+		// Each swap brings one run to its place, around a cycle of the permutation.
+		at := i
+		for int(places[at].position) != i {
+			from := int(places[at].position)
+			runs[at], runs[from], places[at].position = runs[from], runs[at], int32(at)
+			at = from
+		}
+		places[at].position = int32(at)
 	}
-	return sorted
+	return runs
 }
 
 func (cl *claim) writePart(path string, runs []study.Result) error {

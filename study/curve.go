@@ -42,12 +42,12 @@ func reserveCurves(runs []Result, generations int64) {
 // generation of its stage. It returns the next generation after which one is.
 func extendCurves(batch backend.Batch, j *job, held []*Result, generation int64) (next int64, err error) {
 	in := j.instance
-	best, err := batch.Read(in.Program.Ledger.Best)
+	best, err := bestCosts(batch, in.Program)
 	if err != nil {
 		return 0, err
 	}
 	next, spent := math.MaxInt64, int64(in.FirstEvaluations)+generation*int64(in.StepEvaluations)
-	for i, cost := range best.Float64s() {
+	for i, cost := range best {
 		r := held[i]
 		g := r.past.generations + generation
 		if n := len(r.Curve); n == 0 || nextMark(r.Curve[n-1].Generation) == g {
@@ -60,6 +60,19 @@ func extendCurves(batch backend.Batch, j *job, held []*Result, generation int64)
 		next = min(next, nextMark(g)-r.past.generations)
 	}
 	return next, nil
+}
+
+// bestCosts returns Ledger.Best, valid until the batch is next used. On the CPU
+// a tensor to hold the copy would cost a fair share of a generation.
+func bestCosts(batch backend.Batch, p *backend.Program) ([]float64, error) {
+	if near, ok := batch.(interface{ BestCosts() []float64 }); ok {
+		return near.BestCosts(), nil
+	}
+	best, err := batch.Read(p.Ledger.Best)
+	if err != nil {
+		return nil, err
+	}
+	return best.Float64s(), nil
 }
 
 // endCurve makes a stopped run's curve end on its last generation, though its batch went on.

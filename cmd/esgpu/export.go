@@ -77,7 +77,7 @@ func printStored(c *cli.Context, folder *results.Folder, format string) error {
 	var failed failures
 	for r, err := range folder.Runs(extras) {
 		if err == nil {
-			err = c.Context.Err()
+			err = c.Err()
 		}
 		if err == nil {
 			failed.count(r)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/internal/values"
@@ -112,7 +113,12 @@ const (
 )
 
 // Keys returns every setting, in the order to list them in.
-func Keys() []Key {
+func Keys() []Key { return slices.Clone(allKeys()) }
+
+// Every command line builds the flags of several commands from these.
+var allKeys = sync.OnceValue(declareKeys)
+
+func declareKeys() []Key {
 	key := func(group, name string, f form, help string, byDefault any, set setter) Key {
 		return Key{Name: name, Group: group, Help: help, Default: fmt.Sprint(byDefault), form: f, set: set}
 	}

@@ -18,7 +18,7 @@ import (
 )
 
 // groupWeight bounds a row group, which is what a reader decodes to get one run.
-const groupWeight = 4 << 20
+const groupWeight = 2 << 20
 
 // Layout is what the parts of one study share.
 type Layout struct {

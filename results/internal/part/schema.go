@@ -4,6 +4,7 @@ package part
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/parquet-go/parquet-go"
 
@@ -46,7 +47,9 @@ const (
 func Weight(r *study.Result) int { return WeightOf(len(r.X), cap(r.Curve)) }
 
 // WeightOf is the Weight of a run with so many coordinates, and points on its curve.
-func WeightOf(coordinates, points int) int { return 160 + 8*coordinates + 24*points }
+func WeightOf(coordinates, points int) int {
+	return int(unsafe.Sizeof(study.Result{})) + 8*coordinates + 24*points
+}
 
 func listPath(name string) []string { return []string{name, "list", "element"} }
 
