@@ -57,10 +57,12 @@ var costLogs = []string{"best", "mean", "worst", ValuesLog}
 func (b *builder) slots() int {
 	if b.Slots == 0 {
 		bytes := 8 * b.dim
-		if b.request.Detail == Populations {
+		switch b.request.Detail {
+		case Populations:
 			bytes *= max(b.FirstEvaluations, b.dim)
-		} else if b.request.Detail == Evaluated {
+		case Evaluated:
 			bytes = 8 * (1 + MaxEvaluatedDim) * b.StepEvaluations
+		default:
 		}
 		b.Slots = min(max(ringBytes/bytes, 1), maxSlots)
 	}

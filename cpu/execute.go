@@ -62,12 +62,24 @@ func (b *batch) execute(block uint32) {
 			block++
 		case e.converted != 0 && e.converted&(setOf(in.Dst.Space)|setOf(in.A.Space)|setOf(in.B.Space)|setOf(in.C.Space)) != 0:
 			b.convertAndPass(in)
+		case in.Op == bytecode.MulAdd && in.A.Via != 0 && in.B.Via != 0 && b.dot(in):
 		default:
 			if done := b.kernels.Begin(in.Op)(e.Read(in.Dst), e.Read(in.A), e.Read(in.B), e.Read(in.C)); done < e.lanes {
 				b.kernels.Finish(in.Op, done, e.Read(in.Dst), e.Read(in.A), e.Read(in.B), e.Read(in.C))
 			}
 		}
 	}
+}
+
+// dot does a whole loop that applies one row of a matrix in a single call, if in is the body of one.
+func (b *batch) dot(in *bytecode.Instr) bool {
+	e := &b.executor
+	factors, first := e.Dot(in)
+	if factors != nil {
+		v := &e.Views[first.Space]
+		b.kernels.Accumulate(e.Read(in.Dst), v.Data[e.Position(first)*v.Stride:], factors, v.Stride)
+	}
+	return factors != nil
 }
 
 func (b *batch) sample(in *bytecode.Instr, block uint32) {

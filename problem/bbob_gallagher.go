@@ -8,20 +8,15 @@ import (
 )
 
 // The highest peak is found among logarithms, which saves an exponential for each of the others.
+// A peak's Σ steep (z − top)² is multiplied out, into products with matrices. That
+// costs the logarithm about 1e-14, and the value near the optimum the square of it.
 const gallagherFormula = `z[i] = sum(j, P[i, j]*x[j])
-osz(10 - 10*exp(max(k, 1, peaks, level[k] - sum(j, steep[k, j]*(z[j] - top[k, j])^2))))^2 + pen`
+zz[i] = z[i]^2
+osz(10 - 10*exp(max(k, 1, peaks, level[k] + sum(j, slope[k, j]*z[j]) - sum(j, steep[k, j]*zz[j]))))^2 + pen`
 
 // gallagher returns the tables for so many peaks within ±width/2. The first is the optimum, and has the given condition.
 func (f family) gallagher(peaks int, width, condition float64) []table {
 	share := func(k, of int) float64 { return lane.Div(float64(k), float64(of)) }
-	level := func(*site) []float64 {
-		return tabulate(peaks, func(k int) float64 {
-			if k == 0 {
-				return 0
-			}
-			return lane.Log(lane.MulAdd(0.8, share(k-1, peaks-2), 0.11))
-		})
-	}
 	steep := func(s *site) (rows []float64) {
 		conditions := []float64{condition}
 		for _, k := range argsort(uniform(peaks-1, f.seed(s))) {
@@ -43,9 +38,20 @@ func (f family) gallagher(peaks int, width, condition float64) []table {
 		}
 		return rows
 	}
+	slope := func(s *site) []float64 {
+		a, y := steep(s), top(s)
+		return tabulate(len(y), func(at int) float64 { return lane.Mul(2*a[at], y[at]) })
+	}
+	level := func(s *site) []float64 {
+		b, y := slope(s), top(s)
+		return tabulate(peaks, func(k int) float64 {
+			height := lane.Select(float64(k), lane.MulAdd(0.8, share(k-1, peaks-2), 0.11), 1) // a tenth of the true one
+			return lane.SubMul(0.5, dot(b[k*s.dim:][:s.dim], y[k*s.dim:]), lane.Log(height))
+		})
+	}
 	return []table{
 		matrix("P", square, f.b), list("peaks", func(*site) []float64 { return []float64{float64(peaks)} }),
-		list("level", level), matrix("steep", peaks, steep), matrix("top", peaks, top),
+		list("level", level), matrix("steep", peaks, steep), matrix("slope", peaks, slope),
 	}
 }
 

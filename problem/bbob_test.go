@@ -94,7 +94,8 @@ func bestPoint(f *Function, dim int, instance float64) []float64 {
 	case "bbob-20":
 		return scaled(4.2096874637/2, table("side"))
 	case "bbob-21", "bbob-22":
-		return unturned(table("top"))
+		slope, steep := table("slope"), table("steep")
+		return unturned(tabulate(dim, func(j int) float64 { return slope[j] / steep[j] / 2 }))
 	case "bbob-24":
 		return scaled(1.25, table("side"))
 	}

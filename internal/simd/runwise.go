@@ -34,9 +34,12 @@ type Runwise struct {
 	// Combine sets dst to the sum of count rows, at least 1, each times its factor, which has a
 	// value per run. It starts at 0, and takes one fused multiply-add for each row in turn.
 	Combine func(dst, rows, factors []float64, width, count, rowStride, factorStride int)
+	// Accumulate adds to dst, whose length is a multiple of Group, a row times each of
+	// the factors in turn. It rounds as lane.MulAdd does. Neither dst nor factors is empty.
+	Accumulate func(dst, rows, factors []float64, rowStride int)
 }
 
-var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine}
+var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine, accumulate}
 
 func spread(dst, values []float64, width int) {
 	if width == 1 {

@@ -119,6 +119,14 @@ func TestMeanAndCovariance(t *testing.T) {
 	})
 }
 
+func TestAccumulate(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		count, lanes := 1+width%7, (1+runs%3)*Group
+		stride := lanes + s.IntN(3)
+		k.Accumulate(s.floats(lanes), s.floats(count*stride), s.floats(count), stride)
+	})
+}
+
 func TestCombine(t *testing.T) {
 	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
 		count, rowStride, factorStride := 1+s.IntN(5), runs*width+s.IntN(3), runs+s.IntN(3)

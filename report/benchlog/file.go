@@ -10,19 +10,19 @@ import (
 	"strings"
 )
 
-var (
-	// A dot stays only inside a number, so that no name ends like an index file or leads out of its folder.
-	safePieces = regexp.MustCompile(`(?:\d\.\d|[\pL\d])(?:\d\.\d|[\pL\d]|\.\d|-)*`)
+const (
+	// A dot stays only before a digit, so that no name ends like an index file or leads out of its folder.
+	safePiece = `[\pL\d](?:[\pL\d-]|\.\d)*`
 	// Windows keeps these for devices.
-	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
+	deviceName = `(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`
 )
 
 // fileName returns text as a name that means nothing to a file system, a shell or Python.
 func fileName(text string) string {
 	const longest = 100 // bytes
-	name := strings.Join(safePieces.FindAllString(text, -1), "_")
+	name := strings.Join(regexp.MustCompile(safePiece).FindAllString(text, -1), "_")
 	name = strings.TrimRight(strings.ToValidUTF8(name[:min(len(name), longest)], ""), ".")
-	if name == "" || deviceName.MatchString(name) {
+	if name == "" || regexp.MustCompile(deviceName).MatchString(name) {
 		name = "_" + name
 	}
 	return name

@@ -93,7 +93,7 @@ func evaluations(s *settings, texts []string) error {
 		}
 		n, err := values.Whole(count)
 		if err != nil {
-			return fmt.Errorf("%w; write 5000, or 1000n or 1000*dim for so many per variable", err)
+			return fmt.Errorf("%q is not a whole number such as 5000, or one per variable such as 1000n or 1000*dim", text)
 		}
 		*axis = append(*axis, n)
 	}

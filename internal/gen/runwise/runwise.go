@@ -23,6 +23,7 @@ func Generate(dir string) error {
 			e.mean()
 			e.covariance()
 			e.combine()
+			e.accumulate()
 		}
 		avx2.gatherByLoad()
 		avx512.gatherByPermute(16)
