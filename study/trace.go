@@ -20,7 +20,7 @@ type Evaluation struct {
 	Improves, Landmark bool
 }
 
-// Trace holds a run's improvements, its landmarks and its last evaluation, in order.
+// Trace holds a run's improvements, its landmarks, and its last evaluation before each restart and at the end, in order.
 // Once it has FullTrace of them, an improvement is sure to stay only if it is the last, or
 // the first to come within 10^(k/100) of the optimum, or of 0 if that is unknown, for some k.
 type Trace struct {

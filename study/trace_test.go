@@ -44,7 +44,7 @@ func TestTraceNumbersEvaluationsByPosition(t *testing.T) {
 }
 
 func TestEveryAlgorithmTracesAllThatItEvaluates(t *testing.T) {
-	s := Settings{Functions: []string{"rastrigin"}, Dims: []int64{3}, Runs: 3, Generations: []int64{70}, TargetErrors: []float64{2}}
+	s := Settings{Functions: []string{"rastrigin"}, Dims: []int64{3}, Runs: 3, Generations: []int64{400}, TargetErrors: []float64{0.5}}
 	for _, a := range algos.All() {
 		s.Algorithms = append(s.Algorithms, a.Name)
 	}
@@ -54,7 +54,9 @@ func TestEveryAlgorithmTracesAllThatItEvaluates(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.Trace = true
+	restarted := false
 	for i, r := range collect(t, s) {
+		restarted = restarted || r.past.stage > 0
 		name, end := r.Configuration.Algorithm.Name, r.Trace.Evaluations[len(r.Trace.Evaluations)-1]
 		if want := plain[i]; end.Number != want.Evaluations || end.Best != want.Best || r.Final != want.Final {
 			t.Errorf("%s: the trace ends on %+v, and the run on %v after %d", name, end, want.Best, want.Evaluations)
@@ -64,6 +66,9 @@ func TestEveryAlgorithmTracesAllThatItEvaluates(t *testing.T) {
 				t.Fatalf("%s: %+v, whose point has the value %v", name, e, got)
 			}
 		}
+	}
+	if !restarted {
+		t.Error("no run restarted")
 	}
 }
 
