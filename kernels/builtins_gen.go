@@ -71,7 +71,7 @@ var builtins = map[string]string{
 	"5d9945e6be16e4ae252b27fe989d0b1e": "evaluate_bbob_17",
 	"f08be7402dbfc4e3b92d7135d75f4c78": "evaluate_bbob_19",
 	"0ad213b77d253531e8b9dfebb3a5b093": "evaluate_bbob_20",
-	"022681b104da5efe9e42e2f0126cef11": "evaluate_bbob_21",
+	"3a6ec412b6452e9699ee5acf2a3f41cc": "evaluate_bbob_21",
 	"e7a70ac3d09c5e3ba5294cc14832d960": "evaluate_bbob_23",
 	"c0d3ee0c00e9483d546a5fc10a72eea7": "evaluate_bbob_24",
 	"dc66aa6e915277973df953fa2b646c4c": "compute_copy",

@@ -32,6 +32,9 @@ func covarianceAVX2(dst []float64, x []float64, y []float64, meanX []float64, me
 func combineAVX2(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
 
 //go:noescape
+func accumulateAVX2(dst []float64, rows []float64, factors []float64, rowStride int)
+
+//go:noescape
 func spreadAVX512(dst []float64, values []float64, width int)
 
 //go:noescape
@@ -57,6 +60,9 @@ func covarianceAVX512(dst []float64, x []float64, y []float64, meanX []float64, 
 
 //go:noescape
 func combineAVX512(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
+
+//go:noescape
+func accumulateAVX512(dst []float64, rows []float64, factors []float64, rowStride int)
 
 //go:noescape
 func gatherByLoadAVX2(dst []float64, src []float64, picks []uint32, from int, width int)

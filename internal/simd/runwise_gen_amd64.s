@@ -1425,6 +1425,48 @@ term5:
 	VZEROUPPER
 	RET
 
+// func accumulateAVX2(dst []float64, rows []float64, factors []float64, rowStride int)
+// Requires: AVX
+TEXT ·accumulateAVX2(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+72(FP), BX
+
+group1:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	MOVQ    factors_base+48(FP), DI
+	MOVQ    factors_len+56(FP), R8
+	MOVQ    DX, SI
+
+term2:
+	VBROADCASTSD (DI), Y4
+	VMULPD       (SI), Y4, Y5
+	VADDPD       Y0, Y5, Y0
+	VMULPD       32(SI), Y4, Y5
+	VADDPD       Y1, Y5, Y1
+	VMULPD       64(SI), Y4, Y5
+	VADDPD       Y2, Y5, Y2
+	VMULPD       96(SI), Y4, Y4
+	VADDPD       Y3, Y4, Y3
+	LEAQ         (SI)(BX*8), SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JG           term2
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x10, CX
+	JG           group1
+	VZEROUPPER
+	RET
+
 // func spreadAVX512(dst []float64, values []float64, width int)
 // Requires: AVX, AVX512F, BMI2
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
@@ -2402,6 +2444,40 @@ term5:
 	LEAQ         (AX)(BX*8), AX
 	SUBQ         BX, R9
 	JG           run1
+	VZEROUPPER
+	RET
+
+// func accumulateAVX512(dst []float64, rows []float64, factors []float64, rowStride int)
+// Requires: AVX, AVX512F
+TEXT ·accumulateAVX512(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+72(FP), BX
+
+group1:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	MOVQ    factors_base+48(FP), DI
+	MOVQ    factors_len+56(FP), R8
+	MOVQ    DX, SI
+
+term2:
+	VBROADCASTSD (DI), Z2
+	VMULPD       (SI), Z2, Z3
+	VADDPD       Z0, Z3, Z0
+	VMULPD       64(SI), Z2, Z2
+	VADDPD       Z1, Z2, Z1
+	LEAQ         (SI)(BX*8), SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JG           term2
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x10, CX
+	JG           group1
 	VZEROUPPER
 	RET
 
