@@ -1,0 +1,84 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"strings"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/internal/reproduce"
+	"github.com/esgpu/esgpu/results"
+	"github.com/esgpu/esgpu/study"
+	"github.com/esgpu/esgpu/study/spec"
+)
+
+const defaultReproductions = "reproductions"
+
+func reproduceCommand() *cli.Command {
+	const output = "Output"
+	flags := []cli.Flag{
+		&cli.BoolFlag{Category: output, Name: "quick", Usage: "do fewer runs, in seconds; more claims are left untold", DisableDefaultText: true},
+		textFlag(output, "out", "keep results and pages in `DIR`/full or DIR/quick", defaultReproductions),
+		textFlag(output, "figures", "also save the figures in these `FORMATS`: svg, pdf, png", ""),
+		textFlag(output, "tables", "also save the tables in these `FORMATS`: markdown, latex, csv", ""),
+	}
+	for _, k := range spec.Keys() {
+		if k.Name == "backend" || k.Name == "device" || k.Name == "threads" {
+			flags = append(flags, textFlag(k.Group, k.Name, k.Help, k.Default))
+		}
+	}
+	return &cli.Command{
+		Name:      "reproduce",
+		Usage:     "run a paper's experiments, and judge its claims beside its published figures",
+		ArgsUsage: "NAME",
+		Description: "NAME is one of " + strings.Join(reproduce.Names(), ", ") + `.
+Prints the verdicts and writes a page for each source. The same command again resumes.
+
+Examples:
+   esgpu reproduce karcz-duleba --quick
+   esgpu reproduce all --figures pdf --tables latex`,
+		Flags:  flags,
+		Action: reproduceSources,
+	}
+}
+
+func reproduceSources(c *cli.Context) error {
+	switch {
+	case c.NArg() == 0:
+		return study.Refuse("", "give a source: %s", strings.Join(reproduce.Names(), ", "))
+	case c.NArg() > 1:
+		return study.Refuse("", "unexpected argument %q; give one source, or %s", c.Args().Get(1), reproduce.All)
+	}
+	sources, err := reproduce.Lookup(c.Args().First())
+	r := &reader{context: c}
+	output, sweepOptions := r.pageOutput(""), r.sweepOptions()
+	options := reproduce.Options{
+		Out: cmp.Or(r.text("out"), defaultReproductions), Quick: c.Bool("quick"), Overrides: r.flags(),
+		Sweep: func(dir string, blocks []study.Settings) error { return sweepStudy(c, dir, blocks, sweepOptions) },
+	}
+	if err := cmp.Or(err, r.err); err != nil {
+		return err
+	}
+	var outcomes []*reproduce.Outcome
+	for _, source := range sources {
+		o, err := source.Run(c.Context, options)
+		if err != nil {
+			return err
+		}
+		outcomes, output.dir = append(outcomes, o), options.Dir(source.Name)
+		_, err = io.WriteString(c.App.Writer, o.Verdicts()+"\n"+o.Page.Text(math.MaxInt32)+"\n")
+		if err := cmp.Or(output.save(&o.Page, c.App.ErrWriter), err); err != nil {
+			return err
+		}
+	}
+	if len(outcomes) == 1 {
+		return nil
+	}
+	summary := reproduce.Summary(outcomes)
+	output.dir, output.figures = options.Dir(reproduce.All), nil
+	_, err = io.WriteString(c.App.Writer, strings.Join(summary.Findings, "\n")+"\n")
+	return cmp.Or(output.save(summary, c.App.ErrWriter), err)
+}

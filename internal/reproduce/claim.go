@@ -1,0 +1,123 @@
+package reproduce
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/stats"
+	"github.com/esgpu/esgpu/report"
+)
+
+// leastRuns is the smallest sample that may decide anything. Fewer runs too easily miss the rare outcomes that rule a mean.
+const leastRuns = 10
+
+type verdict int
+
+const (
+	untold verdict = iota
+	holds
+	fails
+)
+
+func (v verdict) String() string { return [...]string{"can't be told", "holds", "doesn't hold"}[v] }
+
+// rule turns the significant checks of a claim into its verdict.
+type rule struct {
+	text string
+	// sides name the checks that agree and those that do not.
+	sides       [2]string
+	holds, fails func(pro, con, all int) bool
+}
+
+var (
+	every = rule{
+		"It holds if every test is for it, and doesn't if any is against.", [2]string{"for", "against"},
+		func(pro, _, all int) bool { return pro == all },
+		func(_, con, _ int) bool { return con > 0 },
+	}
+	most = rule{
+		"It holds if over half the tests are for it, and doesn't if at least half are against.", [2]string{"for", "against"},
+		func(pro, _, all int) bool { return 2*pro > all },
+		func(_, con, all int) bool { return 2*con >= all },
+	}
+)
+
+// split is the rule for a claim that neither of two rivals is the consistent winner.
+func split(first, second string) rule {
+	return rule{
+		"It holds if each wins a test, and doesn't if one wins them all.", [2]string{"for " + first, "for " + second},
+		func(pro, con, _ int) bool { return pro > 0 && con > 0 },
+		func(pro, con, all int) bool { return max(pro, con) == all },
+	}
+}
+
+// claim is a statement, with the tests that judge it.
+type claim struct {
+	// method says what each check tests.
+	text, method string
+	rule         rule
+	checks       []check
+}
+
+// adjusted returns the checks' p-values with Holm's correction, and NaN for too small a sample.
+func (c claim) adjusted() []float64 {
+	adjusted := stats.Holm(each(c.checks, func(k check) float64 {
+		if k.n < leastRuns {
+			return math.NaN()
+		}
+		return k.p
+	}), len(c.checks))
+	return adjusted
+}
+
+// decided returns the subjects of the significant checks on each side.
+func (c claim) decided() (pro, con []string) {
+	for i, p := range c.adjusted() {
+		if k := c.checks[i]; p < report.DefaultAlpha && k.agrees {
+			pro = append(pro, k.subject)
+		} else if p < report.DefaultAlpha {
+			con = append(con, k.subject)
+		}
+	}
+	return pro, con
+}
+
+func (c claim) verdict() verdict {
+	switch pro, con := c.decided(); {
+	case len(pro)+len(con) == 0:
+		return untold
+	case c.rule.holds(len(pro), len(con), len(c.checks)):
+		return holds
+	case c.rule.fails(len(pro), len(con), len(c.checks)):
+		return fails
+	}
+	return untold
+}
+
+// evidence counts the checks on each side, and names those that disagree if they are few.
+func (c claim) evidence() string {
+	const mostNamed = 4
+	pro, con := c.decided()
+	if len(c.checks) > 0 && c.checks[0].n < leastRuns {
+		return fmt.Sprintf("%d runs are too few", c.checks[0].n)
+	}
+	var parts []string
+	if len(pro) > 0 {
+		parts = append(parts, fmt.Sprintf("%d %s", len(pro), c.rule.sides[0]))
+	}
+	if len(con) > 0 {
+		part := fmt.Sprintf("%d %s", len(con), c.rule.sides[1])
+		if len(con) <= mostNamed && len(con) < len(c.checks) {
+			part += " (" + strings.Join(con, "; ") + ")"
+		}
+		parts = append(parts, part)
+	}
+	if rest := len(c.checks) - len(pro) - len(con); rest > 0 {
+		parts = append(parts, fmt.Sprintf("%d undecided", rest))
+	}
+	if len(c.checks) == 1 {
+		return parts[0] + ": " + c.checks[0].found
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,109 @@
+package reproduce
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/esgpu/esgpu/report"
+	"github.com/esgpu/esgpu/results"
+	"github.com/esgpu/esgpu/study"
+	"github.com/esgpu/esgpu/study/spec"
+)
+
+//go:embed studies
+var studyFiles embed.FS
+
+// studyFile is studies/SOURCE/NAME.toml.
+type studyFile struct {
+	name      string
+	quickRuns int
+}
+
+// read returns a study file's text and its blocks.
+func (s *Source) read(file studyFile, options Options) ([]byte, []study.Settings, error) {
+	name := path.Join(s.Name, file.name+".toml")
+	text, err := studyFiles.ReadFile(path.Join("studies", name))
+	if err != nil {
+		return nil, nil, err
+	}
+	flags := spec.Flags{}
+	if options.Quick {
+		flags["runs"] = strconv.Itoa(file.quickRuns)
+	}
+	maps.Copy(flags, options.Overrides)
+	blocks, err := spec.Parse(name, text, flags)
+	return text, blocks, err
+}
+
+// experiment is a complete results folder. Run r of each entry has the same random numbers, so all samples are paired.
+type experiment struct {
+	folder *results.Folder
+	report *report.Report
+	// machine is a block of the study, for its backend, device and threads.
+	machine study.Settings
+}
+
+// conduct completes a study's folder, and leaves the study file beside it.
+func (s *Source) conduct(ctx context.Context, file studyFile, options Options) (*experiment, error) {
+	text, blocks, err := s.read(file, options)
+	if err != nil {
+		return nil, err
+	}
+	dir, x := filepath.Join(options.Dir(s.Name), file.name), &experiment{machine: blocks[0]}
+	if err := options.Sweep(dir, blocks); err != nil {
+		return nil, err
+	}
+	if err := os.WriteFile(dir+".toml", text, 0o666); err != nil {
+		return nil, err
+	}
+	if x.folder, err = results.Open(dir); err != nil {
+		return nil, err
+	}
+	if len(x.folder.Missing()) > 0 {
+		return nil, fmt.Errorf("%s still lacks runs; repeat the command", dir)
+	}
+	x.report, err = report.New(ctx, x.folder, report.Options{})
+	return x, err
+}
+
+// entry returns the configuration that some terms of a selector pick out. Both they and the
+// study are part of the program, so anything but one match is a bug.
+func (x *experiment) entry(terms ...string) *report.Entry {
+	selector := strings.Join(terms, ",")
+	found, err := x.report.Find(selector)
+	if len(found) != 1 {
+		panic(fmt.Sprintf("reproduce: %q matches %d configurations: %v", selector, len(found), err))
+	}
+	return found[0]
+}
+
+// records does an entry's runs again, up to some generation, for statistics that folders do not
+// keep. It returns them as [name][run][generation]; a vector's coordinates follow each other.
+func (x *experiment) records(ctx context.Context, e *report.Entry, generations int64, names ...string) (map[string][][]float64, error) {
+	settings, err := x.folder.Settings(x.folder.Study.Span(e.Index))
+	if err != nil {
+		return nil, err
+	}
+	settings.Records, settings.Generations = true, []int64{generations}
+	settings.Backend, settings.Device, settings.Threads = x.machine.Backend, x.machine.Device, x.machine.Threads
+	plan, err := study.NewPlan(settings)
+	if err != nil {
+		return nil, err
+	}
+	records := map[string][][]float64{}
+	err = plan.Run(ctx, func(run *study.Result) error {
+		for _, name := range names {
+			records[name] = append(records[name], slices.Clone(run.Records.Get(name).Data))
+		}
+		return nil
+	}, nil)
+	return records, err
+}

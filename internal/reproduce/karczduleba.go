@@ -1,0 +1,139 @@
+package reproduce
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/table"
+	"github.com/esgpu/esgpu/report"
+)
+
+var karczDuleba = &Source{
+	Name: "karcz-duleba", title: "Karcz-Duleba: impatience and saddles",
+	citation: "I. Karcz-Duleba, Impatience Mechanism in Saddles' Crossing",
+	studies:  []studyFile{{"crossing", 60}, {"dynamics", 50}, {"ursem", 20}},
+	examine: func(ctx context.Context, o *Outcome, studies map[string]*experiment) error {
+		o.warn("Our copy of the paper lacks its figures, so the values on each axis are ours, as are the margins for “slightly” and “similar”. " +
+			"Table 2 does not say when an optimum counts as found: our criterion gives other numbers, and only their order is tested.")
+		crossingClaims(o, studies["crossing"])
+		o.add(crossingSection(studies["crossing"]))
+		if err := dynamics(ctx, o, studies["dynamics"]); err != nil {
+			return err
+		}
+		return ursem(ctx, o, studies["ursem"])
+	},
+}
+
+// The kinds of impatience: none, without knowledge of the optimum, and with it.
+const patient, blind, knowing = "off", "mean", "optimum"
+
+var impatiences = []string{patient, blind, knowing}
+
+// saddle is a point on an axis of the crossing experiment.
+type saddle struct {
+	name                       string
+	x                          float64
+	population, dim, sigma, a2 float64
+}
+
+// vary returns saddles that each differ in one way from the paper's usual one.
+func vary(symbol string, change func(s *saddle), xs ...float64) []saddle {
+	return each(xs, func(x float64) saddle {
+		s := saddle{fmt.Sprint(symbol, " = ", x), x, 16, 4, 0.05, 5}
+		change(&s)
+		return s
+	})
+}
+
+var (
+	populations = vary("m", func(s *saddle) { s.population = s.x }, 4, 8, 16, 32, 64, 128)
+	dimensions  = vary("n", func(s *saddle) { s.dim = s.x }, 2, 4, 8, 12, 16)
+	// The saddle is 0.6 wide, and its width is counted in σ.
+	widths = vary("width", func(s *saddle) { s.sigma = math.Round(600/s.x) / 1000 }, 6, 8, 12, 15, 20)
+	// σ is that of Table 1.
+	depths = vary("a2", func(s *saddle) { s.a2, s.sigma = s.x, map[float64]float64{5: 0.05, 10: 0.063, 20: 0.071}[s.x] }, 5, 10, 20)
+)
+
+func (s saddle) entry(x *experiment, impatience string) *report.Entry {
+	return x.entry(fmt.Sprintf("population=%v,dim=%v,sigma=%v,a2=%v,impatience=%s", s.population, s.dim, s.sigma, s.a2, impatience))
+}
+
+func crossingClaims(o *Outcome, x *experiment) {
+	cost := func(s saddle, impatience string) []float64 { return spent(s.entry(x, impatience)) }
+	both := func(saddles []saddle, test func(subject string, s saddle, impatience string) check) (checks []check) {
+		for _, s := range saddles {
+			checks = append(checks, test(s.name+", "+blind, s, blind), test(s.name+", "+knowing, s, knowing))
+		}
+		return checks
+	}
+	helps := func(subject string, s saddle, impatience string) check {
+		return byMeans.less(subject, cost(s, impatience), cost(s, patient))
+	}
+	knowledgeWithin := func(low, high float64) func(saddle) check {
+		return func(s saddle) check { return ratioWithin(s.name, cost(s, knowing), cost(s, blind), low, high) }
+	}
+	gain := func(saddles []saddle, impatience string) []float64 {
+		return pooled(each(saddles, func(s saddle) []float64 { return logRatios(cost(s, patient), cost(s, impatience)) }))
+	}
+	const byCost = "Paired t tests of the evaluations to cross."
+	small, large, hard := populations[:3], populations[3:], slices.Concat(widths[2:], depths[1:])
+
+	o.claim("Both kinds of impatience cross the saddle sooner, at every population size.", byCost, every, both(populations, helps)...)
+	o.claim("They do on wide and on deep saddles too.", byCost, every, both(hard, helps)...)
+	o.claim("The gain is greater in large populations (32 to 128).",
+		"Paired t tests of the mean log ratio of the cost without impatience to that with it, in populations of 32 to 128 against 4 to 16.", every,
+		each(impatiences[1:], func(i string) check { return byMeans.greater(i, gain(large, i), gain(small, i)) })...)
+	o.claim("With impatience, a larger population costs little more.", "t tests that the mean cost is less than twice that of 16 individuals.", every,
+		both(large, func(subject string, s saddle, i string) check { return ratioWithin(subject, cost(s, i), cost(populations[2], i), 0, 2) })...)
+	o.claim("Knowing the optimum helps, but only slightly.", "t tests that the mean cost with knowledge is between 2/3 and 1 times that without.", most,
+		each(populations, knowledgeWithin(2.0/3, 1))...)
+	o.claim("On wide and deep saddles the two kinds are comparable.", "t tests that their mean costs are within a factor of 2.", every,
+		each(hard, knowledgeWithin(0.5, 2))...)
+	o.claim("In 2 to 8 dimensions, doing without impatience is only slightly worse.", "t tests that the mean cost without is between 1 and 2 times that with.", every,
+		both(dimensions[:3], func(subject string, s saddle, i string) check { return ratioWithin(subject, cost(s, patient), cost(s, i), 1, 2) })...)
+	o.claim("In more dimensions, impatience without knowledge does best.", byCost, every, slices.Concat(each(dimensions[3:], func(s saddle) []check {
+		return each([]string{patient, knowing}, func(rival string) check { return byMeans.less(s.name+", against "+rival, cost(s, blind), cost(s, rival)) })
+	})...)...)
+}
+
+func crossingSection(x *experiment) page.Section {
+	t := newTable("crossing", "Mean evaluations to cross, and the share of runs that did", "case")
+	t.Notes = []string{"A run that has not crossed after 5,000 generations counts what it spent, so a mean is too low where some did not."}
+	for _, impatience := range impatiences {
+		t.Header = append(t.Header, impatience, "crossed")
+	}
+	section := page.Section{Title: "Crossing", Paragraphs: []string{
+		"A population of clones starts on the lower of two peaks, and has crossed when its mean value is 0.002 above that peak. " +
+			"Unless they are varied, m = 16, n = 4, a2 = 5 and the saddle is 12σ wide. " +
+			"“mean” is impatience without knowledge, and “optimum” is with knowledge of the local peak.",
+	}}
+	axes := []struct {
+		name, label string
+		spacing     figure.Spacing
+		saddles     []saddle
+	}{
+		{"population", "population m", figure.Log, populations}, {"dimension", "dimension n", figure.Linear, dimensions},
+		{"saddle width", "width, in σ", figure.Linear, widths}, {"saddle depth", "a2, the narrowness of the higher peak", figure.Linear, depths},
+	}
+	for _, axis := range axes {
+		series := make([]figure.Series, len(impatiences))
+		for _, s := range axis.saddles {
+			row := []table.Cell{table.Text(s.name)}
+			for i, impatience := range impatiences {
+				e, line := s.entry(x, impatience), &series[i]
+				row = append(row, table.Number(mean(spent(e)), 3), table.Percent(mean(successes(e))))
+				line.Label, line.Style, line.Shape = "impatience "+impatience, i, figure.Marked
+				line.X, line.Y = append(line.X, s.x), append(line.Y, mean(spent(e)))
+			}
+			t.Add(row...)
+		}
+		labels := figure.Labels{Title: "The cost of crossing a saddle, by " + axis.name, X: axis.label, Y: "mean evaluations"}
+		section.Figures = append(section.Figures, captioned("Runs that did not cross count what they spent.", figure.Lines(labels, axis.spacing, figure.Log, series...)))
+	}
+	section.Tables = []page.Table{t}
+	return section
+}

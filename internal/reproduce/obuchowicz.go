@@ -1,0 +1,126 @@
+package reproduce
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/table"
+	"github.com/esgpu/esgpu/report"
+	"github.com/esgpu/esgpu/study"
+)
+
+var obuchowicz = &Source{
+	Name: "obuchowicz", title: "Obuchowicz: four kinds of soft selection",
+	citation: "A. Obuchowicz, on four variants of Evolutionary Search with Soft Selection",
+	studies:  []studyFile{{"optima", 20}, {"saddles", 20}, {"spread", 10}},
+	examine: func(ctx context.Context, o *Outcome, studies map[string]*experiment) error {
+		o.warn("Table 3 gives neither its start points nor what counts as found, so its cells cannot be matched. The protocol is ours, " +
+			"fixed before any run, and only orderings are tested. The boxes, the trap test and parts of erosion are our readings too.")
+		globalOptima(o, studies["optima"])
+		saddles(o, studies["saddles"])
+		return spread(ctx, o, studies["spread"])
+	},
+}
+
+// softSelections are the columns of Table 3.
+var softSelections = []string{"esss", "esss-sva", "esss-fdm", "esss-dof"}
+
+const plain, sva, fdm, dof = 0, 1, 2, 3
+
+// table3 holds the percentage of runs that found the global optimum, for f1 to f8.
+var table3 = [8][4]float64{
+	{38, 100, 87, 100}, {53, 88, 79, 100}, {0, 42, 58, 0}, {0, 37, 0, 0},
+	{12, 27, 13, 41}, {22, 98, 81, 39}, {26, 59, 74, 23}, {0, 69, 0, 13},
+}
+
+func versus(a, b int) string { return softSelections[a] + " against " + softSelections[b] }
+
+// variantsBeatPlain returns a check of each of the three mechanisms.
+func variantsBeatPlain(beats func(a, b int) check) []check {
+	return []check{beats(sva, plain), beats(fdm, plain), beats(dof, plain)}
+}
+
+func globalOptima(o *Outcome, x *experiment) {
+	var entries [4][]*report.Entry // [algorithm][function]
+	for a, algorithm := range softSelections {
+		entries[a] = each(study.FunctionNames([]string{"obuchowicz"}), func(f string) *report.Entry { return x.entry(f, algorithm) })
+	}
+	findsMore := func(a, b int) check {
+		return byCounts.greater(versus(a, b), pooled(each(entries[a], successes)), pooled(each(entries[b], successes)))
+	}
+	const byShare = "Signed-rank tests of the share of the eight functions on which a run finds the optimum."
+	o.claim("Each of SVA, FDM and DOF finds the global optimum more often than plain ESSS.", byShare, every, variantsBeatPlain(findsMore)...)
+	o.claim("Each is also faster.", "Paired t tests of a run's mean evaluations over the eight functions. A failure counts its whole budget.", every,
+		variantsBeatPlain(func(a, b int) check {
+			return byMeans.less(versus(a, b), pooled(each(entries[a], spent)), pooled(each(entries[b], spent)))
+		})...)
+	o.claim("SVA is the most effective of the four.", byShare, every, findsMore(sva, plain), findsMore(sva, fdm), findsMore(sva, dof))
+	o.claim("Over all eight functions the order is Table 3's: SVA, FDM, DOF, plain.", byShare, every, findsMore(sva, fdm), findsMore(fdm, dof), findsMore(dof, plain))
+
+	const clearGap = 20
+	var pairs []check
+	for f, row := range table3 {
+		for a := range row {
+			for b := range row {
+				if row[a]-row[b] >= clearGap {
+					pairs = append(pairs, byCounts.greater(fmt.Sprintf("f%d, %s", f+1, versus(a, b)), successes(entries[a][f]), successes(entries[b][f])))
+				}
+			}
+		}
+	}
+	o.claim("Function by function, Table 3's clear leads mostly recur.",
+		fmt.Sprintf("Sign tests of success, for each pair whose published shares differ by %d points or more.", clearGap), most, pairs...)
+	o.add(table3Section(entries))
+}
+
+func table3Section(entries [4][]*report.Entry) page.Section {
+	t := newTable("table 3", "Runs that found the global optimum: ours, and Table 3's", "function")
+	var series []figure.Series
+	for a, algorithm := range softSelections {
+		t.Header = append(t.Header, algorithm, "published")
+		series = append(series, figure.Series{Label: algorithm, Style: a, Shape: figure.Dots})
+	}
+	for f, row := range table3 {
+		cells := []table.Cell{table.Text(fmt.Sprint("f", f+1))}
+		for a, percent := range row {
+			share := mean(successes(entries[a][f]))
+			cells = append(cells, table.Percent(share), table.Percent(percent/100))
+			series[a].X, series[a].Y = append(series[a].X, percent), append(series[a].Y, 100*share)
+		}
+		t.Add(cells...)
+	}
+	labels := figure.Labels{Title: "Success, against Table 3", X: "published, %", Y: "ours, %"}
+	return page.Section{
+		Title: "Table 3", Tables: []page.Table{t},
+		Paragraphs: []string{"Our protocol: Table 2's parameters, no bounds, and for each run a start point drawn from the function's box, the same for all four algorithms. " +
+			"A run has found the optimum once any individual is halfway from the height of the second-highest peak to that of the highest. " +
+			"f2 has one peak, and there it takes coming within 0.05. f5 has higher peaks outside its box, which count."},
+		Figures: []page.Figure{captioned("A dot for each function. On the line the two agree.",
+			figure.Lines(labels, figure.Linear, figure.Linear, append(series, diagonal(0, 100))...))},
+	}
+}
+
+func saddles(o *Outcome, x *experiment) {
+	sooner := func(label string) func(a, b int) check {
+		return func(a, b int) check {
+			return byMeans.less(versus(a, b), spent(x.entry(label, softSelections[a])), spent(x.entry(label, softSelections[b])))
+		}
+	}
+	const byCost = "Paired t tests of the evaluations until an individual is on the high peak. A failure counts its whole budget."
+	o.claim("Each of the three crosses a saddle sooner than plain ESSS.", byCost, every, variantsBeatPlain(sooner("one saddle"))...)
+	o.claim("DOF beats SVA at leaving a cluster of local peaks for a distant one.", byCost+" The landscape is ours.", every, sooner("cluster")(dof, sva))
+
+	t := newTable("saddles", "Leaving a local peak", "landscape", "algorithm", "succeeded", "mean evaluations")
+	for _, label := range []string{"one saddle", "cluster"} {
+		for _, algorithm := range softSelections {
+			e := x.entry(label, algorithm)
+			t.Add(table.Text(label), table.Text(algorithm), table.Percent(mean(successes(e))), table.Number(mean(spent(e)), 3))
+		}
+	}
+	o.add(page.Section{Title: "Saddles", Tables: []page.Table{t}, Paragraphs: []string{
+		"The paper has no figures for these. “one saddle” is f1 from its lower peak. “cluster” has four peaks of ½ at (±½, ±½), " +
+			"and one of 1 at (3, 0); runs start on one of the four. Each has 1,000 generations.",
+	}})
+}

@@ -1,0 +1,119 @@
+package reproduce
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/table"
+	"github.com/esgpu/esgpu/report"
+)
+
+const quickWarning = "This is a quick look, with fewer runs than the full one. More verdicts are left untold, and a source should be judged only in full."
+
+var howJudged = fmt.Sprintf("A test decides when its two-sided p-value is below %v after Holm's correction within its claim, and it has at least %d runs. "+
+	"Runs of one number share their random numbers, so tests are paired. A claim that two figures are close needs evidence too: "+
+	"the estimate must lie significantly inside a margin, and the margins are ours.", report.DefaultAlpha, leastRuns)
+
+// Outcome is what a source's experiments showed.
+type Outcome struct {
+	Page   page.Page
+	source *Source
+	quick  bool
+	claims []claim
+}
+
+func (o *Outcome) add(s page.Section) { o.Page.Sections = append(o.Page.Sections, s) }
+
+func (o *Outcome) warn(text string) { o.Page.Warnings = append(o.Page.Warnings, text) }
+
+func (o *Outcome) claim(text, method string, r rule, checks ...check) {
+	o.claims = append(o.claims, claim{text, method, r, checks})
+}
+
+// tally counts the verdicts in a sentence.
+func (o *Outcome) tally() string {
+	var counts [3]int
+	for _, c := range o.claims {
+		counts[c.verdict()]++
+	}
+	return fmt.Sprintf("%d claims. Holds: %d. Doesn't hold: %d. Can't be told: %d.", len(o.claims), counts[holds], counts[fails], counts[untold])
+}
+
+// layOut puts the verdicts before the source's own sections, and the tests and the studies after them.
+func (o *Outcome) layOut(studies map[string]*experiment) {
+	p := &o.Page
+	p.Title, p.Subtitle, p.Findings = o.source.title, o.source.citation, []string{o.tally()}
+	if o.quick {
+		p.Warnings = slices.Insert(p.Warnings, 0, quickWarning)
+	}
+	tests := page.Section{Title: "The tests", Paragraphs: []string{howJudged}}
+	for i, c := range o.claims {
+		tests.Details = append(tests.Details, c.table(i+1))
+	}
+	verdicts := page.Section{Title: "Verdicts", Tables: []page.Table{o.verdicts("The claims, in our words")}}
+	p.Sections = slices.Concat([]page.Section{verdicts}, p.Sections, []page.Section{tests, o.source.about(studies)})
+}
+
+func (o *Outcome) verdicts(caption string) page.Table {
+	t := newTable("verdicts "+o.source.Name, caption, "no.", "claim", "verdict", "tests")
+	t.Only = page.HTML | page.Files
+	for i, c := range o.claims {
+		t.Add(table.Count(i+1), table.Text(c.text), table.Text(c.verdict().String()).StrongIf(c.verdict() == fails), table.Text(c.evidence()))
+	}
+	return t
+}
+
+func (c claim) table(number int) page.Table {
+	t := newTable(fmt.Sprint("claim ", number), fmt.Sprintf("%d. %s", number, c.text), "case", "found", "n", "p", "corrected", "outcome")
+	t.Notes = []string{c.method, c.rule.text, fmt.Sprintf("Verdict: %v.", c.verdict())}
+	for i, p := range c.adjusted() {
+		k, outcome := c.checks[i], "undecided"
+		if p < report.DefaultAlpha {
+			if outcome = c.rule.sides[1]; k.agrees {
+				outcome = c.rule.sides[0]
+			}
+		}
+		t.Add(table.Text(k.subject), table.Text(k.found), table.Count(k.n), table.PValue(k.p), table.PValue(p), table.Text(outcome))
+	}
+	return t
+}
+
+func (s *Source) about(studies map[string]*experiment) page.Section {
+	t := newTable("studies", "Results folders, beside this page", "folder", "configurations", "runs of each", "evaluations")
+	t.Only, t.Notes = page.HTML, []string{"Each has its study file next to it. esgpu report, replay and export take them like any others."}
+	for _, file := range s.studies {
+		entries, evaluations := studies[file.name].report.Entries(), 0.0
+		for _, e := range entries {
+			evaluations += mean(spent(e)) * float64(len(e.Runs))
+		}
+		t.Add(table.Text(file.name), table.Count(len(entries)), table.Count(len(entries[0].Runs)), table.Number(evaluations, 3))
+	}
+	return page.Section{Title: "The studies", Tables: []page.Table{t}}
+}
+
+// Verdicts returns the title and a few lines on each claim, for a terminal.
+func (o *Outcome) Verdicts() string {
+	var b strings.Builder
+	b.WriteString(o.Page.Title + "\n\n")
+	for i, c := range o.claims {
+		b.WriteString(table.Wrap(fmt.Sprintf("%d. %s", i+1, c.text)))
+		b.WriteString("   " + table.Wrap(fmt.Sprintf("%s: %s", strings.ToUpper(c.verdict().String()), c.evidence())))
+	}
+	return b.String()
+}
+
+// Summary returns a page with the verdicts on several sources.
+func Summary(outcomes []*Outcome) *page.Page {
+	p := &page.Page{Title: "The sources, reproduced", Subtitle: "Each has a page with its figures and tests, report.html in the folder of its name."}
+	for _, o := range outcomes {
+		p.Findings = append(p.Findings, o.source.Name+": "+o.tally())
+		if o.quick {
+			p.Warnings = []string{quickWarning}
+		}
+		caveats := slices.DeleteFunc(slices.Clone(o.Page.Warnings), func(w string) bool { return w == quickWarning })
+		p.Sections = append(p.Sections, page.Section{Title: o.source.Name, Paragraphs: caveats, Tables: []page.Table{o.verdicts(o.source.title)}})
+	}
+	return p
+}
