@@ -22,6 +22,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(), submitCommand(),
 			reportCommand(),
 			replayCommand(),
+			reproduceCommand(),
 			evalCommand(), listCommand(), devicesCommand(), verifyCommand(), benchCommand(),
 		},
 		Action: noCommand,

@@ -26,7 +26,7 @@ func (v verdict) String() string { return [...]string{"can't be told", "holds", 
 type rule struct {
 	text string
 	// sides name the checks that agree and those that do not.
-	sides       [2]string
+	sides        [2]string
 	holds, fails func(pro, con, all int) bool
 }
 

@@ -93,7 +93,9 @@ func qualityClaims(o *Outcome, x *experiment) {
 	o.claim("Discrete crossover does better than none.", byBestValue, most, crossover.beats(x, "linked", "none", exercises)...)
 	o.claim("Intermediate crossover does better than none.", byBestValue, most, crossover.beats(x, "intermediate", "none", exercises)...)
 	o.claim("Comma does better than plus.", byBestValue, most, each(exercises, func(function string) check {
-		best := func(algorithm string) []float64 { return parents.entry(x, parents.usual, algorithm, function).Values(report.Best) }
+		best := func(algorithm string) []float64 {
+			return parents.entry(x, parents.usual, algorithm, function).Values(report.Best)
+		}
 		return byRanks.less(function, best("comma"), best("plus"))
 	})...)
 }

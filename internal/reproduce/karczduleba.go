@@ -88,15 +88,21 @@ func crossingClaims(o *Outcome, x *experiment) {
 		"Paired t tests of the mean log ratio of the cost without impatience to that with it, in populations of 32 to 128 against 4 to 16.", every,
 		each(impatiences[1:], func(i string) check { return byMeans.greater(i, gain(large, i), gain(small, i)) })...)
 	o.claim("With impatience, a larger population costs little more.", "t tests that the mean cost is less than twice that of 16 individuals.", every,
-		both(large, func(subject string, s saddle, i string) check { return ratioWithin(subject, cost(s, i), cost(populations[2], i), 0, 2) })...)
+		both(large, func(subject string, s saddle, i string) check {
+			return ratioWithin(subject, cost(s, i), cost(populations[2], i), 0, 2)
+		})...)
 	o.claim("Knowing the optimum helps, but only slightly.", "t tests that the mean cost with knowledge is between 2/3 and 1 times that without.", most,
 		each(populations, knowledgeWithin(2.0/3, 1))...)
 	o.claim("On wide and deep saddles the two kinds are comparable.", "t tests that their mean costs are within a factor of 2.", every,
 		each(hard, knowledgeWithin(0.5, 2))...)
 	o.claim("In 2 to 8 dimensions, doing without impatience is only slightly worse.", "t tests that the mean cost without is between 1 and 2 times that with.", every,
-		both(dimensions[:3], func(subject string, s saddle, i string) check { return ratioWithin(subject, cost(s, patient), cost(s, i), 1, 2) })...)
+		both(dimensions[:3], func(subject string, s saddle, i string) check {
+			return ratioWithin(subject, cost(s, patient), cost(s, i), 1, 2)
+		})...)
 	o.claim("In more dimensions, impatience without knowledge does best.", byCost, every, slices.Concat(each(dimensions[3:], func(s saddle) []check {
-		return each([]string{patient, knowing}, func(rival string) check { return byMeans.less(s.name+", against "+rival, cost(s, blind), cost(s, rival)) })
+		return each([]string{patient, knowing}, func(rival string) check {
+			return byMeans.less(s.name+", against "+rival, cost(s, blind), cost(s, rival))
+		})
 	})...)...)
 }
 

@@ -32,7 +32,9 @@ func dynamics(ctx context.Context, o *Outcome, x *experiment) error {
 		floats.Div(ratios, settled(impatience, "distance"))
 		return ratios
 	}
-	wider := func(a, b string) check { return byRanks.greater(a+" against "+b, settled(a, "radius"), settled(b, "radius")) }
+	wider := func(a, b string) check {
+		return byRanks.greater(a+" against "+b, settled(a, "radius"), settled(b, "radius"))
+	}
 	window := fmt.Sprintf(", over generations %d to %d.", first, last)
 	o.claim("Both kinds of impatience raise diversity, and that without knowledge raises it more.",
 		"Signed-rank tests of the mean distance from the mean point"+window, every, wider(blind, patient), wider(knowing, patient), wider(blind, knowing))

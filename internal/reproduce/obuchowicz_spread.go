@@ -43,7 +43,9 @@ func spread(ctx context.Context, o *Outcome, x *experiment) error {
 		setting, _ := e.Setting("sigma")
 		sigma = setting.Number
 		spreads := restingSpread(records["radius"], records["radius-sd"])
-		near := func(nu float64) check { return meanWithin(fmt.Sprint("τ = ", tau), spreads, nu*(1-margin), nu*(1+margin)) }
+		near := func(nu float64) check {
+			return meanWithin(fmt.Sprint("τ = ", tau), spreads, nu*(1-margin), nu*(1+margin))
+		}
 		asPrinted, withSquare := eq16(sigma, tau, 1), eq16(sigma, tau, 2)
 		printed, squared, measured.Y = append(printed, near(asPrinted)), append(squared, near(withSquare)), append(measured.Y, mean(spreads))
 		t.Add(table.Number(tau, 2), table.Number(mean(spreads), 4), table.Number(standardError(spreads), 1), table.Number(asPrinted, 4), table.Number(withSquare, 4))
