@@ -62,13 +62,12 @@ type claim struct {
 
 // adjusted returns the checks' p-values with Holm's correction, and NaN for too small a sample.
 func (c claim) adjusted() []float64 {
-	adjusted := stats.Holm(each(c.checks, func(k check) float64 {
+	return stats.Holm(each(c.checks, func(k check) float64 {
 		if k.n < leastRuns {
 			return math.NaN()
 		}
 		return k.p
 	}), len(c.checks))
-	return adjusted
 }
 
 // decided returns the subjects of the significant checks on each side.
@@ -100,7 +99,7 @@ func (c claim) evidence() string {
 	const mostNamed = 4
 	pro, con := c.decided()
 	if len(c.checks) > 0 && c.checks[0].n < leastRuns {
-		return fmt.Sprintf("%d runs are too few", c.checks[0].n)
+		return fmt.Sprintf("too few runs: %d, where a test takes %d", c.checks[0].n, leastRuns)
 	}
 	var parts []string
 	if len(pro) > 0 {

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestReproduceResumes(t *testing.T) {
+	dir := t.TempDir()
+	line := "reproduce karcz-duleba --quick --backend cpu --tables csv --out " + dir
+	first := output(t, line)
+	var stdout, stderr strings.Builder
+	if code := execute(t.Context(), arguments(line), &stdout, &stderr); code != 0 || stdout.String() != first || strings.Contains(stderr.String(), "stored") {
+		t.Errorf("again: exit %d, with other verdicts or new runs:\n%s%s", code, &stdout, &stderr)
+	}
+	for _, want := range []string{"HOLDS", "CAN'T BE TOLD", "a quick look", "published"} {
+		if !strings.Contains(first, want) {
+			t.Errorf("the output lacks %q", want)
+		}
+	}
+	for _, name := range []string{"report.html", "crossing.toml", "tables/table-2.csv"} {
+		if _, err := os.Stat(filepath.Join(dir, "quick", "karcz-duleba", name)); err != nil {
+			t.Error(err)
+		}
+	}
+	output(t, "status "+filepath.Join(dir, "quick", "karcz-duleba", "crossing"))
+}
+
+func TestReproduceRefuses(t *testing.T) {
+	dir := t.TempDir()
+	for line, want := range map[string]string{
+		"":                   "give a source: yao-liu, ",
+		"yao-lui":            `did you mean "yao-liu"`,
+		"yao-liu obuchowicz": "give one source, or all",
+		"all --figures jpg":  "--figures: ",
+		"all --backend gpu":  "--backend: ",
+		"all --threads -1":   "--threads: ",
+		"all --runs 5":       "unknown flag --runs",
+	} {
+		var stdout, stderr strings.Builder
+		if code := execute(t.Context(), arguments("reproduce --out "+dir+" "+line), &stdout, &stderr); code != 2 || !strings.Contains(stderr.String(), want) {
+			t.Errorf("%q: exit %d, %q; want 2, %q", line, code, &stderr, want)
+		}
+	}
+	if left, _ := os.ReadDir(dir); len(left) > 0 {
+		t.Errorf("a refused command left %v", left)
+	}
+}
