@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"io"
-	"math"
 	"strings"
 	"sync"
 
@@ -69,7 +68,7 @@ func reproduceSources(c *cli.Context) error {
 			return err
 		}
 		outcomes, output.dir = append(outcomes, o), options.Dir(source.Name)
-		_, err = io.WriteString(c.App.Writer, o.Verdicts()+"\n"+o.Page.Text(math.MaxInt32)+"\n")
+		_, err = io.WriteString(c.App.Writer, o.Text()+"\n")
 		if err := cmp.Or(output.save(&o.Page, c.App.ErrWriter), err); err != nil {
 			return err
 		}

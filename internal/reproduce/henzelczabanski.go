@@ -20,7 +20,8 @@ var henzelCzabanski = &Source{
 	studies:  []studyFile{{"parameters", 10}},
 	examine: func(_ context.Context, o *Outcome, studies map[string]*experiment) error {
 		o.warn("The source is a laboratory exercise. It asks what these parameters do, and gives no results. " +
-			"So the claims are ours: common expectations, written down before any run.")
+			"So the claims are ours: common expectations, written down before any run. " +
+			"Like the source we put no floor on σ, so without crossover most runs stall far from the optimum.")
 		o.warn("Times are those of the machine and backend that did the runs, and of its load then. Verdicts on time may differ elsewhere; the others cannot.")
 		x := studies["parameters"]
 		qualityClaims(o, x)
@@ -86,7 +87,7 @@ func (f factor) times(x *experiment, level string) (times []float64) {
 
 func qualityClaims(o *Outcome, x *experiment) {
 	o.claim("On unimodal functions, 5 parents do better than 100.", byBestValue, most, parents.beats(x, "5", "100", unimodal)...)
-	o.claim("On multimodal ones, 30 parents do better than 5.", byBestValue, most, parents.beats(x, "30", "5", multimodal)...)
+	o.claim("On multimodal functions, 30 parents do better than 5.", byBestValue, most, parents.beats(x, "30", "5", multimodal)...)
 	o.claim("For the same evaluations, 200 offspring do better than 800.", byBestValue, most, offspring.beats(x, "200", "800", exercises)...)
 	o.claim("On unimodal functions, picking parents by fitness does better than picking them uniformly.", byBestValue, most,
 		slices.Concat(each(selection.levels[1:], func(level string) []check { return selection.beats(x, level, "uniform", unimodal) })...)...)
@@ -141,6 +142,7 @@ func (f factor) section(x *experiment) page.Section {
 	slices.Reverse(ratios)
 	bar := figure.ColorBar{Label: "ratio of medians", Scale: figure.NewScale(figure.Log, ratios...), Reversed: true}
 	quality := figure.HeatMap(figure.Labels{Title: f.title + ": best value, relative to " + f.usual}, exercises, rows, ratios, bar)
+	figure.Categories(&quality.Plot.X, exercises, len(exercises))
 	bars := each(f.levels, func(level string) figure.Bar {
 		ns := stat.GeometricMean(f.times(x, level), nil)
 		return figure.Bar{Label: level, Note: shown(ns), Value: ns}

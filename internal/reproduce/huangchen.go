@@ -22,6 +22,8 @@ var huangChen = &Source{
 		o.warn("The paper gives its controller and its results only as pictures, which our copy lacks. So there are no published figures to set ours beside, " +
 			"and the verdicts on FDES and SDES are on our reading of the controller, not on the authors' own. " +
 			"The runs, the 750 generations, Ackley's box and the GA's settings are our choices.")
+		o.warn("The paper names no floor on σ, so there is none here. Step sizes then collapse by chance, runs on the sphere end " +
+			"orders of magnitude apart, and only a large difference between strategies can show.")
 		x := studies["strategies"]
 		inclusionClaims(o, x)
 		for _, function := range []string{sphere, huangAckley} {
@@ -52,14 +54,14 @@ func inclusionClaims(o *Outcome, x *experiment) {
 		for _, f := range functions {
 			for _, w := range winners {
 				for _, l := range losers {
-					checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s against %s", f, w, l), x.entry(f, w).Values(report.Best), x.entry(f, l).Values(report.Best)))
+					checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s vs %s", f, w, l), x.entry(f, w).Values(report.Best), x.entry(f, l).Values(report.Best)))
 				}
 			}
 		}
 		return checks
 	}
 	o.claim("On the sphere, all three controlled strategies beat both plus (PES) and comma (CES).", byBestValue, every, beat(controlled, classic, sphere)...)
-	o.claim("They do on the paper's Ackley function too.", byBestValue, every, beat(controlled, classic, huangAckley)...)
+	o.claim("On the paper's Ackley function, all three controlled strategies beat both plus and comma.", byBestValue, every, beat(controlled, classic, huangAckley)...)
 	o.claim("Spatial diversity (SDES) steers better than that of fitness (FDES), on both problems.", byBestValue, every,
 		beat([]string{"SDES-O", "SDES-P"}, []string{"FDES"}, sphere, huangAckley)...)
 	o.claim("The controller does better than always including half the parents (our control).", byBestValue, most,

@@ -83,7 +83,7 @@ func crossingClaims(o *Outcome, x *experiment) {
 	small, large, hard := populations[:3], populations[3:], slices.Concat(widths[2:], depths[1:])
 
 	o.claim("Both kinds of impatience cross the saddle sooner, at every population size.", byCost, every, both(populations, helps)...)
-	o.claim("They do on wide and on deep saddles too.", byCost, every, both(hard, helps)...)
+	o.claim("Both kinds of impatience cross wide and deep saddles sooner.", byCost, every, both(hard, helps)...)
 	o.claim("The gain is greater in large populations (32 to 128).",
 		"Paired t tests of the mean log ratio of the cost without impatience to that with it, in populations of 32 to 128 against 4 to 16.", every,
 		each(impatiences[1:], func(i string) check { return byMeans.greater(i, gain(large, i), gain(small, i)) })...)
@@ -99,9 +99,9 @@ func crossingClaims(o *Outcome, x *experiment) {
 		both(dimensions[:3], func(subject string, s saddle, i string) check {
 			return ratioWithin(subject, cost(s, patient), cost(s, i), 1, 2)
 		})...)
-	o.claim("In more dimensions, impatience without knowledge does best.", byCost, every, slices.Concat(each(dimensions[3:], func(s saddle) []check {
+	o.claim("Beyond 8 dimensions, impatience without knowledge does best.", byCost, every, slices.Concat(each(dimensions[3:], func(s saddle) []check {
 		return each([]string{patient, knowing}, func(rival string) check {
-			return byMeans.less(s.name+", against "+rival, cost(s, blind), cost(s, rival))
+			return byMeans.less(s.name+", vs "+rival, cost(s, blind), cost(s, rival))
 		})
 	})...)...)
 }
@@ -116,6 +116,8 @@ func crossingSection(x *experiment) page.Section {
 		"A population of clones starts on the lower of two peaks, and has crossed when its mean value is 0.002 above that peak. " +
 			"Unless they are varied, m = 16, n = 4, a2 = 5 and the saddle is 12σ wide. " +
 			"“mean” is impatience without knowledge, and “optimum” is with knowledge of the local peak.",
+		"The criterion is the paper's. In many dimensions a population can move to the higher peak " +
+			"and still have too low a mean, so those costs include the wait for a lucky generation.",
 	}}
 	axes := []struct {
 		name, label string

@@ -33,7 +33,7 @@ func dynamics(ctx context.Context, o *Outcome, x *experiment) error {
 		return ratios
 	}
 	wider := func(a, b string) check {
-		return byRanks.greater(a+" against "+b, settled(a, "radius"), settled(b, "radius"))
+		return byRanks.greater(a+" vs "+b, settled(a, "radius"), settled(b, "radius"))
 	}
 	window := fmt.Sprintf(", over generations %d to %d.", first, last)
 	o.claim("Both kinds of impatience raise diversity, and that without knowledge raises it more.",
@@ -44,7 +44,7 @@ func dynamics(ctx context.Context, o *Outcome, x *experiment) error {
 		meanWithin(patient, loss(patient), 5, 15))
 	o.claim("Without knowledge the population straddles the peak; with it, it sits to one side as a cluster.",
 		"A signed-rank test that the mean point's distance from the peak, over the individuals' mean distance from it, is lower without knowledge"+window, every,
-		byRanks.less(blind+" against "+knowing, offCentre(blind), offCentre(knowing)))
+		byRanks.less(blind+" vs "+knowing, offCentre(blind), offCentre(knowing)))
 
 	t := newTable("dynamics", fmt.Sprintf("On the local peak: means over generations %d to %d", first, last), "impatience", "diversity", "fitness lost, %", "published, %")
 	for i, published := range []string{"about 10", "20 to 30", "20 to 30"} {

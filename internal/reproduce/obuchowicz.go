@@ -35,7 +35,7 @@ var table3 = [8][4]float64{
 	{12, 27, 13, 41}, {22, 98, 81, 39}, {26, 59, 74, 23}, {0, 69, 0, 13},
 }
 
-func versus(a, b int) string { return softSelections[a] + " against " + softSelections[b] }
+func versus(a, b int) string { return softSelections[a] + " vs " + softSelections[b] }
 
 // variantsBeatPlain returns a check of each of the three mechanisms.
 func variantsBeatPlain(beats func(a, b int) check) []check {
@@ -52,7 +52,7 @@ func globalOptima(o *Outcome, x *experiment) {
 	}
 	const byShare = "Signed-rank tests of the share of the eight functions on which a run finds the optimum."
 	o.claim("Each of SVA, FDM and DOF finds the global optimum more often than plain ESSS.", byShare, every, variantsBeatPlain(findsMore)...)
-	o.claim("Each is also faster.", "Paired t tests of a run's mean evaluations over the eight functions. A failure counts its whole budget.", every,
+	o.claim("Each of SVA, FDM and DOF finds the global optimum faster than plain ESSS.", "Paired t tests of a run's mean evaluations over the eight functions. A failure counts its whole budget.", every,
 		variantsBeatPlain(func(a, b int) check {
 			return byMeans.less(versus(a, b), pooled(each(entries[a], spent)), pooled(each(entries[b], spent)))
 		})...)
@@ -109,7 +109,7 @@ func saddles(o *Outcome, x *experiment) {
 		}
 	}
 	const byCost = "Paired t tests of the evaluations until an individual is on the high peak. A failure counts its whole budget."
-	o.claim("Each of the three crosses a saddle sooner than plain ESSS.", byCost, every, variantsBeatPlain(sooner("one saddle"))...)
+	o.claim("Each of SVA, FDM and DOF crosses a saddle sooner than plain ESSS.", byCost, every, variantsBeatPlain(sooner("one saddle"))...)
 	o.claim("DOF beats SVA at leaving a cluster of local peaks for a distant one.", byCost+" The landscape is ours.", every, sooner("cluster")(dof, sva))
 
 	t := newTable("saddles", "Leaving a local peak", "landscape", "algorithm", "succeeded", "mean evaluations")

@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -51,6 +52,9 @@ func (o *Outcome) layOut(studies map[string]*experiment) {
 	tests := page.Section{Title: "The tests", Paragraphs: []string{howJudged}}
 	for i, c := range o.claims {
 		tests.Details = append(tests.Details, c.table(i+1))
+		if c.verdict() == fails {
+			p.Findings = append(p.Findings, fmt.Sprintf("Doesn't hold: “%s”", c.text))
+		}
 	}
 	verdicts := page.Section{Title: "Verdicts", Tables: []page.Table{o.verdicts("The claims, in our words")}}
 	p.Sections = slices.Concat([]page.Section{verdicts}, p.Sections, []page.Section{tests, o.source.about(studies)})
@@ -93,15 +97,16 @@ func (s *Source) about(studies map[string]*experiment) page.Section {
 	return page.Section{Title: "The studies", Tables: []page.Table{t}}
 }
 
-// Verdicts returns the title and a few lines on each claim, for a terminal.
-func (o *Outcome) Verdicts() string {
+// Text returns the caveats, the tables and last the verdicts, for a terminal.
+func (o *Outcome) Text() string {
 	var b strings.Builder
-	b.WriteString(o.Page.Title + "\n\n")
+	body := page.Page{Warnings: o.Page.Warnings, Sections: o.Page.Sections}
+	b.WriteString(o.Page.Title + "\n\n" + body.Text(math.MaxInt32) + "\n")
 	for i, c := range o.claims {
 		b.WriteString(table.Wrap(fmt.Sprintf("%d. %s", i+1, c.text)))
-		b.WriteString("   " + table.Wrap(fmt.Sprintf("%s: %s", strings.ToUpper(c.verdict().String()), c.evidence())))
+		b.WriteString("   " + table.Wrap(strings.ToUpper(c.verdict().String())+": "+c.evidence()))
 	}
-	return b.String()
+	return b.String() + "\n" + o.tally() + "\n"
 }
 
 // Summary returns a page with the verdicts on several sources.

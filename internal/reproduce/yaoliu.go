@@ -18,7 +18,7 @@ var yaoLiu = &Source{
 	examine: func(ctx context.Context, o *Outcome, studies map[string]*experiment) error {
 		o.warn("The paper names no floor on σ, yet its strategies stall without one. Our 2.5e-4 is a fit to its result for FES on the sphere (f1), " +
 			"so agreement there is no evidence, and that figure is in no test. The floor of 1e-3 for FEP and CEP is our choice. " +
-			"Wherever a run ends in the global basin, the floor sets its final value.")
+			"Once a run has converged, the floor sets its final value.")
 		o.warn("Our copy of the paper has lost its numbers. A published figure marked read was seen only second-hand; one marked recalled " +
 			"was not seen in any source, and no test rests on it. The run lengths of FES and CES are recalled too.")
 		figures, err := readPublications()

@@ -56,7 +56,7 @@ func (s suite) table(title string, functions []string) page.Table {
 			}
 			row := []table.Cell{
 				table.Text(function + " " + builtIn(function)), table.Count(int(e.Configuration().Generations)), table.Text(algorithm),
-				table.Number(ours.Mean, 3), table.Number(ours.SD, 2), table.Number(p.mean, 3), table.Number(p.sd, 2), table.Text(p.status), {}, {},
+				table.Number(ours.Mean, 3), table.Number(ours.SD, 2), table.Number(p.mean, 6), table.Number(p.sd, 2), table.Text(p.status), {}, {},
 			}
 			if algorithm == s.fast {
 				test := s.report.Compare(e, s.on(function, s.classical), report.Final).T

@@ -64,8 +64,8 @@ func mutationOrder(o *Outcome, x *experiment) {
 
 func recombinations(o *Outcome, x *experiment) {
 	o.claim("With recombination that averages σ, CES beats FES.", byFinalValue, every, cesAveraged.beats(x, fesAveraged)...)
-	o.claim("That recombination improves CES.", byFinalValue, every, cesAveraged.beats(x, cesSigmaFirst)...)
-	o.claim("That recombination harms FES.", byFinalValue, every, fesSigmaFirst.beats(x, fesAveraged)...)
+	o.claim("Recombination that averages σ improves CES.", byFinalValue, every, cesAveraged.beats(x, cesSigmaFirst)...)
+	o.claim("Recombination that averages σ harms FES.", byFinalValue, every, fesSigmaFirst.beats(x, fesAveraged)...)
 	o.claim("FES does better when σ is recombined discretely than when it is averaged.", byFinalValue, every, fesDiscrete.beats(x, fesAveraged)...)
 	o.claim("Mixing Cauchy and Gaussian mutation improves FES.", byFinalValue+" The paper only suggests this.", most, fesMixed.beats(x, fesPlain)...)
 }
@@ -83,7 +83,7 @@ func cauchyScales(o *Outcome, x *experiment) {
 	for _, order := range []string{"x first", "σ first"} {
 		for i, scale := range scales {
 			if wins = append(wins, fesWins(order, scale)); i > 0 {
-				worsens = append(worsens, byMeans.greater(fmt.Sprintf("%s, t = %v against %v", order, scale, scales[i-1]), fes(order, scale), fes(order, scales[i-1])))
+				worsens = append(worsens, byMeans.greater(fmt.Sprintf("%s, t = %v vs %v", order, scale, scales[i-1]), fes(order, scale), fes(order, scales[i-1])))
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func cauchyScales(o *Outcome, x *experiment) {
 		same = append(same, alike(fmt.Sprint("t = ", scale), fesWins("recombined", scale), fesWins("recombined", 1)))
 	}
 	o.claim("FES beats CES at other Cauchy scales too, in either order.", byFinalValue, every, wins...)
-	o.claim("FES gets worse as the scale grows.", byFinalValue+" The scale multiplies our floor on σ, which alone would have this effect.", every, worsens...)
+	o.claim("FES gets worse as the Cauchy scale grows.", byFinalValue+" The scale multiplies our floor on σ, which alone would have this effect.", every, worsens...)
 	o.claim("With recombination, the scale does not change which of FES and CES wins.",
 		"A scale is for it if its paired t test favours the same one as that at t = 1; p is the larger of the two.", every, same...)
 
