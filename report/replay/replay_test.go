@@ -51,7 +51,8 @@ func TestErosionIsTheFormulaOverTheLastPits(t *testing.T) {
 			want := math.Exp(-x*x-y*y) + 0.5*math.Exp(-(x-2.3)*(x-2.3)-y*y)
 			for _, pit := range kept {
 				p := pit.Rows
-				want -= p[0] * math.Exp(-(math.Pow(p[3]*(x-p[1])+p[4]*(y-p[2]), 2)+math.Pow(p[5]*(x-p[1])+p[6]*(y-p[2]), 2))/2)
+				u, v := p[3]*(x-p[1])+p[4]*(y-p[2]), p[5]*(x-p[1])+p[6]*(y-p[2])
+				want -= p[0] * math.Exp(-(u*u+v*v)/2)
 			}
 			if math.Abs(got-want) > 1e-4 {
 				t.Fatalf("generation %d at %v, %v: %v, want %v", generation, x, y, got, want)
