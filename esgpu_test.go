@@ -11,7 +11,7 @@ import (
 func TestRunReturnsTheContextsError(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err := esgpu.Run(ctx, esgpu.Problem{Function: "sphere"}, esgpu.Options{Generations: 4e9})
+	_, err := esgpu.Run(ctx, esgpu.Problem{Function: "sphere"}, esgpu.Options{Algorithm: "fes", Generations: 4e9})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

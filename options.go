@@ -22,7 +22,7 @@ type Problem struct {
 
 // Options says how to optimise.
 type Options struct {
-	// Algorithm is a name from `esgpu list algorithms`; "" means fes.
+	// Algorithm is a name from `esgpu list algorithms`; "" means cma.
 	Algorithm string
 	// Params sets the algorithm's parameters, by flag name, to numbers or strings.
 	Params map[string]any
@@ -30,8 +30,8 @@ type Options struct {
 	Seed uint64
 	// Runs are numbered from FirstRun; 0 means 10 runs.
 	Runs, FirstRun int64
-	// Generations and Evaluations limit each run, unless 0. With neither, the
-	// limit is the function's own, or 1000 generations for a formula.
+	// Generations and Evaluations limit each run, unless 0. With neither, cma, sep-cma and snes get
+	// 100,000 evaluations, and the others the function's own generations, or 1000 for a formula.
 	Generations, Evaluations int64
 	// Target, unless nil, stops a run that reaches it.
 	Target *float64

@@ -27,7 +27,7 @@ func configurationsOf(p *Plan) (all []*Configuration) {
 }
 
 func tinySphere(given params) Settings {
-	return Settings{Functions: []string{"sphere"}, Dims: []int64{2}, Generations: []int64{3}, Runs: 2, Params: given}
+	return Settings{Algorithms: []string{"fes"}, Functions: []string{"sphere"}, Dims: []int64{2}, Generations: []int64{3}, Runs: 2, Params: given}
 }
 
 func TestOverlappingBlocksRunEachConfigurationOnce(t *testing.T) {

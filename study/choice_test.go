@@ -15,7 +15,7 @@ func TestAutoWantsEnoughWorkInWideBatches(t *testing.T) {
 		"largely wide": {50, 1e4, []string{"2000", "80"}, true},
 	} {
 		p := mustPlan(t, Settings{
-			Functions: []string{"rastrigin"}, Runs: c.runs, Generations: []int64{c.generations},
+			Algorithms: []string{"fes"}, Functions: []string{"rastrigin"}, Runs: c.runs, Generations: []int64{c.generations},
 			Params: params{"offspring": c.offspring}, Threads: 1,
 		})
 		if got := p.gainsFromGPU(); got != c.want {

@@ -21,6 +21,8 @@ type memory struct {
 	finished  map[[2]int64]Result
 	saved     map[[2]int64]savedState
 	loads     int
+	// damaged lets runs start again.
+	damaged bool
 }
 
 type savedState struct {
@@ -61,7 +63,7 @@ func (m *memory) Save(generation int64, runs []*Result, states [][]byte) error {
 	m.Lock()
 	defer m.Unlock()
 	for i, r := range runs {
-		if generation <= m.saved[nameOf(r)].generation {
+		if generation <= m.saved[nameOf(r)].generation && !m.damaged {
 			return fmt.Errorf("run %v started again", nameOf(r))
 		}
 		m.saved[nameOf(r)] = savedState{generation, states[i]}

@@ -45,7 +45,7 @@ func TestAnOutlineGivesBackEveryConfiguration(t *testing.T) {
 		},
 		Settings{
 			Label: `{"name": é`, Formula: "x1+x2", Maximize: true, Lower: []float64{-1, -2}, Upper: []float64{3, 3}, Runs: 2, FirstRun: 7,
-			Samples: 30, Params: params{"sigma": {"0.1..3"}, "parents": {"2", "3", "4"}},
+			Algorithms: []string{"fes"}, Samples: 30, Params: params{"sigma": {"0.1..3"}, "parents": {"2", "3", "4"}},
 		},
 		Settings{
 			Algorithms: []string{"esss"}, Functions: []string{"two-peaks"}, Start: []float64{1}, Evaluations: []int64{100, 200},
@@ -80,7 +80,7 @@ func TestAnOutlineGivesBackEveryConfiguration(t *testing.T) {
 }
 
 func TestAnOutlineHoldsAxesNotPoints(t *testing.T) {
-	s := Settings{Functions: []string{"sphere", "ackley"}, Params: params{}}
+	s := Settings{Algorithms: []string{"fes"}, Functions: []string{"sphere", "ackley"}, Params: params{}}
 	for i := range 200 {
 		s.Seeds, s.Params["sigma"] = append(s.Seeds, uint64(i)), append(s.Params["sigma"], fmt.Sprint(i+1))
 	}
@@ -169,7 +169,7 @@ func TestEverySettingThatMattersChangesTheKeyAndIsNamed(t *testing.T) {
 func TestAnIdleParameterIsNoPartOfTheKey(t *testing.T) {
 	keys := func(scales ...string) []uint64 {
 		return slices.Sorted(slices.Values(outlineOf(t, Settings{
-			Functions: []string{"sphere"}, Params: params{"mutation": {"gaussian", "cauchy"}, "cauchy-scale": scales},
+			Algorithms: []string{"fes"}, Functions: []string{"sphere"}, Params: params{"mutation": {"gaussian", "cauchy"}, "cauchy-scale": scales},
 		}).Keys()))
 	}
 	if a, b := keys("2", "3"), keys("3", "2"); len(a) != 3 || !slices.Equal(a, b) {

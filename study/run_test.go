@@ -105,6 +105,7 @@ func TestStops(t *testing.T) {
 		{Settings{Targets: []float64{1e9}}, 0, 3, backend.StopTarget},
 		{Settings{Targets: []float64{1e9}, Maximize: true}, 50, 503, backend.StopGenerations},
 	} {
+		c.s.Algorithms = []string{"fes"}
 		c.s.Functions, c.s.Params = []string{"branin"}, params{"parents": {"3"}, "offspring": {"10"}}
 		for _, r := range collect(t, c.s) {
 			if r.Generations != c.generations || r.Evaluations != c.evaluations || r.Stop != c.stop {
@@ -193,7 +194,7 @@ func TestSeedZeroIsASeedOfItsOwn(t *testing.T) {
 func TestCancelEndsAnEndlessRun(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	p := mustPlan(t, Settings{Functions: []string{"sphere"}, Generations: []int64{backend.MaxGenerations}})
+	p := mustPlan(t, Settings{Algorithms: []string{"fes"}, Functions: []string{"sphere"}, Generations: []int64{backend.MaxGenerations}})
 	err := p.Run(ctx, func(*Result) error { return errors.New("a run ended") }, func(fraction float64) error {
 		if fraction > 0 {
 			cancel()

@@ -7,7 +7,7 @@ import "fmt"
 
 // Defaults for what Settings leaves empty.
 const (
-	DefaultAlgorithm   = "fes"
+	DefaultAlgorithm   = "cma"
 	DefaultSeed        = 1
 	DefaultRuns        = 10
 	DefaultTolerance   = 0.05

@@ -13,7 +13,7 @@ const allAlgorithms = "--algorithm ces,fes,esss "
 // cases returns the flags of small studies that together reach every kernel,
 // at sizes that fill vectors and sizes that don't.
 func cases() []string {
-	all := slices.Concat(shapeCases, ruleCases, optionCases, stopCases)
+	all := slices.Concat(shapeCases, ruleCases, optionCases, gaussianCases, stopCases)
 	for _, f := range problem.Functions() {
 		if !strings.HasPrefix(f.Name, "bbob-") { // movedCases has the suite
 			all = append(all, allAlgorithms+"--function "+f.Name+" --runs 2 --generations 4")
@@ -74,6 +74,15 @@ var optionCases = []string{
 	smallPlus + "--selection proportional,rank,each --lifespan auto,2 --keep-parents auto,3 --ties child,parent",
 	smallPlus + "--selection tournament --tournament-size 4 --tournament-winners 1,3",
 	smallPlus + "--adaptation self,one-fifth,none --step-sizes each,one --mutation cauchy --cauchy-scale 0.5 --sigma-ceiling 3.5",
+}
+
+const gaussians = "--algorithm cma,sep-cma,snes "
+
+var gaussianCases = []string{
+	gaussians + "--function rosenbrock --dim 2,7,10 --population auto,3,70 --runs 19 --generations 12",
+	gaussians + "--function schwefel-2-26 --dim 1,6 --boundary redraw,clip,reflect,none --sigma auto,300 --active on,off --runs 2 --generations 9",
+	// Runs restart at different generations.
+	gaussians + "--function rastrigin,step --dim 2 --tol-x 0.01 --restarts 2,9 --target 0,-1 --runs 5 --evaluations 2000",
 }
 
 var stopCases = []string{

@@ -43,7 +43,7 @@ func TestSubmitOnSlurm(t *testing.T) {
 		awkward = `a b'c"d $HOME $(e) ` + "`f`" + ` %a %% #h`
 		slashed = awkward + `\g`
 		// Each of three shards is one run, long enough to be cancelled halfway.
-		text  = "function = \"rastrigin\"\r\n#PBS -q none\r\ngenerations = 30000\r\nruns = 50\r\nthreads = 64\r\n"
+		text  = "function = \"rastrigin\"\r\n#PBS -q none\r\ngenerations = 30000\r\nruns = 50\r\nthreads = 64\r\nalgorithm = \"fes\"\r\n"
 		label = "--label=" + slashed
 	)
 	home, err := filepath.EvalSymlinks(t.TempDir())

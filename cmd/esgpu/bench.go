@@ -112,6 +112,11 @@ func measure(ctx context.Context, s study.Settings, budget time.Duration) (name 
 	if err != nil {
 		return "", 0, err
 	}
+	// Restarts would fit more evaluations into the same generations.
+	s.Evaluations = []int64{int64(math.Round(plan.Evaluations / float64(plan.TotalRuns)))}
+	if plan, err = study.NewPlan(s); err != nil {
+		return "", 0, err
+	}
 	// The clock is read in the callbacks, to leave out the closing of a GPU.
 	var elapsed time.Duration
 	done, errSpent := 1.0, errors.New("the budget is spent")

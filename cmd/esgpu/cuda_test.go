@@ -14,7 +14,7 @@ import (
 )
 
 // large has the budget that auto asks for, but its target soon ends every run.
-const large = "run --format csv --threads 1 --function sphere --dim 2 --runs 22 --seed 1,2 --generations 1e6 --target 5 "
+const large = "run --algorithm fes --format csv --threads 1 --function sphere --dim 2 --runs 22 --seed 1,2 --generations 1e6 --target 5 "
 
 // machine runs the binary on the stand-in driver.
 type machine struct {
@@ -83,7 +83,7 @@ func TestOnTheStandIn(t *testing.T) {
 
 	t.Run("results folders", m.testFolders)
 	t.Run("a small job leaves the driver alone", func(t *testing.T) {
-		const small = "run --format csv --function branin "
+		const small = "run --algorithm fes --format csv --function branin "
 		m.run(t, small, "FAULT=old-driver").expect(t, 0, output(t, small+"--backend cpu"), 0, "running on cpu")
 	})
 	for _, c := range []struct {
@@ -133,7 +133,7 @@ func TestOnTheStandIn(t *testing.T) {
 		}
 	})
 	t.Run("split", func(t *testing.T) {
-		const flags = "run --format csv --function sphere --dim 100 --runs 8 --generations 1 --backend "
+		const flags = "run --algorithm fes --format csv --function sphere --dim 100 --runs 8 --generations 1 --backend "
 		whole, split := m.run(t, flags+"cuda"), m.run(t, flags+"cuda", "FAULT=out-of-memory=2000000")
 		split.expect(t, 0, output(t, flags+"cpu"), 0)
 		if split.contexts[0].launches <= whole.contexts[0].launches {

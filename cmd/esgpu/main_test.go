@@ -20,6 +20,7 @@ func output(t *testing.T, line string) string {
 
 func TestBadInput(t *testing.T) {
 	const sphere = "run --function sphere "
+	const fes = sphere + "--algorithm fes "
 	for line, want := range map[string]string{
 		"rnu":                                        `did you mean "run"`,
 		"help rnu":                                   "rnu",
@@ -44,9 +45,9 @@ func TestBadInput(t *testing.T) {
 		sphere + "--sigma 1, 2":                      `unexpected argument "2"`,
 		sphere + "--sigma 0":                         "outside the range",
 		sphere + "--sigma nan":                       "not a finite number",
-		sphere + "--parents 2.5":                     "not a whole number",
-		sphere + "--parents 30,201":                  "201 parents are more than the 200 offspring",
-		sphere + "--population 5":                    "--population: not a parameter of fes",
+		fes + "--parents 2.5":                        "not a whole number",
+		fes + "--parents 30,201":                     "201 parents are more than the 200 offspring",
+		fes + "--population 5":                       "--population: not a parameter of fes",
 		sphere + "--boundary reflct":                 `did you mean "reflect"`,
 		sphere + "--boundary none --lower 0":         "always enforced",
 		sphere + "--lower 2 --upper 1":               "above its upper bound",
@@ -54,7 +55,7 @@ func TestBadInput(t *testing.T) {
 		sphere + "--start 101":                       "outside the box",
 		sphere + "--start 1,2":                       "2 numbers for 30 variables",
 		sphere + "--dim 0":                           "--dim: ",
-		sphere + "--dim 1e6 --offspring 1e7":         "does not fit in memory",
+		fes + "--dim 1e6 --offspring 1e7":            "does not fit in memory",
 		sphere + "--seed 1:1e4 --sigma 1:1e4":        "more than 1000000 configurations",
 		sphere + "--seed -1":                         "--seed: ",
 		sphere + "--runs 0":                          "--runs: ",
@@ -62,7 +63,7 @@ func TestBadInput(t *testing.T) {
 		sphere + "--first-run 4294967295":            "--first-run: ",
 		sphere + "--threads -1":                      "--threads: ",
 		sphere + "--generations -1":                  "--generations: ",
-		sphere + "--evaluations 29":                  "less than the 30",
+		fes + "--evaluations 29":                     "less than the 30",
 		sphere + "--target nan":                      "--target: ",
 		sphere + "--target 1 --tolerance 1":          "no effect",
 		sphere + "--format cvs":                      `did you mean "csv"`,

@@ -24,7 +24,7 @@ esss,"min(x1,x2)",2,1,2,0,-2,-2,2,6,generations,-2 3
 
 func TestJSONWritesNaNAsNull(t *testing.T) {
 	var got []map[string]any
-	text := output(t, pinned+"--formula sqrt(x1)+x2 --sigma 0.5,1 --boundary clip,reflect --runs 2 --format json")
+	text := output(t, pinned+"--algorithm fes --formula sqrt(x1)+x2 --sigma 0.5,1 --boundary clip,reflect --runs 2 --format json")
 	if err := json.Unmarshal([]byte(text), &got); err != nil {
 		t.Fatal(err)
 	}
@@ -48,13 +48,13 @@ func TestFirstRunGivesThatRowOfTheBatch(t *testing.T) {
 
 func TestOutputHolds(t *testing.T) {
 	for _, c := range [][2]string{
-		{pinned + "--function sphere --dim 2", "within 0.05 of the known optimum"},
-		{pinned + "--function sphere --dim 2", "fes sphere 2 13 0 13 13 0% 430 "},
-		{pinned + "--function sphere --dim 2", "Best point (run 0): -2,3"},
-		{pinned + "--function sphere --dim 2 --maximize", "Success needs a --target"},
-		{pinned + "--formula -x2^2 --target -9", "reached the target -9."},
-		{pinned + "--formula -x2^2 --target -9,-10 --seed 4,5", "fes -x2^2 2 5 -9 -9 0 -9 -9 100% 30 "},
-		{pinned + "--formula sqrt(x1)+x2", "leaves out 10 runs with no finite value"},
+		{pinned + "--algorithm fes --function sphere --dim 2", "within 0.05 of the known optimum"},
+		{pinned + "--algorithm fes --function sphere --dim 2", "fes sphere 2 13 0 13 13 0% 430 "},
+		{pinned + "--algorithm fes --function sphere --dim 2", "Best point (run 0): -2,3"},
+		{pinned + "--algorithm fes --function sphere --dim 2 --maximize", "Success needs a --target"},
+		{pinned + "--algorithm fes --formula -x2^2 --target -9", "reached the target -9."},
+		{pinned + "--algorithm fes --formula -x2^2 --target -9,-10 --seed 4,5", "fes -x2^2 2 5 -9 -9 0 -9 -9 100% 30 "},
+		{pinned + "--algorithm fes --formula sqrt(x1)+x2", "leaves out 10 runs with no finite value"},
 		{"list algorithms", "--offspring 200"},
 		{"list functions", "min -9.660151716 at dim 10"},
 		{"list functions", "--a2 5 narrowness of the second peak (from 0 to 1000)"},
@@ -87,7 +87,7 @@ func TestEval(t *testing.T) {
 }
 
 func TestCSVKeepsASignedFormulaAsText(t *testing.T) {
-	got := output(t, "run --formula -x1^2 --lower -1 --upper 1 --runs 1 --generations 1 --format csv")
+	got := output(t, "run --algorithm fes --formula -x1^2 --lower -1 --upper 1 --runs 1 --generations 1 --format csv")
 	if !strings.Contains(got, "\nfes,(-x1^2),") {
 		t.Errorf("the formula is not bracketed:\n%s", got)
 	}

@@ -43,7 +43,7 @@ func TestALabelStaysText(t *testing.T) {
 }
 
 func TestDryRunForetellsTheFolder(t *testing.T) {
-	inStudyFolder(t, "function = 'sphere'\ndim = 20\nsigma = [1, 2]\noffspring = 40\ngenerations = 2\nruns = 1000")
+	inStudyFolder(t, "function = 'sphere'\ndim = 20\nsigma = [1, 2]\noffspring = 40\ngenerations = 2\nruns = 1000\nalgorithm = 'fes'")
 	printed := strings.Join(strings.Fields(output(t, "sweep s.toml --out o --dry-run")), " ")
 	var kilobytes float64
 	if _, err := fmt.Sscanf(printed, "configurations 2 runs 2000 evaluations 220000, if no run stops early disk about %f kB", &kilobytes); err != nil {
@@ -63,7 +63,7 @@ func TestDryRunForetellsTheFolder(t *testing.T) {
 }
 
 func TestBadStudyFiles(t *testing.T) {
-	inStudyFolder(t, "function = 'sphere'\nparents = 201")
+	inStudyFolder(t, "function = 'sphere'\nparents = 201\nalgorithm = 'fes'")
 	for line, want := range map[string]string{
 		"sweep --out o":                          "give a study file",
 		"sweep s.toml t.toml --out o":            `unexpected argument "t.toml"`,

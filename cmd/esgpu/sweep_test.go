@@ -55,7 +55,7 @@ func TestExportIsWhatRunPrints(t *testing.T) {
 		"grid": "--algorithm fes,esss --function bimodal,sphere --h 2,3 --population 3,4 --seed 0,18446744073709551615 " +
 			"--generations 0,3 --evaluations 500,1e6 --target -1,1 --label @x --runs 2 --first-run 4294967294",
 		"nothing": "--formula -sqrt(-1-x1^2) --start 0 --generations 2",
-		"sample":  "--function branin --samples 9 --sigma 0.1..2 --parents 2,3 --generations 2 --runs 2",
+		"sample":  "--algorithm fes --function branin --samples 9 --sigma 0.1..2 --parents 2,3 --generations 2 --runs 2",
 	} {
 		output(t, "run --out "+dir+" "+flags)
 		for _, format := range []string{" --format csv ", " --format json "} {
