@@ -94,8 +94,8 @@ var compilePagmo = sync.OnceValue(func() error {
 		return err
 	}
 	return execute(exec.Command(*compiler, "--driver-mode=g++", "-std=c++17", "-O3", "-march=native",
-		// Eigen's alignment must be the library's, which was built without AVX.
-		"-isystem", "/usr/include/eigen3", "-DEIGEN_MAX_ALIGN_BYTES=16",
+		// The library was built without AVX, so its Eigen takes memory straight from malloc, and ours must free it alike.
+		"-isystem", "/usr/include/eigen3", "-DEIGEN_MALLOC_ALREADY_ALIGNED=1",
 		"-o", pagmoBinary, "bench/peers/with_pagmo.cpp", "-lpagmo", "-lboost_serialization"), io.Discard)
 })
 
