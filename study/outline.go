@@ -198,8 +198,13 @@ func (o *Outline) Configuration(index int) *Configuration {
 	g, i := o.locate(index)
 	c := &Configuration{Algorithm: g.algorithm, FunctionParams: g.functionParams, Values: make([]algos.Value, 0, len(g.algorithm.Params))}
 	for _, f := range commonFields {
-		if f.set != nil {
-			f.set(c, g.byName[f.Name].at(i))
+		switch a := g.byName[f.Name]; {
+		case f.set == nil:
+		case a != nil:
+			f.set(c, a.at(i))
+		case f.Type == Real:
+			// The field is newer than the outline. For the other types, zero means none.
+			f.set(c, absent)
 		}
 	}
 	for _, a := range g.Axes {

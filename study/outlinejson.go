@@ -107,9 +107,10 @@ func (g *Grid) check() error {
 			return fmt.Errorf("axis %d is malformed", i)
 		}
 	}
-	for _, f := range commonFields {
-		if f.set != nil && !slices.ContainsFunc(g.Axes, func(a *Axis) bool { return a.Name == f.Name }) {
-			return fmt.Errorf("%s is missing", f.Name)
+	// Other fields may be newer than the outline.
+	for _, name := range []string{algorithmField, "function", DimField, runsField, firstRunField} {
+		if !slices.ContainsFunc(g.Axes, func(a *Axis) bool { return a.Name == name }) {
+			return fmt.Errorf("%s is missing", name)
 		}
 	}
 	return nil
