@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -23,11 +22,11 @@ func (r *Report) about() page.Section {
 		}
 	}
 	machines := partition(r.folder.Sessions, func(s results.Session) string { return s.Build + s.Backend })
-	computed := list(machines, func(s []results.Session) string { return fmt.Sprintf("esgpu %s on %s", s[0].Build, s[0].Backend) })
+	computed := list(machines, func(s []results.Session) string { return s[0].Build + " on " + s[0].Backend })
 	return page.Section{Title: "The study", Tables: []page.Table{t}, Paragraphs: []string{
-		choose(computed == "", "", "Computed by "+computed+". ") + fmt.Sprintf(
-			"With numerics version %d, a run depends only on its settings, its seed and its number, so esgpu replay can repeat any of them on any machine. "+
-				"Runs with the same seed and number share their random numbers. All tests are two-sided.", r.folder.Numerics),
+		choose(computed == "", "", "Computed by "+computed+". ") +
+			"A run depends only on its settings, its seed and its number, so esgpu replay can repeat any of them on any machine. " +
+			"Runs with the same seed and number share their random numbers. All tests are two-sided.",
 	}}
 }
 
@@ -37,10 +36,12 @@ func (r *Report) valuesOf(field string) (values []string) {
 	first := 0
 	for _, g := range r.folder.Study.Grids {
 		for _, a := range filter(g.Axes, func(a *study.Axis) bool { return a.Name == field }) {
-			// A parameter that needs another may have an effect anywhere in the grid, or nowhere.
 			step, end := a.Repeat, min(g.Size, a.Repeat*len(a.Values))
-			if len(a.Needs) > 0 {
-				step, end = 1, g.Size
+			// A parameter that needs another may have an effect anywhere in the grid, or nowhere.
+			for _, other := range g.Axes {
+				if len(other.Values) > 1 && slices.ContainsFunc(a.Needs, func(n algos.Need) bool { return n.Param == other.Name }) {
+					step, end = 1, g.Size
+				}
 			}
 			seen := map[algos.Value]bool{}
 			for i := 0; i < end; i += step {

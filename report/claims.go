@@ -12,9 +12,9 @@ import (
 )
 
 // findings adds what mattered most, if it stands out and a test shows that it matters at all.
-func (p *Problem) findings(importance importance) []string {
-	sentences := []string{p.Finding()}
-	if i := importance.influences; len(i) > 1 && i[0].share >= max(0.05, 1.25*i[1].share) &&
+func (p *Problem) findings() []string {
+	sentences, importance := []string{p.Finding()}, p.importance()
+	if i := importance.influences; len(i) > 1 && i[0].share >= max(0.05, 1.25*i[1].share) && importance.interactions > -0.05 &&
 		p.matters(i[0].setting)*float64(len(i)) < p.report.Alpha {
 		sentences = append(sentences, fmt.Sprintf("Over the values tried, %s mattered most: by itself it explains %.0f%% of the variance in the runs' ranks, against %.0f%% for %s%s.",
 			i[0].name, 100*i[0].share, 100*i[1].share, i[1].name,

@@ -80,7 +80,7 @@ func (p *Problem) importanceFigure(importance importance) page.Figure {
 		add(i.name, 0, i.share)
 	}
 	if slices.ContainsFunc(p.Ranked, func(e *Entry) bool { return len(e.Runs) > 1 }) {
-		add("interactions", figure.Background, importance.interactions)
+		add("interactions", figure.Background, max(0, importance.interactions))
 		add("chance", figure.Background, importance.chance)
 	}
 	labels := figure.Labels{Title: "What mattered", X: "share of the variance in the runs' ranks (%)"}

@@ -14,7 +14,7 @@ func (r *Report) Findings() []string {
 	case r.stored() == 0:
 		return []string{"No run has finished yet."}
 	case len(r.Problems) == 1:
-		return r.Problems[0].findings(r.Problems[0].importance())
+		return r.Problems[0].findings()
 	case len(compared) == 0:
 		return []string{r.uncompared()}
 	case len(compared) == 1:

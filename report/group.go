@@ -15,6 +15,7 @@ func (r *Report) group() ([]*Entry, error) {
 	}
 	ofProblem := filter(r.settings, func(s *setting) bool { return s.ofProblem })
 	problems, entries := map[string]*Problem{}, map[string]*Entry{}
+	reseeded := len(r.valuesOf("seed")) > 1
 	entryOf := make([]*Entry, outline.Configurations)
 	for i := range entryOf {
 		if !only(i) {
@@ -28,7 +29,9 @@ func (r *Report) group() ([]*Entry, error) {
 		}
 		if e == nil {
 			e = &Entry{Problem: p, Index: i}
-			entries[entryKey], p.Entries = e, append(p.Entries, e)
+			if p.Entries = append(p.Entries, e); reseeded {
+				entries[entryKey] = e
+			}
 		} else {
 			e.reseeded = append(e.reseeded, i)
 		}

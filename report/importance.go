@@ -20,12 +20,23 @@ type influence struct {
 type importance struct {
 	// influences has the greatest first.
 	influences []influence
-	// chance is the share within configurations, and interactions what is left.
+	// chance is the share within configurations, and interactions what is left. That is
+	// negative if settings vary together, and so take credit for the same thing.
 	chance, interactions float64
 }
 
-// importance works on ranks, since values often span so many decades that the worst few would decide.
-func (p *Problem) importance() (result importance) {
+func (p *Problem) importance() importance {
+	if p.explained == nil {
+		p.explained = new(p.explain())
+	}
+	return *p.explained
+}
+
+// explain works on ranks, since values often span so many decades that the worst few would decide.
+func (p *Problem) explain() (result importance) {
+	if len(p.varied) == 0 {
+		return result
+	}
 	var values []float64
 	var owners []int
 	for i, e := range p.Ranked {
@@ -53,7 +64,7 @@ func (p *Problem) importance() (result importance) {
 			}
 		}
 		share := beyondChance(some, groups, len(bins.names)) * squares(some) / total
-		result.influences, result.interactions = append(result.influences, influence{s, share}), max(0, result.interactions-share)
+		result.influences, result.interactions = append(result.influences, influence{s, share}), result.interactions-share
 	}
 	slices.SortStableFunc(result.influences, func(a, b influence) int { return cmp.Compare(b.share, a.share) })
 	return result

@@ -55,7 +55,7 @@ func (p *Problem) Section(ctx context.Context) (page.Section, error) {
 	tables, importance := r.scope(page.HTML, p), p.importance()
 	s := page.Section{Title: p.Name(), Tables: []page.Table{tables.summary()}, Details: []page.Table{tables.cost()}}
 	if len(r.Problems) > 1 {
-		s.Paragraphs = []string{strings.Join(p.findings(importance), " ")}
+		s.Paragraphs = []string{strings.Join(p.findings(), " ")}
 	}
 	if len(p.Ranked) > 1 && p.Reference != nil {
 		s.Details = append(s.Details, tables.tests())
@@ -64,7 +64,7 @@ func (p *Problem) Section(ctx context.Context) (page.Section, error) {
 	if err != nil {
 		return s, err
 	}
-	s.Figures = slices.Concat([]page.Figure{p.convergence(curves), p.boxes(), p.runTimes(curves), p.standings()},
+	s.Figures = slices.Concat([]page.Figure{p.convergence(curves), p.runTimes(curves), p.boxes(), p.standings()},
 		p.sweeps(importance), []page.Figure{p.importanceFigure(importance)})
 	s.Figures = filter(s.Figures, func(f page.Figure) bool { return f.Figure != nil })
 	return s, nil

@@ -44,6 +44,8 @@ type Problem struct {
 	// varied lists the settings in which its entries differ, and naming those that follow each head of a name.
 	varied []*setting
 	naming map[string][]*setting
+	// explained is what importance has found, once it has been asked.
+	explained *importance
 }
 
 // New reads the runs of a folder and compares them. Bad options give a *study.InputError.

@@ -35,6 +35,15 @@ func TestProblemsStayApartAndSeedsJoin(t *testing.T) {
 	}
 }
 
+func TestTargetsMakeProblems(t *testing.T) {
+	for _, key := range []string{"target", "target-error", "mean-target"} {
+		r := must(New(t.Context(), stored(t, two+"; generations = 1; runs = 1; "+key+" = [1, 2]"), Options{}))(t)
+		if len(r.Problems) != 2 || r.Problems[1].Name() != "sphere (dim 2, "+key+" 2)" {
+			t.Errorf("%s: %d problems, the first being %s", key, len(r.Problems), r.Problems[0].Name())
+		}
+	}
+}
+
 func TestRunsPairBySeedAndNumber(t *testing.T) {
 	r := must(New(t.Context(), stored(t, `function = 'sphere'; dim = 2; generations = 2; runs = 8; algorithm = 'ces'
 		[[block]]; label = 'a'
@@ -108,11 +117,11 @@ func TestBadOptionsAreRefused(t *testing.T) {
 func TestFiguresSuitTheStudy(t *testing.T) {
 	const common = "algorithm = 'ces'; generations = 2; runs = 2; "
 	for text, want := range map[string]string{
-		"function = 'step'; dim = 1":                                               "Convergence, Spread of runs, Run times",
-		"function = 'bimodal'; sigma = [1, 2, 3]":                                  "Convergence, Spread of runs, Run times, Effect of sigma",
-		"function = 'sphere'; dim = [1, 2, 3]":                                     "Effect of dim" + strings.Repeat(", Convergence, Spread of runs, Run times", 3),
+		"function = 'step'; dim = 1":                                               "Convergence, Run times, Spread of runs",
+		"function = 'bimodal'; sigma = [1, 2, 3]":                                  "Convergence, Run times, Spread of runs, Effect of sigma",
+		"function = 'sphere'; dim = [1, 2, 3]":                                     "Effect of dim" + strings.Repeat(", Convergence, Run times, Spread of runs", 3),
 		"formula = 'log(-1-x[1])'; dim = 1; lower = 0; upper = 1":                  "Convergence",
-		"function = 'sphere'; dim = 2; sigma = 'lin:1:2:9'; parents = 'lin:1:9:9'": "Convergence, Spread of runs, Run times, All configurations, Map of ces, Effect of, Effect of, What mattered",
+		"function = 'sphere'; dim = 2; sigma = 'lin:1:2:9'; parents = 'lin:1:9:9'": "Convergence, Run times, Spread of runs, All configurations, Map of ces, Effect of, Effect of, What mattered",
 	} {
 		p := must(must(New(t.Context(), stored(t, common+text), Options{}))(t).Page(t.Context(), ""))(t)
 		var titles []string

@@ -15,7 +15,7 @@ func ofProblem(a *study.Axis) bool {
 	if a.Role == study.OfStudy {
 		return !slices.Contains([]string{algorithmField, "point", "max-generations", "max-evaluations"}, a.Name)
 	}
-	return a.Role == study.OfFunction || a.Name == algos.MeanTarget
+	return a.Role == study.OfFunction || a.Name == algos.MeanTarget || a.Name == study.TargetErrorField
 }
 
 // setting is a field in which a study's configurations may differ.

@@ -6,14 +6,14 @@ import (
 	"strings"
 )
 
-// LaTeX returns a table environment, which needs the package booktabs.
+// LaTeX returns a table environment, which needs the packages booktabs and graphicx. It shrinks to fit the line.
 func (t *Table) LaTeX() string {
 	var b strings.Builder
-	b.WriteString("% Needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\\footnotesize\n")
+	b.WriteString("% Needs \\usepackage{booktabs,graphicx}.\n\\begin{table}\n\\centering\\footnotesize\n")
 	if t.Caption != "" {
 		fmt.Fprintf(&b, "\\caption{%s}\n", escapeLaTeX(t.Caption))
 	}
-	b.WriteString(`\begin{tabular}{`)
+	b.WriteString(`\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n" + `\begin{tabular}{`)
 	for _, right := range t.numeric() {
 		b.WriteString(map[bool]string{false: "l", true: "r"}[right])
 	}
@@ -24,7 +24,7 @@ func (t *Table) LaTeX() string {
 			b.WriteString("\\midrule\n")
 		}
 	}
-	b.WriteString("\\bottomrule\n\\end{tabular}\n")
+	b.WriteString("\\bottomrule\n\\end{tabular}}\n")
 	if len(t.Notes) > 0 {
 		fmt.Fprintf(&b, "\\par\\smallskip\\raggedright %s\n", escapeLaTeX(strings.Join(t.Notes, " ")))
 	}
