@@ -42,7 +42,7 @@ func stored(t *testing.T, text string) *results.Folder {
 func invented(t *testing.T, text string, options Options, values ...[]float64) *Report {
 	t.Helper()
 	r := must(New(t.Context(), stored(t, "runs = 1; generations = 1; "+text), options))(t)
-	r.Options.Measure, r.family = options.Measure, 0
+	r.Measure, r.family = options.Measure, 0
 	for i, e := range r.Entries() {
 		e.Runs, e.Planned, e.Successes, e.Comparison = nil, len(values[i]), 0, nil
 		e.Problem.Ranked, e.Problem.Reference, e.Problem.Winner = nil, nil, nil

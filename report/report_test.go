@@ -59,7 +59,8 @@ func TestRunsPairBySeedAndNumber(t *testing.T) {
 	}
 	var squares float64
 	for number := 2; number < 8; number++ {
-		squares += math.Pow(e[0].Runs[number].Best-e[1].Runs[number-2].Best-sum/6, 2)
+		offset := e[0].Runs[number].Best - e[1].Runs[number-2].Best - sum/6
+		squares += offset * offset
 	}
 	if c, want := r.Compare(e[0], e[1], Best), sum/6/math.Sqrt(squares/5/6); c.Pairs != 6 || !near(c.T.Statistic, want) {
 		t.Errorf("got %+v, want 6 pairs and t = %v", c, want)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -62,6 +63,8 @@ func writeReport(c *cli.Context) error {
 	if err := cmp.Or(r.err, err); err != nil {
 		return err
 	}
+	// Most of the heap lives to the end, so letting it double would only waste memory.
+	defer debug.SetGCPercent(debug.SetGCPercent(60))
 	folder, err := openFolder(c)
 	if err != nil {
 		return err

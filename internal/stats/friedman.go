@@ -31,7 +31,8 @@ func Friedman(blocks [][]float64) Ranking {
 	}
 	for j := range r.MeanRanks {
 		r.MeanRanks[j] /= n
-		squares += math.Pow(r.MeanRanks[j]-(k+1)/2, 2)
+		offset := r.MeanRanks[j] - (k+1)/2
+		squares += offset * offset
 	}
 	r.ChiSquare = 12 * n * squares / (k * (k + 1)) / (1 - allTies/(n*k*(k*k-1)))
 	r.Concordance, r.P = r.ChiSquare/(n*(k-1)), math.NaN()
