@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Param is a number in a function's formula that the user may set, from Min to Max inclusive.
@@ -16,8 +17,9 @@ type Param struct {
 }
 
 // AllParams returns the parameters of the built-in functions, each name once.
-func AllParams() []Param {
-	var all []Param
+func AllParams() []Param { return slices.Clone(allParams()) }
+
+var allParams = sync.OnceValue(func() (all []Param) {
 	for _, f := range Functions() {
 		for _, p := range f.Params {
 			if !slices.Contains(all, p) {
@@ -26,7 +28,7 @@ func AllParams() []Param {
 		}
 	}
 	return all
-}
+})
 
 // settle checks the dimension and the values, and returns the defaults if there are none.
 func (f *Function) settle(dim int, values []float64) ([]float64, error) {

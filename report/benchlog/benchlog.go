@@ -50,8 +50,8 @@ func Write(ctx context.Context, folder *results.Folder, format Format, dir strin
 	if len(spans) == 0 {
 		return 0, study.Refuse("", "the folder holds no run that the format %s takes", format)
 	}
-	// This refuses another numerics version before anything is written.
-	if _, err := folder.Settings(spans[0]); err != nil {
+	// Another numerics version, or a bad option, is refused before anything is written.
+	if _, err := planFor(folder, spans[:1], options.Threads); err != nil {
 		return 0, err
 	}
 	all, ordered, err := catalogue(folder.Study, spans)

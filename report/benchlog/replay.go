@@ -61,17 +61,21 @@ func together(o *study.Outline, spans []study.Span) int {
 	return len(spans)
 }
 
-func replayTogether(ctx context.Context, folder *results.Folder, spans []study.Span, threads int, yield func(*study.Result, error) bool) error {
+func planFor(folder *results.Folder, spans []study.Span, threads int) (*study.Plan, error) {
 	blocks := make([]study.Settings, len(spans))
 	for i, s := range spans {
 		var err error
 		if blocks[i], err = folder.Settings(s); err != nil {
-			return err
+			return nil, err
 		}
 		// A GPU would spend its time sending every value back.
 		blocks[i].Trace, blocks[i].Backend, blocks[i].Threads = true, "cpu", threads
 	}
-	plan, err := study.NewPlan(blocks...)
+	return study.NewPlan(blocks...)
+}
+
+func replayTogether(ctx context.Context, folder *results.Folder, spans []study.Span, threads int, yield func(*study.Result, error) bool) error {
+	plan, err := planFor(folder, spans, threads)
 	if err != nil {
 		return err
 	}
