@@ -74,13 +74,13 @@ func newTutorial(t *testing.T, dim, lambda int, active, separable bool) *tutoria
 		r.w = append(r.w, math.Log(float64(lambda+1)/2/float64(i+1)))
 	}
 	n, good, bad := float64(dim), r.w[:lambda/2], r.w[lambda/2:]
-	effective := func(w []float64) float64 { return math.Pow(floats.Sum(w), 2) / floats.Dot(w, w) }
+	effective := func(w []float64) float64 { return floats.Sum(w) * floats.Sum(w) / floats.Dot(w, w) }
 	r.muEff = effective(good)
 	r.cs = (r.muEff + 2) / (n + r.muEff + 5)
 	r.ds = 1 + 2*max(0, math.Sqrt((r.muEff-1)/(n+1))-1) + r.cs
 	r.cc = (4 + r.muEff/n) / (n + 4 + 2*r.muEff/n)
-	r.c1 = 2 / (math.Pow(n+1.3, 2) + r.muEff)
-	r.cMu = 2 * (0.25 + r.muEff + 1/r.muEff - 2) / (math.Pow(n+2, 2) + r.muEff)
+	r.c1 = 2 / ((n+1.3)*(n+1.3) + r.muEff)
+	r.cMu = 2 * (0.25 + r.muEff + 1/r.muEff - 2) / ((n+2)*(n+2) + r.muEff)
 	if separable {
 		r.c1, r.cMu = r.c1*(n+2)/3, r.cMu*(n+2)/3
 	}
