@@ -33,9 +33,6 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 	}
 	for _, command := range app.Commands {
 		command.OnUsageError, command.HideHelpCommand = usageError, true
-		if len(command.Flags) > 0 {
-			command.CustomHelpTemplate = groupedHelp(command.VisibleFlags())
-		}
 	}
 	return app
 }

@@ -12,6 +12,19 @@ import (
 // The width of help, and the column where a flag's description starts.
 const helpWidth, helpIndent = 100, 31
 
+// prepareHelp lays out the help of a command only if the arguments may ask for it,
+// because doing them all would take a third of the start-up.
+func prepareHelp(app *cli.App, args []string) {
+	if !slices.ContainsFunc(args, func(arg string) bool { return arg == "h" || strings.TrimLeft(arg, "-") == "help" }) {
+		return
+	}
+	for _, command := range app.Commands {
+		if len(command.Flags) > 0 {
+			command.CustomHelpTemplate = groupedHelp(command.VisibleFlags())
+		}
+	}
+}
+
 // groupedHelp returns a help template that keeps groups and flags in the order they
 // were declared in, and wraps descriptions. The library sorts both by name.
 func groupedHelp(flags []cli.Flag) string {

@@ -33,7 +33,9 @@ func main() {
 // execute runs a command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := newApp(stdout, stderr)
-	err := app.RunContext(ctx, flagsFirst(app, args))
+	args = flagsFirst(app, args)
+	prepareHelp(app, args)
+	err := app.RunContext(ctx, args)
 	switch {
 	case err == nil:
 		return 0

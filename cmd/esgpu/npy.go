@@ -6,9 +6,9 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
+	"github.com/esgpu/esgpu/internal/npy"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -45,11 +45,7 @@ func newNPY(o *study.Outline, runs int64, out io.Writer) *npyPrinter {
 	}
 	fields += fmt.Sprintf("('run','<i8'),('best','<f8'),('final','<f8'),('generations','<i8'),('evaluations','<i8'),"+
 		"('stop','<U%d'),('x','<f8',(%d,))", stopWidth, p.dim)
-	// Version 1.0: the magic, the header's length, and the header, padded so that the data are aligned.
-	const magic, alignment = "\x93NUMPY\x01\x00", 64
-	header := fmt.Sprintf("{'descr':[%s],'fortran_order':False,'shape':(%d,)}", fields, runs)
-	header += strings.Repeat(" ", alignment-1-(len(magic)+2+len(header))%alignment) + "\n"
-	p.pending = append(little.AppendUint16([]byte(magic), uint16(len(header))), header...)
+	p.pending = npy.Header("["+fields+"]", fmt.Sprintf("(%d,)", runs))
 	return p
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/npy"
 )
 
 // mostArrayBytes bounds the populations once they are padded, which after many restarts is mostly padding.
@@ -54,8 +55,7 @@ func (r *Run) Arrays() []File {
 func array(name, axes string, shape []int, fill func(i int, row []float64)) File {
 	tuple := "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + ")"
 	return File{name + ".npy", tuple + ": " + axes, func(w io.Writer) error {
-		// Version 1.0, and a header of 118 bytes, which aligns the data at 128.
-		_, err := fmt.Fprintf(w, "\x93NUMPY\x01\x00\x76\x00%-117s\n", "{'descr': '<f8', 'fortran_order': False, 'shape': "+tuple+"}")
+		_, err := w.Write(npy.Header("'<f8'", tuple))
 		size := 1
 		for _, n := range shape[1:] {
 			size *= n
