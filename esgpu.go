@@ -34,14 +34,20 @@ const (
 	StopGenerations   = backend.StopGenerations
 	StopEvaluations   = backend.StopEvaluations
 	StopNoFiniteValue = backend.StopNoFiniteValue
+	StopMeanTarget    = backend.StopMeanTarget
+	StopConverged     = backend.StopConverged
 )
 
 // InputError is the type of the error for options that are refused. It names
 // the option by its command-line flag.
 type InputError = study.InputError
 
+// PanicError is the type of the error for a panic in a Problem's Func or Batch.
+type PanicError = study.PanicError
+
 // Run returns the result of every run, in order. If ctx ends first, it returns
-// the results so far and ctx's error.
+// the results so far and ctx's error. It waits for the calls of Func or Batch
+// that are under way, and none follows.
 func Run(ctx context.Context, problem Problem, options Options) ([]Result, error) {
 	var results []Result
 	for r, err := range Stream(ctx, problem, options) {
@@ -58,18 +64,20 @@ func Run(ctx context.Context, problem Problem, options Options) ([]Result, error
 // stops the runs.
 func Stream(ctx context.Context, problem Problem, options Options) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
-		plan, err := study.NewPlan(options.settings(problem))
-		if err != nil {
-			yield(Result{}, err)
-			return
+		settings, wanted := options.settings(problem), true
+		var w *watch
+		if options.Progress != nil {
+			w = newWatch(&settings, options.Progress)
 		}
-		wanted := true
-		err = plan.Run(ctx, func(r *study.Result) error {
-			if wanted = yield(Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop}, nil); !wanted {
-				return context.Canceled
-			}
-			return nil
-		}, nil)
+		plan, err := options.plan(settings)
+		if err == nil {
+			err = w.run(ctx, plan, func(r Result) error {
+				if wanted = yield(r, nil); !wanted {
+					return context.Canceled
+				}
+				return nil
+			})
+		}
 		if err != nil && wanted {
 			yield(Result{}, err)
 		}

@@ -1,8 +1,11 @@
 package esgpu
 
 import (
+	"context"
 	"fmt"
 	"log"
+
+	"gorgonia.org/tensor"
 
 	"github.com/esgpu/esgpu/study"
 )
@@ -11,12 +14,18 @@ import (
 type Problem struct {
 	// Function names a built-in function. Formula is the alternative.
 	Function, Formula string
-	// Dim is the number of variables; 0 means the function's default, or as many as the formula names.
+	// Func is another: your own function, which must not change x. Unless Options.Workers
+	// is above 1, one call ends before the next begins. NaN and ±Inf count as the worst.
+	Func func(x []float64) float64
+	// Batch is Func for many points at a time. points has the shape [point][variable], and
+	// the result has a value for each row. An error ends the runs, and is returned as it is.
+	Batch func(ctx context.Context, points *tensor.Dense) ([]float64, error)
+	// Dim is the number of variables; 0 means the function's default, as many as the formula names, or the length of the bounds.
 	Dim int
 	// Maximize seeks the highest value. A built-in that is meant to be maximised always is.
 	Maximize bool
-	// Lower, Upper and Start have one number, or one per variable. A formula
-	// needs bounds or a start; with only a start it is unbounded.
+	// Lower, Upper and Start have one number, or one per variable. All but a built-in
+	// need bounds or a start; with only a start it is unbounded.
 	Lower, Upper, Start []float64
 }
 
@@ -26,17 +35,20 @@ type Options struct {
 	Algorithm string
 	// Params sets the algorithm's parameters, by flag name, to numbers or strings.
 	Params map[string]any
-	// Seed 0 is a seed like any other. The command's default is 1.
-	Seed uint64
-	// Runs are numbered from FirstRun; 0 means 10 runs.
+	// Seed 0 means 1, the command's default, unless ZeroSeed asks for seed 0 itself.
+	Seed     uint64
+	ZeroSeed bool
+	// Runs are numbered from FirstRun; 0 means 10 runs, but 1 in Minimize and NewOptimizer.
 	Runs, FirstRun int64
 	// Generations and Evaluations limit each run, unless 0. With neither, cma, sep-cma and snes get
-	// 100,000 evaluations, and the others the function's own generations, or 1000 for a formula.
+	// 100,000 evaluations, and the others the function's own generations, or else 1000.
 	Generations, Evaluations int64
 	// Target, unless nil, stops a run that reaches it.
 	Target *float64
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
+	// Workers is how many calls of Func or Batch may be under way at once; 0 means 1. It changes no result.
+	Workers int
 	// Backend is "cpu", "cuda", or "auto" (the default), which takes a GPU for a
 	// large job if there is one. Results are the same on all of them.
 	Backend string
@@ -44,18 +56,23 @@ type Options struct {
 	Device string
 	// Warn is told why auto gave up on a GPU. If it is nil, package log is.
 	Warn func(error)
+	// Progress, unless nil, is called about ten times a second and once at a successful end, on the caller's goroutine.
+	Progress func(Progress)
 }
 
 func (p Problem) settings() study.Settings {
 	return study.Settings{
 		Functions: unlessZero(p.Function), Formula: p.Formula, Dims: unlessZero(int64(p.Dim)),
-		Maximize: p.Maximize, Lower: p.Lower, Upper: p.Upper, Start: p.Start,
+		Maximize: p.Maximize, Lower: p.Lower, Upper: p.Upper, Start: p.Start, Host: p.host(),
 	}
 }
 
 func (o Options) settings(p Problem) study.Settings {
 	s := p.settings()
-	s.Algorithms, s.Seeds = unlessZero(o.Algorithm), []uint64{o.Seed}
+	s.Algorithms, s.Seeds, s.Workers = unlessZero(o.Algorithm), unlessZero(o.Seed), o.Workers
+	if o.ZeroSeed {
+		s.Seeds = []uint64{0}
+	}
 	s.Runs, s.FirstRun, s.Threads = o.Runs, o.FirstRun, o.Threads
 	s.Generations, s.Evaluations = unlessZero(o.Generations), unlessZero(o.Evaluations)
 	s.Backend, s.Device, s.Warn = o.Backend, o.Device, o.Warn
@@ -70,6 +87,28 @@ func (o Options) settings(p Problem) study.Settings {
 		s.Params[name] = []string{fmt.Sprint(value)}
 	}
 	return s
+}
+
+func (p Problem) host() study.Host {
+	h := study.Host{Func: p.Func}
+	if p.Batch != nil {
+		h.Batch = func(ctx context.Context, x, values []float64) error {
+			found, err := p.Batch(ctx, tensor.New(tensor.WithShape(len(values), len(x)/len(values)), tensor.WithBacking(x)))
+			if err == nil && len(found) != len(values) {
+				err = fmt.Errorf("the objective returned %d values for %d points", len(found), len(values))
+			}
+			copy(values, found)
+			return err
+		}
+	}
+	return h
+}
+
+func (o Options) plan(s study.Settings) (*study.Plan, error) {
+	if o.ZeroSeed && o.Seed != 0 {
+		return nil, study.Refuse("seed", "Seed is %d, but ZeroSeed asks for 0", o.Seed)
+	}
+	return study.NewPlan(s)
 }
 
 func unlessZero[T comparable](v T) []T {

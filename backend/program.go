@@ -10,7 +10,9 @@ import (
 // Problem is what the runs of a program optimise.
 type Problem struct {
 	Objective *bytecode.Program
-	Maximize  bool
+	// Host, unless nil, gives the values in place of Objective.
+	Host     Evaluator
+	Maximize bool
 	// Lower and Upper, one per coordinate, are the box that runs start in and
 	// that Boundary keeps them in.
 	Lower, Upper []float64

@@ -100,7 +100,11 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 		case backend.Fill:
 			b.fill(op)
 		case backend.Evaluate:
-			b.evaluate(op)
+			if b.program.Host == nil {
+				b.evaluate(op)
+			} else if err := b.evaluateOnHost(op); err != nil {
+				return err
+			}
 		case backend.Compute:
 			b.compute(&op)
 		case backend.Record:

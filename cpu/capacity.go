@@ -80,6 +80,9 @@ const (
 )
 
 func (b *batch) Pace() int {
+	if b.program.Host != nil {
+		return 1
+	}
 	// The work is estimated, because timing it would make the order of events vary.
 	perLane := 10 + 2*int64(b.program.Dim())
 	generation := perLane * int64(padded(max(1, b.runs*b.program.Widest())))

@@ -92,6 +92,9 @@ func (b *batch) Keep(positions []int) error {
 
 // Pace queues about one launch's worth of work between waits, so that an interrupt is seen soon.
 func (b *batch) Pace() int {
+	if b.program.Host != nil {
+		return 1
+	}
 	perLane := breedWork * b.program.Dim()
 	for _, passes := range b.passes {
 		perLane += passes

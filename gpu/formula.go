@@ -82,6 +82,10 @@ func (b *batch) run(p *bytecode.Program, interpreter string, over backend.Tensor
 }
 
 func (b *batch) evaluate(op backend.Evaluate) {
+	if b.program.Host != nil {
+		b.evaluateOnHost(op)
+		return
+	}
 	b.run(b.program.Objective, "evaluate_bytecode", op.X, []any{op.Cost, op.X}, b.program.Sign(), b.scratch)
 }
 

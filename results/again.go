@@ -11,13 +11,18 @@ import (
 
 // Settings returns a study that does some runs of one configuration again. It
 // refuses a folder of another numerics version, whose bits would not come back.
+// A program's values come from the folder's journal; its command is not run, but see AllowCommand.
 func (f *Folder) Settings(s study.Span) (study.Settings, error) {
 	if f.Numerics != backend.NumericsVersion {
 		return study.Settings{}, study.Refuse("", "%s holds results of numerics version %d, and this esgpu computes version %d; "+
 			"they can be read, but only the release that made them can do them again", f.dir, f.Numerics, backend.NumericsVersion)
 	}
-	settings := f.Study.Configuration(s.Configuration).Settings()
+	c := f.Study.Configuration(s.Configuration)
+	settings := c.Settings()
 	settings.FirstRun, settings.Runs = s.First, s.Count
+	if c.Hosted() {
+		f.supply(&settings, c, s)
+	}
 	return settings, nil
 }
 

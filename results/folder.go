@@ -28,6 +28,7 @@ type Folder struct {
 	parts, strays []*partFile
 	// held lists the stored runs in plan order, each once, and copies the further rows that hold them.
 	held, copies []holding
+	allowed      study.Settings
 }
 
 // holding is consecutive runs in consecutive rows of a part.

@@ -53,7 +53,7 @@ func Merge(ctx context.Context, out string, dirs []string, note func(string)) (M
 		return Merged{}, explain(err, out)
 	}
 	defer cl.release()
-	merged, err := cl.copyFrom(ctx, c.join(sources))
+	merged, err := cl.copyFrom(ctx, sources)
 	if err == nil {
 		merged.Duplicates, err = offered-merged.Added, cl.log(ctx, sessions...)
 	}
@@ -127,8 +127,12 @@ func (f *Folder) agree(ctx context.Context) error {
 		}
 		if !sameOutcome(first, again) {
 			at := f.within(nil, study.Span{Configuration: first.Index, First: first.Run, Count: 1})[0]
-			return study.Refuse("", "run %d of configuration %s has one result in %s and another elsewhere; "+
-				"run `esgpu verify` on the machines that made them", first.Run, study.FormatKey(f.keys[first.Index]), f.parts[at.part].path)
+			advice := "run `esgpu verify` on the machines that made them"
+			if f.Study.Configuration(first.Index).Hosted() {
+				advice = "a noisy or changed program does that, so merge only folders with different shards, runs or seeds"
+			}
+			return study.Refuse("", "run %d of configuration %s has one result in %s and another elsewhere; %s",
+				first.Run, study.FormatKey(f.keys[first.Index]), f.parts[at.part].path, advice)
 		}
 	}
 	return nil
@@ -140,8 +144,12 @@ func sameOutcome(a, b *study.Result) bool {
 		a.Generations == b.Generations && a.Evaluations == b.Evaluations && a.Stop == b.Stop
 }
 
-func (cl *claim) copyFrom(ctx context.Context, source *Folder) (Merged, error) {
+func (cl *claim) copyFrom(ctx context.Context, sources []*Folder) (Merged, error) {
+	source := cl.join(sources)
 	f, err := cl.survey(ctx)
+	if err == nil {
+		err = cl.mergeJournals(ctx, f, sources)
+	}
 	if err != nil {
 		return Merged{}, err
 	}

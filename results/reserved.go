@@ -13,7 +13,7 @@ func Reserved(path string) string {
 		if resolved, err := filepath.EvalSymlinks(path); err == nil {
 			path = resolved
 		}
-		if name := filepath.Base(path); name == runsName || name == privateName {
+		if name := filepath.Base(path); name == runsName || name == journalName || name == privateName {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(path), manifestName)); err == nil {
 				return path
 			}

@@ -66,6 +66,7 @@ func explain(err error, dir string) error {
 type sweep struct {
 	Options
 	*states
+	*values
 	plan        *study.Plan
 	writer      *writer
 	interrupted context.Context
@@ -99,9 +100,10 @@ func (s *sweep) run(ctx context.Context, dir string) error {
 		s.added.Add(int64(len(runs)))
 		s.retire(runs)
 	})
+	s.openJournal(cl)
 	err = s.plan.Compute(ctx, s, s.SaveEvery)
 	// Work that is lost matters more than why the sweep stopped, and the log less.
-	if lost := s.writer.flush(0); lost != nil || s.session.Started.IsZero() {
+	if lost := cmp.Or(s.values.writer.Close(), s.writer.flush(0)); lost != nil || s.session.Started.IsZero() {
 		return cmp.Or(lost, err)
 	}
 	s.session.Seconds, s.session.Runs = time.Since(s.session.Started).Seconds(), s.added.Load()
@@ -147,6 +149,9 @@ func (s *sweep) Finish(runs []*study.Result) error { return s.writer.add(runs...
 func (s *sweep) Tick(fraction float64) error {
 	if s.Progress != nil {
 		s.Progress(fraction)
+	}
+	if err := s.sync(); err != nil {
+		return err
 	}
 	if s.interrupted.Err() != nil {
 		// A long generation may keep the sweep going until it is killed.

@@ -10,7 +10,8 @@ import (
 )
 
 // Settings returns a study of this configuration alone, with all its runs. The
-// configuration may come from a plan or from stored results.
+// configuration may come from a plan or from stored results, so a Host is
+// left with nothing to run.
 func (c *Configuration) Settings() Settings {
 	s := Settings{
 		Label: c.Label, Algorithms: []string{c.Algorithm.Name}, Maximize: c.Maximize, Dims: []int64{int64(c.Dim)},
@@ -20,6 +21,8 @@ func (c *Configuration) Settings() Settings {
 	}
 	if _, err := problem.Lookup(c.Function); err == nil {
 		s.Functions = []string{c.Function}
+	} else if c.Hosted() {
+		s.Host.stored = c.Function
 	} else {
 		s.Formula = c.Function
 	}

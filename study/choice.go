@@ -66,7 +66,8 @@ func (s *Settings) choice() (choice, error) {
 }
 
 func (p *Plan) gainsFromGPU() bool {
-	return p.wideWork >= minGPUWork*float64(p.threads) && p.wideWork >= minWideShare*p.work
+	// A host's time dwarfs the algorithm's.
+	return p.workers == 0 && p.wideWork >= minGPUWork*float64(p.threads) && p.wideWork >= minWideShare*p.work
 }
 
 // chooseGPUs returns the GPUs to run on, or nil for the CPU.

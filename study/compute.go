@@ -72,7 +72,7 @@ func (p *Plan) compute(interrupt context.Context, c *crew, t todo, model worker)
 	waiting := make(chan *job, 2*len(c.devices))
 	for _, device := range c.devices {
 		w := model
-		w.device = device
+		w.device, w.pool = device, c.pool
 		crew.Go(func() {
 			for j := range waiting {
 				if err := w.run(ctx, j); err != nil {
@@ -97,6 +97,7 @@ func (p *Plan) compute(interrupt context.Context, c *crew, t todo, model worker)
 	for ticker := time.Tick(tick); ; {
 		select {
 		case <-ticker:
+			c.pool.report()
 			if err := model.keeper.Tick(min(1, float64(done.Load())/wholePlan)); err != nil {
 				lost.CompareAndSwap(nil, &keeperError{err})
 				stop(err)

@@ -23,12 +23,16 @@ type crew struct {
 	gpus    []*gpu.Device
 	// capacities holds the runs in a full batch, by block and shape.
 	capacities [][]int
+	pool       *pool
 }
 
 // cpuCrew makes new devices each time, because a cancelled call's workers may still hold theirs.
 func (p *Plan) cpuCrew() (*crew, error) {
 	devices, err := cpu.Devices(p.threads)
 	c := &crew{name: cpu.Describe(p.threads), devices: devices}
+	if p.workers > 0 {
+		c.name = cpu.Describe(min(p.threads, p.computing))
+	}
 	for _, b := range p.blocks {
 		c.capacities = append(c.capacities, b.capacities)
 	}

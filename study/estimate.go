@@ -22,7 +22,7 @@ const (
 // Estimate is how long a plan would take, if no target stopped any run.
 type Estimate struct {
 	Backend string
-	// Seconds is NaN if a single generation was too slow to wait for.
+	// Seconds is NaN if a single generation was too slow to wait for, or with a Host, which is not called.
 	Seconds float64
 }
 
@@ -36,6 +36,9 @@ type probe struct {
 
 // Estimate times a few generations of the plan's batches on the devices that Run would choose. It takes a second or two.
 func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
+	if p.workers > 0 {
+		return Estimate{"the host", math.NaN()}, nil
+	}
 	c, err := p.chooseGPUs()
 	if c == nil && err == nil {
 		c, err = p.cpuCrew()

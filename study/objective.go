@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/esgpu/esgpu/backend"
@@ -10,16 +11,19 @@ import (
 	"github.com/esgpu/esgpu/problem/formula"
 )
 
-// objective is a built-in function or a formula, before its dimension is known.
+// objective is a built-in function, a formula or a host, before its dimension is known.
 type objective struct {
 	name    string
 	builtIn *problem.Function
 	values  []float64 // of the built-in's parameters
 	formula *formula.Formula
+	host    *Host
 }
 
 func (s *Settings) objectives() ([]objective, error) {
 	switch {
+	case s.Host.name() != "":
+		return s.hostObjectives()
 	case s.Formula != "" && len(s.Functions) > 0:
 		return nil, Refuse("formula", "give --function or --formula, not both")
 	case s.Formula != "":
@@ -29,7 +33,7 @@ func (s *Settings) objectives() ([]objective, error) {
 		}
 		return []objective{{name: s.Formula, formula: f}}, nil
 	case len(s.Functions) == 0:
-		return nil, Refuse("", "give a --function (see `esgpu list functions`) or a --formula")
+		return nil, Refuse("", "give a --function (see `esgpu list functions`), a --formula or a --command")
 	}
 	var all []objective
 	var names []string
@@ -64,7 +68,9 @@ func (o objective) defaultDim(longest int) (int, error) {
 	switch {
 	case o.builtIn != nil:
 		return o.builtIn.Dim, nil
-	case !o.formula.Scalable() && o.formula.Dim() > 0:
+	case o.host != nil && longest <= 1:
+		return 0, Refuse("dim", "give the number of variables")
+	case o.host == nil && !o.formula.Scalable() && o.formula.Dim() > 0:
 		return o.formula.Dim(), nil
 	case longest > 1:
 		return longest, nil
@@ -84,6 +90,9 @@ func (o objective) tableSize(dims []int64) (size int64) {
 
 // compile blames a dimension that does not suit the objective on the given setting.
 func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
+	if o.host != nil {
+		return backend.HostObjective(dim), nil
+	}
 	if o.builtIn != nil {
 		program, err := o.builtIn.Compile(dim, o.values...)
 		if err != nil {
@@ -108,7 +117,7 @@ func Eval(s Settings, at []float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if err := s.checkParams(nil, objectives); err != nil {
+	if err := cmp.Or(s.checkParams(nil, objectives), s.checkHost([]Settings{s})); err != nil {
 		return 0, err
 	}
 	if len(objectives) > 1 || len(s.Dims) > 1 || len(s.Seeds) > 1 {
@@ -133,6 +142,9 @@ func Eval(s Settings, at []float64) (float64, error) {
 	x, err := vector("at", at, dim)
 	if err != nil {
 		return 0, err
+	}
+	if o.host != nil {
+		return evalOnHost(&s, x)
 	}
 	seed := orDefault(s.Seeds, DefaultSeed)[0]
 	return program.Eval(x, 0, func(op bytecode.Op, draw uint32) float64 {

@@ -27,6 +27,8 @@ type Plan struct {
 	Tolerance float64
 	// Evaluations is the total over all runs, if no target stops any.
 	Evaluations float64
+	// HostEvaluations are those of them that fall to a Host.
+	HostEvaluations float64
 	// Numbers counts, over all runs, the coordinates of the best point and the points of the longest curve.
 	Numbers float64
 	// Varied lists the label, if there is one, and the settings that were given
@@ -38,6 +40,8 @@ type Plan struct {
 	choice  choice
 	// wideWork is the part of work that has enough lanes for a GPU.
 	work, wideWork float64
+	// workers is 0 without a host. With one, only computing of the threads do so at a time.
+	workers, computing int
 }
 
 // NewPlan checks a study of one or more blocks. Whatever can be refused is refused
@@ -51,7 +55,7 @@ func NewPlan(blocks ...Settings) (*Plan, error) {
 		if s.Origin == nil && len(all) > 1 {
 			s.Origin = &Origin{Block: i + 1}
 		}
-		if err := cmp.Or(s.check(), s.checkShared(all)); err != nil {
+		if err := cmp.Or(s.check(), s.checkShared(all), s.checkHost(all)); err != nil {
 			return nil, s.Origin.Locate(err)
 		}
 		if err := l.add(s); err != nil {
@@ -75,6 +79,7 @@ func NewPlan(blocks ...Settings) (*Plan, error) {
 		return nil, &InputError{Err: err}
 	}
 	p.threads = len(devices)
+	p.staff(first)
 	for _, b := range p.blocks {
 		p.Configurations += b.size()
 		p.TotalRuns += int64(b.size()) * b.settings.Runs
@@ -168,6 +173,9 @@ func (p *Plan) fit(b *block, device backend.Device) error {
 		w := runs * float64(len(b.seeds)) * b.groupWork(in)
 		p.work, b.work = p.work+w, b.work+w
 		p.Evaluations += w / float64(b.task.Dim())
+		if b.task.host != nil {
+			p.HostEvaluations += w / float64(b.task.Dim())
+		}
 		curve := marks(steps(in, slices.Max(b.generations), slices.Max(b.evaluations))-1) + 1
 		p.Numbers += runs * float64(len(b.seeds)*b.variants) * float64(b.task.Dim()+curve)
 		if wide {

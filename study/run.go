@@ -58,8 +58,9 @@ func (p *Plan) Run(ctx context.Context, emit func(*Result) error, progress func(
 	return p.withCrew(func(c *crew) error { return p.execute(ctx, c, out) })
 }
 
-// withCrew calls do with the chosen devices, and again with the CPU if auto's GPUs fail.
-func (p *Plan) withCrew(do func(*crew) error) error {
+// withCrew calls work with the chosen devices, and again with the CPU if auto's GPUs fail.
+func (p *Plan) withCrew(work func(*crew) error) error {
+	do := p.withPool(work)
 	gpus, err := p.chooseGPUs()
 	if err != nil {
 		return err
@@ -108,7 +109,7 @@ func (p *Plan) execute(ctx context.Context, c *crew, out *outlet) error {
 	advance(from.work)
 	waiting, ordered := make(chan *job, 2*len(c.devices)), make(chan *job, p.window(c))
 	for _, device := range c.devices {
-		w := &worker{device: device, advance: advance}
+		w := &worker{device: device, advance: advance, pool: c.pool}
 		workers.Go(func() {
 			for j := range waiting {
 				j.err = w.run(ctx, j)
@@ -133,6 +134,7 @@ func (p *Plan) execute(ctx context.Context, c *crew, out *outlet) error {
 			case <-j.done:
 				finished = true
 			case <-ticker.C:
+				c.pool.report()
 				if out.progress == nil {
 					continue
 				}

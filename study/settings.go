@@ -26,8 +26,10 @@ type Settings struct {
 	// Functions names built-in functions. Formula is the alternative.
 	Functions []string
 	Formula   string
-	Maximize  bool
-	Dims      []int64
+	// Host, if it has a command or a Go function, is another.
+	Host     Host
+	Maximize bool
+	Dims     []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.
 	Lower, Upper, Start []float64
 	// Point, a vector too, is what impatience and the records measure distances from; nil means a run's start.
@@ -71,9 +73,11 @@ type Settings struct {
 	Device string
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
+	// Workers is how many of the hosts' calls may be under way at once; 0 means all cores with a command, and otherwise 1.
+	Workers int
 
 	// Announce is told the backend once it is ready, and Warn why auto gave up on
-	// a GPU. Either may be nil. Run calls them on its caller's goroutine.
+	// a GPU, or how a command misbehaves. Either may be nil. Run calls them on its caller's goroutine.
 	Announce func(backend string)
 	Warn     func(error)
 }

@@ -21,6 +21,7 @@ type task struct {
 	// values holds one for each of params, the built-in's own.
 	params []problem.Param
 	values []float64
+	host   *Host
 }
 
 type boxSource uint8
@@ -72,6 +73,9 @@ func (s *Settings) task(o objective, dim int) (*task, error) {
 		return nil, err
 	}
 	t.Maximize = s.Maximize
+	if o.host != nil {
+		t.hostOn(o.host)
+	}
 	if f := o.builtIn; f != nil {
 		t.generations, t.box = int64(f.Generations), builtInBox
 		t.params, t.values = f.Params, o.values
@@ -101,6 +105,8 @@ func (t *task) place(s *Settings) error {
 		t.Upper, t.box = upper, userBox
 	}
 	switch {
+	case t.host != nil && (lower == nil || upper == nil) && (t.box != noBox || start == nil):
+		return Refuse("", "give both --lower and --upper, or only --start")
 	case t.box == noBox && start == nil:
 		return Refuse("formula", "a formula needs --lower and --upper, or --start")
 	case t.box == noBox:

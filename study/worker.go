@@ -19,10 +19,15 @@ type worker struct {
 	saveEvery time.Duration
 	// saved is when the present job began, or was last saved.
 	saved time.Time
+	pool  *pool
+	// chosen is the present job's.
+	chosen []int64
 }
 
 func (w *worker) run(ctx context.Context, j *job) error {
-	w.saved = time.Now()
+	w.pool.takeTurn()
+	defer w.pool.endTurn()
+	w.saved, w.chosen = time.Now(), j.chosen
 	if err := w.runStages(ctx, j); err != nil {
 		return err
 	}
@@ -69,11 +74,11 @@ func (w *worker) runBatch(ctx context.Context, j, whole *job) error {
 			return w.startAgain(ctx, j)
 		}
 	}
-	batch, err := w.device.Open(j.instance.Program, len(j.results))
-	if err != nil {
+	e := &evolution{worker: w, job: j, whole: whole, charged: now}
+	var err error
+	if e.batch, err = w.device.Open(e.program(ctx), len(j.results)); err != nil {
 		return err
 	}
-	e := &evolution{worker: w, job: j, whole: whole, batch: batch, charged: now}
 	if err := e.start(states); err != nil {
 		return err
 	}

@@ -22,12 +22,16 @@ func dryRun(c *cli.Context, plan *study.Plan) error {
 	if err != nil {
 		return err
 	}
+	duration := fmt.Sprintf("%s, on %s", roughTime(estimate.Seconds), estimate.Backend)
+	if plan.HostEvaluations > 0 {
+		duration = fmt.Sprintf("that of %.0f evaluations by the command, which a dry run does not start", plan.HostEvaluations)
+	}
 	return writeColumns(c.App.Writer, []string{
 		fmt.Sprintf("configurations\t%d", plan.Configurations),
 		fmt.Sprintf("runs\t%d", plan.TotalRuns),
 		fmt.Sprintf("evaluations\t%.0f, if no run stops early", plan.Evaluations),
 		fmt.Sprintf("disk\tabout %s with --out; less if runs stall or stop early", roughSize(results.EstimateBytes(plan))),
-		fmt.Sprintf("time\t%s, on %s", roughTime(estimate.Seconds), estimate.Backend),
+		"time\t" + duration,
 	})
 }
 

@@ -16,13 +16,16 @@ func evalCommand() *cli.Command {
 	}
 	return &cli.Command{
 		Name:  "eval",
-		Usage: "print the value of a function or a formula at a point",
+		Usage: "print the value of a function, a formula or a command at a point",
 		Description: `Examples:
    esgpu eval --function rosenbrock --at 1,1
    esgpu eval --formula 'sum(i, (x[i]-i)^2)' --dim 5 --at 0`,
 		Flags: append([]cli.Flag{
 			textFlag("", "function", "`NAME` of a built-in function", ""),
 			textFlag("", "formula", "your own `FORMULA`", ""),
+			textFlag("", "command", "shell `COMMAND` that reads a point and prints its value", ""),
+			&cli.BoolFlag{Name: "one-shot", Usage: "the command handles one point and ends", DisableDefaultText: true},
+			textFlag("", "timeout", "longest `TIME` to wait for the command", "none"),
 			textFlag("", "at", "the point: a `VECTOR`, or one number for every variable", ""),
 			textFlag("", "dim", "`N` variables", "the length of --at; for one number, the function's own"),
 			textFlag("", "seed", "seed `N` of a noisy function", fmt.Sprint(study.DefaultSeed)),
@@ -37,6 +40,7 @@ func eval(c *cli.Context) error {
 	if r.err != nil {
 		return r.err
 	}
+	settings.Warn = func(err error) { note(c.App.ErrWriter, "warning: %v", err) }
 	value, err := study.Eval(settings, at)
 	if err != nil {
 		return err

@@ -26,6 +26,7 @@ func replayCommand() *cli.Command {
 		ArgsUsage: "DIR",
 		Description: `Choose a configuration with --configuration, or with as many of its settings as
 tell it from the rest, written as for 'esgpu run'. If several fit, they are listed.
+A program's values come from the folder's journal. It is run only if you give its --command.
 
 Examples:
    esgpu replay results --algorithm fes --function rastrigin --run worst
@@ -57,6 +58,27 @@ func settingFlags() (flags []cli.Flag) {
 		}
 	}
 	return flags
+}
+
+// allowCommand lets a command that the user typed fill gaps in the journal, and
+// removes from flags those that only say how to run it.
+func allowCommand(folder *results.Folder, flags spec.Flags) error {
+	own := spec.Flags{}
+	for _, k := range spec.Keys() {
+		switch text, given := flags[k.Name]; {
+		case !given || k.Group != spec.CommandGroup:
+		case flags["command"] == "":
+			return study.Refuse(k.Name, "has no effect without --command")
+		case k.Name != "command":
+			delete(flags, k.Name)
+			fallthrough
+		default:
+			own[k.Name] = text
+		}
+	}
+	given, err := own.Settings()
+	folder.AllowCommand(given)
+	return err
 }
 
 // oneOf reads a flag that takes one of some words.
@@ -99,6 +121,9 @@ func replayRun(c *cli.Context) error {
 	}
 	for _, damage := range folder.Damaged {
 		note(c.App.ErrWriter, "warning: %v", damage)
+	}
+	if err := allowCommand(folder, settings); err != nil {
+		return err
 	}
 	configuration, err := replay.Choose(folder.Study, name, settings)
 	if err != nil {

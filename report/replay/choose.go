@@ -14,7 +14,7 @@ import (
 )
 
 // fieldOf has the stored names that differ from their flags'.
-var fieldOf = map[string]string{"formula": "function", "generations": "max-generations", "evaluations": "max-evaluations"}
+var fieldOf = map[string]string{"formula": "function", "command": "function", "generations": "max-generations", "evaluations": "max-evaluations"}
 
 // Choose returns the one configuration that has the given settings, keyed by
 // flag. name, unless empty, is also its number or its label. An error lists the choices.
@@ -63,6 +63,8 @@ func matcher(o *study.Outline, flag, text string) func(configuration int) bool {
 		if f, err := problem.Lookup(text); err == nil {
 			text = f.Name
 		}
+	case "command":
+		text = study.CommandPrefix + text
 	case "seed":
 		if seed, err := values.Seed(text); err == nil {
 			text = strconv.FormatUint(seed, 10)
@@ -130,6 +132,7 @@ func asFlag(field string, v algos.Value) string {
 	case "lower", "upper", "start", "point":
 		text = strings.ReplaceAll(text, " ", ",")
 	case "function":
+		// Giving --command would allow it to run, so a stored one is never offered as that.
 		if _, err := problem.Lookup(text); err != nil {
 			flag = "formula"
 		}

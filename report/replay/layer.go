@@ -79,7 +79,7 @@ func drawKeys(c draw.Canvas, style text.Style, layers []layer) {
 	for i := range layers {
 		l := layers[len(layers)-1-i]
 		patch := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: width, Y: height})}}
-		patch.SetColor(figure.Shade(0.3))
+		patch.SetColor(figure.Shade(plainShade))
 		patch.Fill(patch.Path())
 		sample := []vg.Point{patch.Center()}
 		if l.pen.line.Width > 0 {

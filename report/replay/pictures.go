@@ -35,7 +35,11 @@ func (r *Run) Pictures(ctx context.Context, d Drawing) (files []File, err error)
 	if err != nil {
 		return nil, err
 	}
-	files = append(files, File{"path." + d.Format, "the population's path over the landscape", func(w io.Writer) error {
+	about := "the population's path"
+	if s.Host == nil {
+		about += " over the landscape"
+	}
+	files = append(files, File{"path." + d.Format, about, func(w io.Writer) error {
 		f := s.picture(last, stillDPI, d.Format, s.layers(last, true))
 		if d.Format != "png" {
 			return f.Write(w, d.Format)

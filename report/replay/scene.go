@@ -30,6 +30,9 @@ type scene struct {
 	paintedAs backdropKey
 }
 
+// plainShade is behind marks that have no landscape under them.
+const plainShade = 0.3
+
 type backdropKey struct{ dpi, generation, newestPit int }
 
 func (r *Run) scene(last int) (*scene, error) {
@@ -44,6 +47,9 @@ func (r *Run) scene(last int) (*scene, error) {
 	s.view, s.shape = r.frame(last, &problem)
 	s.progress = r.progress(s.view, last)
 
+	if problem.Host != nil {
+		return s, nil // whose values are known only where the run has been
+	}
 	const coarse, glimpses = 101, 8
 	label, changes := "value", s.moves() || len(s.pitsAt(last)) > 0
 	if len(s.pitsAt(last)) > 0 {
@@ -102,7 +108,12 @@ func (s *scene) picture(generation, dpi int, format string, layers []layer) *fig
 			c.Translate(vg.Point{Y: c.Min.Y + c.Max.Y})
 			c.Scale(1, -1)
 		}
-		c.DrawImage(c.Rectangle, s.backdrop(generation, dpi, size))
+		if s.Host == nil {
+			c.DrawImage(c.Rectangle, s.backdrop(generation, dpi, size))
+		} else {
+			c.SetColor(figure.Shade(plainShade))
+			c.Fill(c.Path())
+		}
 		c.Pop()
 		for _, l := range layers {
 			l.draw(c, s.view)

@@ -17,12 +17,11 @@ type block struct {
 	origin *study.Origin
 }
 
-// override also lets a function and a formula replace each other, and the two kinds of target.
+// override also lets a function, a formula and a command replace each other, and the two kinds of target.
 func (e entries) override(with entries) {
-	for _, pair := range [][2]string{{"function", "formula"}, {"target", study.TargetErrorField}} {
-		if with.has(pair[0]) || with.has(pair[1]) {
-			delete(e, pair[0])
-			delete(e, pair[1])
+	for _, rivals := range [][]string{{"function", "formula", "command"}, {"target", study.TargetErrorField}} {
+		if slices.ContainsFunc(rivals, with.has) {
+			maps.DeleteFunc(e, func(name string, _ entry) bool { return slices.Contains(rivals, name) })
 		}
 	}
 	maps.Copy(e, with)

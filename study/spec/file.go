@@ -58,7 +58,7 @@ func readBlocks(name string, data []byte, flags entries) ([]block, error) {
 	applyFlags(blocks, flags)
 	for _, b := range blocks {
 		// Elsewhere, a character outside ASCII is a quote, part of a comment, or refused.
-		if label := strings.Join(b.entries["label"].list.Expand(), ""); utf8.RuneCountInString(label) < len(label) {
+		if text := strings.Join(append(b.entries["label"].list.Expand(), b.entries["command"].list.Expand()...), ""); utf8.RuneCountInString(text) < len(text) {
 			b.origin.Warning = decoded.Guess
 		}
 	}

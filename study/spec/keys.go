@@ -150,7 +150,7 @@ func declareKeys() []Key {
 		key(runsGroup, "seed", numbers, "`LIST` of seeds", study.DefaultSeed,
 			list(values.Seed, func(s *settings, v []uint64) { s.Seeds = v })),
 		key(runsGroup, "generations", numbers, "`LIST` of limits on generations after the first",
-			fmt.Sprintf("the function's own; %d for a formula", study.FormulaGenerations),
+			fmt.Sprintf("the function's own; %d for a formula or a command", study.FormulaGenerations),
 			list(values.Whole, func(s *settings, v []int64) { s.Generations = v })),
 		key(runsGroup, "evaluations", numbers, "`LIST` of limits on evaluations, such as 5000 or, per variable, 1000n; lifts the default of --generations",
 			"100000 for cma, sep-cma and snes, without --generations",
@@ -178,6 +178,7 @@ func declareKeys() []Key {
 		key(machineGroup, "threads", number, "`N` CPU threads", "all cores",
 			one(values.Whole, func(s *settings, v int64) { s.Threads = int(min(v, math.MaxInt)) })),
 	}
+	keys = append(keys, commandKeys()...)
 	owners := map[string]string{}
 	for _, p := range problem.AllParams() {
 		owners[p.Name] = ", in " + p.Owners
@@ -191,7 +192,9 @@ func declareKeys() []Key {
 }
 
 // studyWide reports whether the key cannot differ between blocks.
-func (k Key) studyWide() bool { return k.Group == machineGroup || k.Name == "tolerance" }
+func (k Key) studyWide() bool {
+	return k.Group == machineGroup || k.Name == "tolerance" || k.Name == "workers"
+}
 
 func paramKey(p algos.Param) Key {
 	k := Key{

@@ -44,6 +44,18 @@ func rename(from, to string) error {
 	return err
 }
 
+// Create makes a new file, whose name is then on the disk, and its folder.
+func Create(path string) (*os.File, error) {
+	if err := MakeFolder(filepath.Dir(path)); err != nil {
+		return nil, err
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	return f, syncFolder(filepath.Dir(path))
+}
+
 // MakeFolder creates a folder and its parents durably, unless it exists.
 func MakeFolder(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
