@@ -35,7 +35,7 @@ func TestAConfigurationAloneRepeatsItsRuns(t *testing.T) {
 		{Algorithms: names, Functions: []string{"f9"}, Dims: []int64{3}, Seeds: []uint64{1<<64 - 1}},
 		{Formula: "x1*x2 + rand()", Maximize: true, Start: []float64{1, 2}, Algorithms: soft, Targets: []float64{3}},
 		{Functions: []string{"bimodal"}, Lower: []float64{0}, Algorithms: soft, Evaluations: []int64{90}, Params: map[string][]string{
-			"height": {"1", "3"}, "mutation": {"gaussian", "cauchy"}, "cauchy-scale": {"0.3", "2"},
+			"h": {"1", "3"}, "mutation": {"gaussian", "cauchy"}, "cauchy-scale": {"0.3", "2"},
 		}},
 		{Functions: []string{"branin"}, Samples: 3, Params: map[string][]string{"sigma": {"log:0.01..1"}}},
 	} {
