@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/stats"
-	"github.com/esgpu/esgpu/report"
 )
 
 // leastRuns is the smallest sample that may decide anything. Fewer runs too easily miss the rare outcomes that rule a mean.
@@ -58,6 +57,8 @@ type claim struct {
 	text, method string
 	rule         rule
 	checks       []check
+	// alpha is the level of significance, for all the checks together.
+	alpha float64
 }
 
 // adjusted returns the checks' p-values with Holm's correction, and NaN for too small a sample.
@@ -73,9 +74,9 @@ func (c claim) adjusted() []float64 {
 // decided returns the subjects of the significant checks on each side.
 func (c claim) decided() (pro, con []string) {
 	for i, p := range c.adjusted() {
-		if k := c.checks[i]; p < report.DefaultAlpha && k.agrees {
+		if k := c.checks[i]; p < c.alpha && k.agrees {
 			pro = append(pro, k.subject)
-		} else if p < report.DefaultAlpha {
+		} else if p < c.alpha {
 			con = append(con, k.subject)
 		}
 	}

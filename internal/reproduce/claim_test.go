@@ -49,8 +49,17 @@ func TestVerdictOfOneCheck(t *testing.T) {
 		"10 of 10":               {shareAbove("", 10, 10, 0.9), untold},
 		"30 of 50":               {shareAbove("", 30, 50, 0.9), fails},
 	} {
-		if got := (claim{rule: every, checks: []check{test.check}}).verdict(); got != test.want {
+		if got := (claim{alpha: 0.05, rule: every, checks: []check{test.check}}).verdict(); got != test.want {
 			t.Errorf("%s: %v, want %v; %+v", name, got, test.want, test.check)
+		}
+	}
+}
+
+func TestAQuickLookIsStricter(t *testing.T) {
+	for quick, want := range map[bool]verdict{false: holds, true: untold} {
+		o := Outcome{quick: quick}
+		if o.claim("", "", every, check{n: 50, agrees: true, p: 0.03}); o.claims[0].verdict() != want {
+			t.Errorf("quick %v: %v, want %v", quick, o.claims[0].verdict(), want)
 		}
 	}
 }
@@ -89,13 +98,13 @@ func TestRules(t *testing.T) {
 		"~~~":  {untold, untold, untold},
 	} {
 		for i, r := range rules {
-			c := claim{rule: r, checks: each([]rune(pattern), func(r rune) check { return made[r] })}
+			c := claim{alpha: 0.05, rule: r, checks: each([]rune(pattern), func(r rune) check { return made[r] })}
 			if got := c.verdict(); got != want[i] {
 				t.Errorf("%q: %v, want %v by the rule: %s", pattern, got, want[i], r.text)
 			}
 		}
 	}
-	c := claim{rule: every, checks: []check{made['+'], made['-'], made['?'], made['+']}}
+	c := claim{alpha: 0.05, rule: every, checks: []check{made['+'], made['-'], made['?'], made['+']}}
 	if got, want := c.evidence(), "2 for, 1 against (b), 1 undecided"; got != want {
 		t.Errorf("evidence %q, want %q", got, want)
 	}

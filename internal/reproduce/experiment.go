@@ -40,7 +40,24 @@ func (s *Source) read(file studyFile, options Options) ([]byte, []study.Settings
 	}
 	maps.Copy(flags, options.Overrides)
 	blocks, err := spec.Parse(name, text, flags)
+	if err == nil && s.timed {
+		blocks = interleave(blocks)
+	}
 	return text, blocks, err
+}
+
+// interleave runs all blocks on one function and algorithm before the next, which they must share.
+// Otherwise a change in the machine's load between two blocks would pass for an effect of their settings.
+func interleave(blocks []study.Settings) (split []study.Settings) {
+	for _, function := range blocks[0].Functions {
+		for _, algorithm := range blocks[0].Algorithms {
+			for _, b := range blocks {
+				b.Functions, b.Algorithms = []string{function}, []string{algorithm}
+				split = append(split, b)
+			}
+		}
+	}
+	return split
 }
 
 // experiment is a complete results folder. Run r of each entry has the same random numbers, so all samples are paired.

@@ -17,7 +17,8 @@ import (
 var henzelCzabanski = &Source{
 	Name: "henzel-czabanski", title: "Henzel and Czabanski: what the parameters do",
 	citation: "N. Henzel and R. Czabanski, Evolution Strategies (2019)",
-	studies:  []studyFile{{"parameters", 10}},
+	studies:  []studyFile{{"parameters", 12}},
+	timed:    true,
 	examine: func(_ context.Context, o *Outcome, studies map[string]*experiment) error {
 		o.warn("The source is a laboratory exercise. It asks what these parameters do, and gives no results. " +
 			"So the claims are ours: common expectations, written down before any run. " +
@@ -66,7 +67,7 @@ func (f factor) entry(x *experiment, level, algorithm, function string) *report.
 func (f factor) beats(x *experiment, level, rival string, functions []string) (checks []check) {
 	for _, function := range functions {
 		for _, algorithm := range survivals {
-			checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s, %s", function, algorithm, level),
+			checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s, %s vs %s", function, algorithm, level, rival),
 				f.entry(x, level, algorithm, function).Values(report.Best), f.entry(x, rival, algorithm, function).Values(report.Best)))
 		}
 	}

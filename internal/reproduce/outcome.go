@@ -11,11 +11,11 @@ import (
 	"github.com/esgpu/esgpu/report"
 )
 
-const quickWarning = "This is a quick look, with fewer runs than the full one. More verdicts are left untold, and a source should be judged only in full."
+const quickWarning = "This is a quick look, with fewer runs than the full one and a stricter level of significance. More verdicts are left untold, and a source should be judged only in full."
 
-var howJudged = fmt.Sprintf("A test decides when its two-sided p-value is below %v after Holm's correction within its claim, and it has at least %d runs. "+
-	"Runs of one number share their random numbers, so tests are paired. A claim that two figures are close needs evidence too: "+
-	"the estimate must lie significantly inside a margin, and the margins are ours.", report.DefaultAlpha, leastRuns)
+const howJudged = "A test decides when its two-sided p-value is below %v after Holm's correction within its claim, and it has at least %d runs. " +
+	"Runs of one number share their random numbers, so tests are paired. A claim that two figures are close needs evidence too: " +
+	"the estimate must lie significantly inside a margin, and the margins are ours."
 
 // Outcome is what a source's experiments showed.
 type Outcome struct {
@@ -25,12 +25,20 @@ type Outcome struct {
 	claims []claim
 }
 
+// alpha is stricter for a quick look, which is a second chance to be wrong about the first of the same runs.
+func (o *Outcome) alpha() float64 {
+	if o.quick {
+		return 0.01
+	}
+	return report.DefaultAlpha
+}
+
 func (o *Outcome) add(s page.Section) { o.Page.Sections = append(o.Page.Sections, s) }
 
 func (o *Outcome) warn(text string) { o.Page.Warnings = append(o.Page.Warnings, text) }
 
 func (o *Outcome) claim(text, method string, r rule, checks ...check) {
-	o.claims = append(o.claims, claim{text, method, r, checks})
+	o.claims = append(o.claims, claim{text, method, r, checks, o.alpha()})
 }
 
 // tally counts the verdicts in a sentence.
@@ -49,7 +57,7 @@ func (o *Outcome) layOut(studies map[string]*experiment) {
 	if o.quick {
 		p.Warnings = slices.Insert(p.Warnings, 0, quickWarning)
 	}
-	tests := page.Section{Title: "The tests", Paragraphs: []string{howJudged}}
+	tests := page.Section{Title: "The tests", Paragraphs: []string{fmt.Sprintf(howJudged, o.alpha(), leastRuns)}}
 	for i, c := range o.claims {
 		tests.Details = append(tests.Details, c.table(i+1))
 		if c.verdict() == fails {
@@ -74,7 +82,7 @@ func (c claim) table(number int) page.Table {
 	t.Notes = []string{c.method, c.rule.text, fmt.Sprintf("Verdict: %v.", c.verdict())}
 	for i, p := range c.adjusted() {
 		k, outcome := c.checks[i], "undecided"
-		if p < report.DefaultAlpha {
+		if p < c.alpha {
 			if outcome = c.rule.sides[1]; k.agrees {
 				outcome = c.rule.sides[0]
 			}

@@ -22,6 +22,8 @@ type Source struct {
 	Name            string
 	title, citation string
 	studies         []studyFile
+	// timed says that claims rest on how long the runs take.
+	timed bool
 	// examine adds sections and claims, given the results of each study by its name.
 	examine func(ctx context.Context, o *Outcome, studies map[string]*experiment) error
 }
