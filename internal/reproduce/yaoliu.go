@@ -19,7 +19,7 @@ var yaoLiu = &Source{
 		o.warn("The paper names no floor on σ, yet its strategies stall without one. Our 2.5e-4 is a fit to its result for FES on the sphere (f1), " +
 			"so agreement there is no evidence, and that figure is in no test. The floor of 1e-3 for FEP and CEP is our choice. " +
 			"Once a run has converged, the floor sets its final value.")
-		o.warn("Our copy of the paper has lost its numbers. A published figure marked read was seen only second-hand; one marked recalled " +
+		o.warn("Our copy of the paper has lost its numbers and its small words, so some claims are our reading of what is left. A published figure marked read was seen only second-hand; one marked recalled " +
 			"was not seen in any source, and no test rests on it. The run lengths of FES and CES are recalled too.")
 		figures, err := readPublications()
 		if err != nil {

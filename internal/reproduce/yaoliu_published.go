@@ -82,7 +82,7 @@ func scatter(es, ep suite) page.Figure {
 	add(es, es.fast)
 	add(ep, ep.fast)
 	add(ep, ep.classical)
-	labels := figure.Labels{Title: "Our means against the published ones", X: "published mean − optimum (read second-hand)", Y: "our mean − optimum"}
+	labels := figure.Labels{Title: "Yao and Liu's means, and ours", X: "published mean − optimum (read second-hand)", Y: "our mean − optimum"}
 	return captioned("A dot for each of f1 to f13 whose figure was read, except the fitted one and those of 0. On the line the two agree.",
 		figure.Lines(labels, figure.Log, figure.Log, append(series, diagonal(low, high))...))
 }
