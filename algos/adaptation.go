@@ -86,7 +86,7 @@ func (s *strategy) vary(picks tensor) {
 // redrawGenes is Henzel and Czabanski's Eq. 5. A draw below the rate is still uniform below it, so it also gives the new gene.
 func (s *strategy) redrawGenes(from population, picks tensor) {
 	p := s.Program
-	if p.Lower[0] == -backend.MaxCoordinate && p.Upper[0] == backend.MaxCoordinate {
+	if !s.boxed() {
 		s.refuse("mutation", "uniform mutation draws from the box, so it needs --lower and --upper")
 	}
 	if picks.Present() {

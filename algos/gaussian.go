@@ -1,7 +1,6 @@
 package algos
 
 import (
-	"math"
 	"slices"
 
 	"github.com/esgpu/esgpu/backend"
@@ -53,26 +52,6 @@ func newGaussianSearch(b *builder) *gaussianSearch {
 	b.set("first_deviation", g.scale, "min(if(sigma > 0, sigma, share*extent[row]), upper[row] - lower[row])",
 		g.withLimits(names{"sigma": b.inputOr("sigma", 0), "share": firstShare, "extent": g.extents()}))
 	return g
-}
-
-// boxed is false for a problem that has only a start.
-func (b *builder) boxed() bool {
-	p := b.Program
-	return p.Start == nil || p.Boundary != backend.Unbounded || p.Upper[0]-p.Lower[0] < 2*backend.MaxCoordinate
-}
-
-// extents returns each coordinate's range. Without a box, that is the start's magnitude, or 1 for a start of 0.
-func (b *builder) extents() []float64 {
-	p, extents := b.Program, make([]float64, b.dim)
-	for j := range extents {
-		extents[j] = p.Upper[j] - p.Lower[j]
-		if !b.boxed() {
-			if extents[j] = math.Abs(p.Start[j]); extents[j] == 0 {
-				extents[j] = 1
-			}
-		}
-	}
-	return extents
 }
 
 // withLimits adds the interval that each coordinate is kept in.

@@ -1,6 +1,11 @@
 package algos
 
-import "github.com/esgpu/esgpu/backend"
+import (
+	"cmp"
+	"math"
+
+	"github.com/esgpu/esgpu/backend"
+)
 
 var startSpread = number(PopulationGroup, "start-spread",
 	"how far from --start points are drawn, in ranges of each coordinate; without a box a range is |start|, or 1 for 0", 1, 1e-15, 1e6)
@@ -10,6 +15,33 @@ func populationOf(individuals, least float64) Param {
 	p := size("population", "individuals in each generation", individuals)
 	p.Min = least
 	return p
+}
+
+// endless reports whether a coordinate has a start and nothing to bound it.
+func (b *builder) endless(j int) bool {
+	p := b.Program
+	return p.Start != nil && p.Upper[j]-p.Lower[j] >= 2*backend.MaxCoordinate
+}
+
+// boxed reports whether points can be drawn from the whole box.
+func (b *builder) boxed() bool {
+	for j := range b.dim {
+		if b.endless(j) {
+			return false
+		}
+	}
+	return true
+}
+
+// extents returns each coordinate's range. Without bounds, that is the start's magnitude, or 1 for a start of 0.
+func (b *builder) extents() []float64 {
+	p, extents := b.Program, make([]float64, b.dim)
+	for j := range extents {
+		if extents[j] = p.Upper[j] - p.Lower[j]; b.endless(j) {
+			extents[j] = cmp.Or(math.Abs(p.Start[j]), 1)
+		}
+	}
+	return extents
 }
 
 // sampleRegion draws x uniformly from the box or, given a start point, from the part

@@ -50,6 +50,7 @@ func groupedHelp(flags []cli.Flag) string {
 
 func flagHelp(f cli.Flag) string {
 	name, usage, _ := strings.Cut(f.String(), "\t")
+	name = "--" + strings.TrimLeft(name, "-") // the library gives --h one dash
 	if _, value, ok := strings.Cut(name, " "); ok {
 		usage = strings.TrimPrefix(usage, value+": ")
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"strings"
-	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -84,24 +83,8 @@ func reproduceSources(c *cli.Context) error {
 
 // sweepStudy completes one study's folder, with a progress bar of its own.
 func sweepStudy(c *cli.Context, dir string, blocks []study.Settings, options results.Options) error {
-	stderr := c.App.ErrWriter
-	bar := newProgress(stderr, isTerminal(stderr))
+	bar, say := watch(c, &blocks[0], &options, "running "+dir)
 	defer bar.clear()
-	var screen sync.Mutex
-	say := func(format string, args ...any) {
-		screen.Lock()
-		defer screen.Unlock()
-		bar.clear()
-		note(stderr, format, args...)
-	}
-	options.Note = func(text string) { say("%s", text) }
-	options.Progress = func(fraction float64) {
-		screen.Lock()
-		defer screen.Unlock()
-		bar.show(fraction)
-	}
-	blocks[0].Announce = func(name string) { say("running %s on %s", dir, name) }
-	blocks[0].Warn = func(err error) { say("warning: %v", err) }
 	plan, err := study.NewPlan(blocks...)
 	if err != nil {
 		return err

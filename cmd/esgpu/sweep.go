@@ -61,23 +61,7 @@ func keep(r *reader, blocks []study.Settings) error {
 	if err := cmp.Or(r.err, checkFormat(cmp.Or(format, "table"), "table", "csv", "json")); err != nil {
 		return err
 	}
-	stderr := c.App.ErrWriter
-	bar := newProgress(stderr, isTerminal(stderr))
-	var screen sync.Mutex
-	say := func(format string, args ...any) {
-		screen.Lock()
-		defer screen.Unlock()
-		bar.clear()
-		note(stderr, format, args...)
-	}
-	options.Note = func(text string) { say("%s", text) }
-	options.Progress = func(fraction float64) {
-		screen.Lock()
-		defer screen.Unlock()
-		bar.show(fraction)
-	}
-	blocks[0].Announce = func(name string) { say("running on %s", name) }
-	blocks[0].Warn = func(err error) { say("warning: %v", err) }
+	bar, say := watch(c, &blocks[0], &options, "running")
 	plan, err := study.NewPlan(blocks...)
 	if err != nil {
 		return err
@@ -99,6 +83,28 @@ func keep(r *reader, blocks []study.Settings) error {
 		return err
 	}
 	return printStored(c, folder, cmp.Or(format, "table"))
+}
+
+// watch shows a sweep's progress and notes, which come from any goroutine. doing starts the line that names the backend.
+func watch(c *cli.Context, s *study.Settings, options *results.Options, doing string) (bar *progress, say func(string, ...any)) {
+	stderr := c.App.ErrWriter
+	bar = newProgress(stderr, isTerminal(stderr))
+	var screen sync.Mutex
+	say = func(format string, args ...any) {
+		screen.Lock()
+		defer screen.Unlock()
+		bar.clear()
+		note(stderr, format, args...)
+	}
+	options.Note = func(text string) { say("%s", text) }
+	options.Progress = func(fraction float64) {
+		screen.Lock()
+		defer screen.Unlock()
+		bar.show(fraction)
+	}
+	s.Announce = func(name string) { say("%s on %s", doing, name) }
+	s.Warn = func(err error) { say("warning: %v", err) }
+	return bar, say
 }
 
 func (r *reader) sweepOptions() results.Options {
