@@ -12,12 +12,12 @@ import (
 	"github.com/esgpu/esgpu"
 )
 
-func bowl(x []float64) float64 { return math.Pow(x[0]-1, 2) + math.Pow(x[1]+2, 2) }
+func bowl(x []float64) float64 { return (x[0]-1)*(x[0]-1) + (x[1]+2)*(x[1]+2) }
 
 var lower, upper = []float64{-5, -5}, []float64{5, 5}
 
 func ExampleMinimize() {
-	f := func(x []float64) float64 { return math.Pow(x[0]-1, 2) + math.Pow(x[1]+2, 2) }
+	f := func(x []float64) float64 { return math.Hypot(x[0]-1, x[1]+2) }
 	best, err := esgpu.Minimize(context.Background(), f, []float64{-5, -5}, []float64{5, 5}, esgpu.Options{})
 	if err != nil {
 		log.Fatal(err)

@@ -57,6 +57,13 @@ func TestACommandGivesTheFormulasRunsWithAnyWorkers(t *testing.T) {
 	}
 }
 
+func TestForgivenFailuresAreShownAndCounted(t *testing.T) {
+	_, stderr, code := withCommand(t, smallStudy+"--on-error nan", "echo why >&2; exit 1")
+	if code != 0 || strings.Count(stderr, "ends:\n    why") != 3 || !strings.Contains(stderr, "failed on 32 points") {
+		t.Errorf("exit %d: %s", code, stderr)
+	}
+}
+
 func TestBadCommandFlags(t *testing.T) {
 	for _, c := range [][3]string{
 		{"run --start 0", "true", "--dim: "},

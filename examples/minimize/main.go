@@ -11,7 +11,7 @@ import (
 )
 
 func main() {
-	f := func(x []float64) float64 { return math.Pow(x[0]-1, 2) + math.Pow(x[1]+2, 2) }
+	f := func(x []float64) float64 { return math.Hypot(x[0]-1, x[1]+2) }
 	best, err := esgpu.Minimize(context.Background(), f, []float64{-5, -5}, []float64{5, 5}, esgpu.Options{})
 	if err != nil {
 		log.Fatal(err)
