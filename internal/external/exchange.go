@@ -16,7 +16,7 @@ const flushAdvice = "each value must end with a newline and be flushed, as by pr
 // converse has a long-lived process evaluate the worker's line.
 func (w *Worker) converse(p *process) (float64, *Failure) {
 	c := w.Command
-	unproven := !c.answered.Load()
+	unproven, lag := !c.answered.Load(), flushLag
 	if unproven && (c.Timeout == 0 || c.Timeout > 2*patience) {
 		waiting := w.describe(&Failure{what: fmt.Sprint("has given no value in ", patience), advice: "If it is only slow, all is well. Otherwise, " + flushAdvice})
 		defer time.AfterFunc(patience, func() {
@@ -29,7 +29,7 @@ func (w *Worker) converse(p *process) (float64, *Failure) {
 		if unproven {
 			// At the end of its input, a program flushes what it has held back.
 			p.stdin.Close()
-			p.await(flushLag)
+			p.await(lag)
 		}
 		p.kill()
 	})
