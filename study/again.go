@@ -3,6 +3,7 @@ package study
 import (
 	"maps"
 	"math"
+	"strings"
 
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
@@ -23,6 +24,8 @@ func (c *Configuration) Settings() Settings {
 		s.Functions = []string{c.Function}
 	} else if c.Hosted() {
 		s.Host.stored = c.Function
+	} else if strings.HasPrefix(c.Function, fitPrefix) {
+		s.Fit = &Fit{}
 	} else {
 		s.Formula = c.Function
 	}

@@ -18,10 +18,13 @@ type objective struct {
 	values  []float64 // of the built-in's parameters
 	formula *formula.Formula
 	host    *Host
+	fit     *Fit
 }
 
 func (s *Settings) objectives() ([]objective, error) {
 	switch {
+	case s.Fit != nil:
+		return s.Fit.objectives()
 	case s.Host.name() != "":
 		return s.hostObjectives()
 	case s.Formula != "" && len(s.Functions) > 0:
@@ -68,6 +71,8 @@ func (o objective) defaultDim(longest int) (int, error) {
 	switch {
 	case o.builtIn != nil:
 		return o.builtIn.Dim, nil
+	case o.fit != nil:
+		return o.fit.Loss.Dim, nil
 	case o.host != nil && longest <= 1:
 		return 0, Refuse("dim", "give the number of variables")
 	case o.host == nil && !o.formula.Scalable() && o.formula.Dim() > 0:
@@ -90,6 +95,9 @@ func (o objective) tableSize(dims []int64) (size int64) {
 
 // compile blames a dimension that does not suit the objective on the given setting.
 func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
+	if o.fit != nil {
+		return o.fit.Loss, nil
+	}
 	if o.host != nil {
 		return backend.HostObjective(dim), nil
 	}

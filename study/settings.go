@@ -27,7 +27,9 @@ type Settings struct {
 	Functions []string
 	Formula   string
 	// Host, if it has a command or a Go function, is another.
-	Host     Host
+	Host Host
+	// Fit, unless nil, takes the place of all those.
+	Fit      *Fit
 	Maximize bool
 	Dims     []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.

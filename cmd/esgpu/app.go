@@ -20,6 +20,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Commands: []*cli.Command{
 			runCommand(),
 			sweepCommand(), statusCommand(), exportCommand(), mergeCommand(), submitCommand(),
+			fitCommand(),
 			reportCommand(),
 			replayCommand(),
 			reproduceCommand(),

@@ -61,21 +61,12 @@ func keep(r *reader, blocks []study.Settings) error {
 	if err := cmp.Or(r.err, checkFormat(cmp.Or(format, "table"), "table", "csv", "json")); err != nil {
 		return err
 	}
-	bar, say := watch(c, &blocks[0], &options, "running")
-	plan, err := study.NewPlan(blocks...)
-	if err != nil {
-		return err
-	}
-	if c.Bool("dry-run") {
-		return dryRun(c, plan)
-	}
-	err = sweep(c, dir, plan, options, say)
-	bar.clear()
+	plan, err := store(c, dir, blocks, options)
 	switch {
-	case err != nil || sharded:
+	case err != nil || sharded || c.Bool("dry-run"):
 		return err
 	case format == "" && plan.Configurations > maxUnaskedTable:
-		say("%d configurations make a long table; --format table prints it", plan.Configurations)
+		note(c.App.ErrWriter, "%d configurations make a long table; --format table prints it", plan.Configurations)
 		return nil
 	}
 	folder, err := results.Open(dir)
@@ -83,6 +74,20 @@ func keep(r *reader, blocks []study.Settings) error {
 		return err
 	}
 	return printStored(c, folder, cmp.Or(format, "table"))
+}
+
+// store does the runs that a folder lacks, or the dry run.
+func store(c *cli.Context, dir string, blocks []study.Settings, options results.Options) (*study.Plan, error) {
+	bar, say := watch(c, &blocks[0], &options, "running")
+	plan, err := study.NewPlan(blocks...)
+	if err != nil {
+		return nil, err
+	}
+	if c.Bool("dry-run") {
+		return plan, dryRun(c, plan)
+	}
+	defer bar.clear()
+	return plan, sweep(c, dir, plan, options, say)
 }
 
 // watch shows a sweep's progress and notes, which come from any goroutine. doing starts the line that names the backend.

@@ -3,6 +3,7 @@
 // which equal values are one node (resolve, graph), then bytecode (generate,
 // loop, fuse, registers), which a dry run checks for each dimension (check).
 // A formula may define vectors (array) and be given tables (given).
+// A fit's equation is in names of its own (model, modelcode).
 // Algorithms write their own arithmetic in the same language (rule).
 //
 // It may import only internal/bytecode and internal/suggest.
@@ -43,7 +44,12 @@ func Parse(src string) (*Formula, error) { return ParseWith(src, nil) }
 
 // ParseWith reads a formula that may use the named constants and tables.
 // Compiling gives them their values, on which the program's Code does not depend.
-func ParseWith(src string, constants []string, tables ...Table) (_ *Formula, err error) {
+func ParseWith(src string, constants []string, tables ...Table) (*Formula, error) {
+	return build(src, constants, tables, func(r *resolver) *node { return r.formula(parse(src)) })
+}
+
+// build generates the code of the value that resolve returns.
+func build(src string, constants []string, tables []Table, resolve func(*resolver) *node) (_ *Formula, err error) {
 	defer catch(src, &err)
 	r := newResolver()
 	for _, name := range constants {
@@ -54,7 +60,7 @@ func ParseWith(src string, constants []string, tables ...Table) (_ *Formula, err
 		r.expect(t, len(r.tables))
 		r.tables = append(r.tables, make([]float64, inputSlots)...)
 	}
-	result := r.formula(parse(src))
+	result := resolve(r)
 	f := &Formula{source: src, dim: r.dim, dimPos: r.dimPos, scalable: r.scalable, constants: len(constants), tables: tables}
 	g := newGenerator(result, r.tables)
 	g.program.Arrays = len(r.arrays)

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/internal/datafile"
+	figures "github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/fit"
+	"github.com/esgpu/esgpu/study"
+	"github.com/esgpu/esgpu/study/spec"
+)
+
+func fitFlags() []cli.Flag {
+	flags := []cli.Flag{
+		textFlag("Fit", "model", "the `EQUATION`, such as 'y = a*exp(-k*t)'; either side may be an expression", ""),
+		textFlag("Fit", "param", "a parameter's `RANGE`: NAME=LOW:HIGH, NAME=log:LOW:HIGH, or NAME=VALUE to fix it; repeat for each", ""),
+		textFlag("Fit", "weights", "`FORMULA` in the columns that weighs each squared residual, such as '1/sd^2'", ""),
+		textFlag("Fit", "loss", "`NAME`: squares, absolute or huber", fit.Squares),
+		textFlag("Fit", "huber-delta", "the size `X` of residual beyond which huber grows linearly", ""),
+		textFlag("Fit", "search-rows", "the search sees about `N` rows, or all; the polish sees every row", fmt.Sprint(fit.DefaultSearchRows)),
+		textFlag("Data", "column", "`NAME=HEADER` or NAME=NUMBER: the column that a name stands for; may be repeated", ""),
+		textFlag("Data", "decimal", "the decimal `MARK`: point or comma", "what the numbers show"),
+		textFlag("Output", "format", "`NAME`: table or json", "table"),
+		textFlag("Output", "plot", "draw the data and the fit in a .png, .svg or .pdf `FILE`", ""),
+		textFlag("Output", "plot-residuals", "draw the residuals in such a `FILE`", ""),
+	}
+	flags = append(flags, slices.DeleteFunc(outputFlags(), func(f cli.Flag) bool { return f.Names()[0] == "format" })...)
+	defaults := map[string]string{
+		"runs": fmt.Sprint(fit.DefaultRuns), "evaluations": fmt.Sprintf("%dn", fit.DefaultEvaluations), "generations": "none",
+	}
+	for _, k := range spec.Keys() {
+		if k.OfSearch() {
+			flags = append(flags, textFlag(k.Group, k.Name, k.Help, cmp.Or(defaults[k.Name], k.Default)))
+		}
+	}
+	return flags
+}
+
+// repeated returns every value of a flag that may be given many times.
+func (r *reader) repeated(name string) []string {
+	if given, ok := r.context.Generic(name).(*texts); ok {
+		return *given
+	}
+	return nil
+}
+
+func (r *reader) fitOptions() fit.Options {
+	o := fit.Options{Model: r.text("model"), Weights: r.text("weights"), Loss: r.loss(), Headers: map[string]string{}, SearchRows: fit.DefaultSearchRows}
+	if o.Model == "" {
+		r.refuse("model", "give the equation, as in --model 'y = b1*x + b2'")
+	}
+	for _, text := range r.repeated("param") {
+		b, err := fit.ParseParameter(text)
+		o.Parameters, r.err = append(o.Parameters, b), cmp.Or(r.err, err)
+	}
+	for _, text := range r.repeated("column") {
+		name, header, _ := strings.Cut(text, "=")
+		if name, header = strings.TrimSpace(name), strings.TrimSpace(header); header == "" {
+			r.refuse("column", "%q is not NAME=HEADER or NAME=NUMBER", text)
+		} else if o.Headers[name] != "" {
+			r.refuse("column", "%s is given twice", name)
+		}
+		o.Headers[name] = header
+	}
+	mark := r.text("decimal")
+	if o.Decimal = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}[mark]; o.Decimal == 0 && mark != "" {
+		r.refuse("decimal", "%q is not one of point|comma", mark)
+	}
+	if r.text("search-rows") == "all" {
+		o.SearchRows = datafile.MaxRows
+	} else if n := single(r, "search-rows", whole); n != nil {
+		if o.SearchRows = int(min(*n, datafile.MaxRows)); *n < 1 {
+			r.refuse("search-rows", "must be at least 1, or all")
+		}
+	}
+	return o
+}
+
+func (r *reader) loss() fit.Loss {
+	loss, delta := fit.Loss{Name: cmp.Or(r.text("loss"), fit.Squares)}, single(r, "huber-delta", number)
+	switch {
+	case !slices.Contains([]string{fit.Squares, fit.Absolute, fit.Huber}, loss.Name):
+		r.refuse("loss", "%q is not one of squares|absolute|huber", loss.Name)
+	case loss.Name == fit.Huber && delta == nil:
+		r.refuse("loss", "huber needs --huber-delta, the size of residual where outliers begin; about 1.35 standard deviations of the noise is usual")
+	case delta == nil:
+	case loss.Name != fit.Huber:
+		r.refuse("huber-delta", "has no effect without --loss huber")
+	case !(*delta > 0) || math.IsInf(*delta, 0):
+		r.refuse("huber-delta", "must be a finite number above 0")
+	default:
+		loss.Delta = *delta
+	}
+	return loss
+}
+
+// fitPlots returns the files for the fit and for its residuals.
+func (r *reader) fitPlots() (paths [2]string) {
+	for i, name := range []string{"plot", "plot-residuals"} {
+		if paths[i] = r.text(name); paths[i] != "" && !slices.Contains(figures.Formats, plotFormat(paths[i])) {
+			r.refuse(name, "the file's name must end in one of .%s", strings.Join(figures.Formats, ", ."))
+		}
+	}
+	if paths[0] != "" && filepath.Clean(paths[0]) == filepath.Clean(paths[1]) {
+		r.err = cmp.Or(r.err, study.Refuse("plot-residuals", "names the same file as --plot"))
+	}
+	return paths
+}
+
+func plotFormat(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}

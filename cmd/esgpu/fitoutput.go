@@ -1,0 +1,125 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	figures "github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/fit"
+	"github.com/esgpu/esgpu/internal/stats"
+	tables "github.com/esgpu/esgpu/internal/table"
+)
+
+func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error {
+	if format == "json" {
+		return printFitJSON(out, p, r)
+	}
+	t := tables.Table{Header: []string{"parameter", "value", "standard error", "range"}}
+	for i, b := range p.Parameters {
+		bounds := fmt.Sprintf("%v to %v", b.Lower, b.Upper)
+		switch {
+		case b.Fixed():
+			bounds = "fixed"
+		case slices.Contains(r.Undetermined, b.Name):
+			bounds += ", not determined"
+		case slices.Contains(r.OnBound, b.Name):
+			bounds += ", on its bound"
+		}
+		t.Add(tables.Text(b.Name), tables.Number(r.Values[i], 9), tables.Number(r.Errors[i], 5), tables.Text(bounds))
+	}
+	var text strings.Builder
+	line := func(name, format string, args ...any) {
+		fmt.Fprintf(&text, "%-25s%s\n", name, tables.OneLine(fmt.Sprintf(format, args...)))
+	}
+	if p.Loss.Name != fit.Squares {
+		line(p.Loss.Name+" loss", "%.10g", r.Loss)
+	}
+	var weighted, searched, best string
+	if p.Weights != "" {
+		weighted = ", weighted"
+	}
+	if r.SearchRows < r.Rows {
+		searched = fmt.Sprintf("; the search saw %d", r.SearchRows)
+	}
+	if r.Compared < r.Runs {
+		best = "the best "
+	}
+	line("residual sum of squares", "%.10g%s", r.RSS, weighted)
+	line("residual deviation", "%s, with %s of freedom", tables.Number(r.Deviation, 6).Text, plural(int64(r.Freedom), "degree"))
+	line("rows", "%d used, %d with a missing value%s", r.Rows, len(p.Table.Missing), searched)
+	for i, name := range p.Columns {
+		if p.ColumnHeaders[i] != name || name == "e" {
+			line("column "+name, "%s", p.ColumnHeaders[i])
+		}
+	}
+	line("runs that agree", "%d of %s%d", r.Agreeing, best, r.Compared)
+	_, err := io.WriteString(out, t.Text()+"\n"+text.String())
+	return err
+}
+
+func printFitJSON(out io.Writer, p *fit.Problem, r *fit.Result) error {
+	orNull := func(x float64) any {
+		if stats.Finite(x) {
+			return x
+		}
+		return nil
+	}
+	values, errors, columns := map[string]any{}, map[string]any{}, map[string]string{}
+	for i, b := range p.Parameters {
+		values[b.Name], errors[b.Name] = r.Values[i], orNull(r.Errors[i])
+	}
+	for i, name := range p.Columns {
+		columns[name] = p.ColumnHeaders[i]
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(struct {
+		Parameters   map[string]any    `json:"parameters"`
+		RSS          any               `json:"rss"`
+		Errors       map[string]any    `json:"standard_errors"`
+		Deviation    any               `json:"residual_deviation"`
+		Freedom      int               `json:"degrees_of_freedom"`
+		Loss         string            `json:"loss"`
+		LossValue    float64           `json:"loss_value"`
+		Columns      map[string]string `json:"columns"`
+		Rows         int               `json:"rows"`
+		Missing      int               `json:"rows_missing"`
+		SearchRows   int               `json:"rows_searched"`
+		Runs         int64             `json:"runs"`
+		Compared     int64             `json:"runs_compared"`
+		Agreeing     int               `json:"runs_agreeing"`
+		OnBound      []string          `json:"on_bound"`
+		Undetermined []string          `json:"undetermined"`
+		Warnings     []string          `json:"warnings"`
+	}{
+		values, orNull(r.RSS), errors, orNull(r.Deviation), r.Freedom, p.Loss.Name, r.Loss, columns,
+		r.Rows, len(p.Table.Missing), r.SearchRows, r.Runs, r.Compared, r.Agreeing,
+		append([]string{}, r.OnBound...), append([]string{}, r.Undetermined...), append([]string{}, r.Warnings...),
+	})
+}
+
+func plotFit(paths [2]string, p *fit.Problem, r *fit.Result) error {
+	if paths == [2]string{} {
+		return nil
+	}
+	curve, residuals := p.Figures(r)
+	return cmp.Or(saveFigure(paths[0], curve), saveFigure(paths[1], residuals))
+}
+
+func saveFigure(path string, f *figures.Figure) error {
+	if path == "" {
+		return nil
+	}
+	var content bytes.Buffer
+	if err := f.Write(&content, plotFormat(path)); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content.Bytes(), 0o666)
+}

@@ -1,0 +1,115 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/esgpu/esgpu/internal/stats"
+	"github.com/esgpu/esgpu/study"
+)
+
+const (
+	maxPolished = 1024 // runs
+	maxMinima   = 3    // of a sample, that are tried on all rows
+
+	sampleSteps, finalSteps = 200, 100
+)
+
+// Runs gathers the best runs of a search.
+type Runs struct {
+	count int64
+	best  []point
+}
+
+// Add takes the runs in plan order, which breaks ties.
+func (r *Runs) Add(result *study.Result) {
+	if r.count++; stats.Finite(result.Best) {
+		at := len(r.best)
+		for at > 0 && r.best[at-1].loss > result.Best {
+			at--
+		}
+		r.best = slices.Insert(r.best, at, point{slices.Clone(result.X), result.Best})
+		r.best = r.best[:min(len(r.best), maxPolished)]
+	}
+}
+
+// minimum is a point, and the number of runs that end with its loss.
+type minimum struct {
+	point
+	runs int
+}
+
+// Conclude polishes the runs, on some threads or, for 0, all cores, and describes the best.
+func (p *Problem) Conclude(ctx context.Context, runs *Runs, threads int) (*Result, error) {
+	if len(runs.best) == 0 {
+		return nil, p.undefined(nil)
+	}
+	minima := make([]minimum, len(runs.best))
+	inParallel(len(minima), threads, func(i int) {
+		b := make([]float64, len(p.Parameters))
+		for j, x := range runs.best[i].b {
+			b[j] = p.Parameters[j].value(x)
+		}
+		minima[i] = minimum{p.polish(ctx, b, p.sample, sampleSteps), 1}
+	})
+	if minima = p.merge(minima, p.sample); len(p.sample.lines) < len(p.all.lines) {
+		minima = minima[:min(len(minima), maxMinima)]
+		inParallel(len(minima), threads, func(i int) { minima[i].point = p.polish(ctx, minima[i].b, p.all, finalSteps) })
+		minima = p.merge(minima, p.all)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if !stats.Finite(minima[0].loss) {
+		return nil, p.undefined(minima[0].b)
+	}
+	r := &Result{Runs: runs.count, Compared: min(runs.count, maxPolished), Agreeing: minima[0].runs}
+	p.describe(r, minima[0].point)
+	return r, nil
+}
+
+// merge sorts minima, and joins those whose losses agree to six digits or are both lost in the data's rounding.
+func (p *Problem) merge(minima []minimum, data rows) (merged []minimum) {
+	const digits, rounding = 1e-6, 1e-12
+	slices.SortStableFunc(minima, func(a, b minimum) int { return cmp.Compare(a.loss, b.loss) })
+	var floor float64
+	p.residuals(minima[0].b, data, func(left, _ float64) { floor += p.Loss.of(mul(rounding, left)) })
+	for _, m := range minima {
+		if last := len(merged) - 1; last >= 0 && m.loss-merged[last].loss <= mul(digits, merged[last].loss)+floor {
+			merged[last].runs += m.runs
+		} else {
+			merged = append(merged, m)
+		}
+	}
+	return merged
+}
+
+// undefined explains why no loss was finite, by the point b or, for nil, the middle of the box.
+func (p *Problem) undefined(b []float64) error {
+	when := "; the search found no parameters that give every row a finite value"
+	if b != nil {
+		when = ", which the search did not see; give --search-rows all"
+	}
+	for _, parameter := range p.Parameters[len(b):] {
+		b = append(b, (parameter.Lower+parameter.Upper)/2)
+	}
+	return cmp.Or(p.checkSide(0, b, when), p.checkSide(1, b, when),
+		study.Refuse("param", "the loss was not finite anywhere that the search tried; narrow the ranges"))
+}
+
+func inParallel(count, threads int, do func(int)) {
+	var workers sync.WaitGroup
+	var taken atomic.Int64
+	for range min(count, cmp.Or(threads, runtime.GOMAXPROCS(0))) {
+		workers.Go(func() {
+			for i := int(taken.Add(1)); i <= count; i = int(taken.Add(1)) {
+				do(i - 1)
+			}
+		})
+	}
+	workers.Wait()
+}

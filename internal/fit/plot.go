@@ -1,0 +1,90 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/figure"
+)
+
+// A plot shows at most mostDots rows, and its curve has curvePoints.
+const mostDots, curvePoints = 4000, 800
+
+// Figures returns the data with the fit, and the residuals. If one side has no parameter and the
+// other only one column, both are drawn against that column, and otherwise against the fitted value.
+func (p *Problem) Figures(r *Result) (fit, residuals *figure.Figure) {
+	observed, fitted := 0, 1
+	if p.varies(0) && !p.varies(1) {
+		observed, fitted = 1, 0
+	}
+	data := p.all.sample(mostDots)
+	ys, fits := p.column(observed, r.Values, data), p.column(fitted, r.Values, data)
+	errs := make([]float64, len(ys))
+	for i := range errs {
+		errs[i] = mul(data.scaleOf(i), ys[i]-fits[i])
+	}
+	labels := figure.Labels{Title: strings.Join(p.model.Sides, " = "), Y: p.label(p.model.Sides[observed])}
+	labels.X = "fitted " + labels.Y
+	xs, curve := fits, figure.Series{Style: 1, X: []float64{slices.Min(fits), slices.Max(fits)}}
+	curve.Y = curve.X
+	if c := p.onlyColumn(fitted); c >= 0 && !p.varies(observed) {
+		labels.X, xs, curve.X = p.ColumnHeaders[c], data.columns[c], make([]float64, curvePoints)
+		low, high := slices.Min(xs), slices.Max(xs)
+		for i := range curve.X {
+			curve.X[i] = low + mul(high-low, float64(i)/(curvePoints-1))
+		}
+		curve.Y = p.column(fitted, r.Values, rows{columns: slices.Repeat([][]float64{curve.X}, len(p.Columns)), lines: make([]int, curvePoints)})
+		hidePoles(curve.Y, slices.Concat(ys, fits))
+	}
+	dots := figure.Series{Shape: figure.Dots, X: xs, Y: ys}
+	if len(ys) < r.Rows {
+		labels.Title += fmt.Sprintf(" (%d of %d rows shown)", len(ys), r.Rows)
+	}
+	fit = figure.Lines(labels, figure.Linear, figure.Linear, curve, dots)
+	if labels.Y = "residual"; data.scale != nil {
+		labels.Y = "weighted residual"
+	}
+	zero := figure.Series{Style: 1, X: []float64{slices.Min(xs), slices.Max(xs)}, Y: []float64{0, 0}}
+	return fit, figure.Lines(labels, figure.Linear, figure.Linear, zero, figure.Series{Shape: figure.Dots, X: xs, Y: errs})
+}
+
+// hidePoles breaks a curve where it strays so far from the data that it would flatten them.
+func hidePoles(curve, data []float64) {
+	low, high := slices.Min(data), slices.Max(data)
+	for i, y := range curve {
+		if y < low-(high-low) || y > high+(high-low) {
+			curve[i] = math.NaN()
+		}
+	}
+}
+
+func (p *Problem) column(side int, b []float64, data rows) []float64 {
+	e, values := newEvaluator(p.sides[side], 0), make([]float64, len(data.lines))
+	for i := range values {
+		values[i] = e.value(b, data, i)
+	}
+	return values
+}
+
+func (p *Problem) label(side string) string {
+	if c := slices.Index(p.Columns, side); c >= 0 {
+		return p.ColumnHeaders[c]
+	}
+	return side
+}
+
+// onlyColumn returns -1 unless the side reads exactly one column.
+func (p *Problem) onlyColumn(side int) int {
+	only := -1
+	for c := range p.Columns {
+		if at := len(p.Parameters) + c; reads(p.sides[side], at, at+1) {
+			if only >= 0 {
+				return -1
+			}
+			only = c
+		}
+	}
+	return only
+}
