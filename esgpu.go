@@ -14,7 +14,7 @@ import (
 )
 
 // Result is the outcome of one run. Values are in the problem's own sign, and
-// NaN where none was finite.
+// NaN where none was finite and feasible.
 type Result struct {
 	Run int64
 	// Best is the best value ever seen and X its point. Final is the best of the last generation.
@@ -23,6 +23,8 @@ type Result struct {
 	// Generations does not count the first population.
 	Generations, Evaluations int64
 	Stop                     Stop
+	// Violation is 0 if X meets the constraints of Problem.File, and otherwise how far it is from that.
+	Violation float64
 }
 
 // Stop says why a run ended.

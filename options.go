@@ -20,6 +20,9 @@ type Problem struct {
 	// Batch is Func for many points at a time. points has the shape [point][variable], and
 	// the result has a value for each row. An error ends the runs, and is returned as it is.
 	Batch func(ctx context.Context, points *tensor.Dense) ([]float64, error)
+	// File is the path of a problem file, which gives the variables, their bounds and the constraints; see
+	// docs/problems.md. It has its own formula, or goes with Func or Batch, which then get only feasible points.
+	File string
 	// Dim is the number of variables; 0 means the function's default, as many as the formula names, or the length of the bounds.
 	Dim int
 	// Maximize seeks the highest value. A built-in that is meant to be maximised always is.
@@ -62,7 +65,8 @@ type Options struct {
 
 func (p Problem) settings() study.Settings {
 	return study.Settings{
-		Functions: unlessZero(p.Function), Formula: p.Formula, Dims: unlessZero(int64(p.Dim)),
+		ProblemFile: p.File,
+		Functions:   unlessZero(p.Function), Formula: p.Formula, Dims: unlessZero(int64(p.Dim)),
 		Maximize: p.Maximize, Lower: p.Lower, Upper: p.Upper, Start: p.Start, Host: p.host(),
 	}
 }

@@ -35,7 +35,7 @@ func (s *softSelection) erode() {
 	}
 	covariance, variances, axes := s.kept("covariance", n*n, 1), s.kept("variances", n, 1), s.kept("axes", n*n, 1)
 	s.do(
-		backend.Erode{Dst: p.eroded, Cost: s.current.cost, X: x, Pits: p.all, Count: p.count},
+		backend.Erode{Dst: p.eroded, Cost: s.graded(s.current.cost), X: x, Pits: p.all, Count: p.count},
 		backend.Covariance{Dst: covariance, X: x, Mean: s.centre},
 		backend.Eigen{Values: variances, Vectors: axes, Matrix: covariance, When: s.trapped},
 	)

@@ -116,7 +116,7 @@ func (s *strategy) spatialDiversity(x tensor) (radius, unevenness tensor) {
 
 // fitnessDiversity returns F1 as the gap between the parents' mean and best, and F2/(1 + F2).
 func (s *strategy) fitnessDiversity() (gap, progress tensor) {
-	cost, before := s.parents.cost, s.kept("best before", 1, 1)
+	cost, before := s.feasible(s.parents.cost), s.kept("best before", 1, 1)
 	best := s.reduce("controlled best", cost, backend.Lowest)
 	// Subtracting first makes the gap exactly 0 when all are equal. A parent with no finite value counts as the best.
 	gap = s.reduce("gap", s.derive("behind", s.mu, "if(cost < inf, cost - best, 0)", names{"cost": cost, "best": best}), backend.Mean)

@@ -55,7 +55,7 @@ func (s *strategy) pick(stream uint8) tensor {
 	picks := s.Program.TensorIn(stream, backend.Uint32, 1, s.lambda)
 	switch s.word("selection") {
 	case proportional:
-		s.do(backend.Roulette{Cost: s.parents.cost, Picks: picks, Shifted: s.word(fitness.Name) == shifted})
+		s.do(backend.Roulette{Cost: s.graded(s.parents.cost), Picks: picks, Shifted: s.word(fitness.Name) == shifted})
 	case rank:
 		// The weights are μ, μ - 1, … 1, and this inverts their running sum.
 		s.set("by_rank", picks, "min(mu + 0.5 - sqrt(0.25 + (1 - rand())*mu*(mu + 1)), mu - 1)", names{"mu": s.mu})

@@ -10,7 +10,7 @@ import (
 // StatisticNames lists the logs of the level Statistics. An algorithm leaves out those that mean nothing for it.
 var StatisticNames = []string{
 	"best", "mean", "worst", "radius", "radius-sd", "distance", "mean-point-distance",
-	stepSizeLog, includedLog, trappedLog, "mean-point",
+	stepSizeLog, includedLog, trappedLog, MeanPointLog,
 }
 
 // The logs that the level Populations adds. Only an algorithm that erodes has PitLog.
@@ -19,6 +19,9 @@ const (
 	ValuesLog = "values"
 	PitLog    = "pit"
 )
+
+// MeanPointLog is the one log of the level Statistics that is a point.
+const MeanPointLog = "mean-point"
 
 const (
 	stepSizeLog = "step-size"
@@ -82,7 +85,7 @@ func (b *builder) record(evaluated, survivors population, spent int) {
 			if v.Word == None {
 				return math.NaN() // which nothing reaches
 			}
-			return sign * v.Number
+			return b.Program.Reachable(sign * v.Number)
 		})
 	}
 	if b.recording() {
@@ -92,6 +95,7 @@ func (b *builder) record(evaluated, survivors population, spent int) {
 }
 
 func (b *builder) describe(p population) {
+	p.cost = b.feasible(p.cost)
 	width := p.cost.Width
 	finite := b.derive("finite", width, "cost < inf", names{"cost": p.cost})
 	counted := b.derive("finite_or_zero", width, "if(finite, cost, 0)", names{"finite": finite, "cost": p.cost})
@@ -101,7 +105,7 @@ func (b *builder) describe(p population) {
 
 	centre := b.reduce("logged centre", p.x, backend.Mean)
 	radius, sd := b.radius("logged", p.x, centre)
-	b.log("mean-point", centre)
+	b.log(MeanPointLog, centre)
 	b.log("radius", radius)
 	b.log("radius-sd", sd)
 	if !b.origin.Present() {

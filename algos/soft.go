@@ -86,7 +86,7 @@ func (s *softSelection) conclude(spent int) {
 }
 
 func (s *softSelection) roulette(picks tensor) backend.Op {
-	op := backend.Roulette{Cost: s.current.cost, Picks: picks, Shifted: s.word(fitness.Name) == shifted}
+	op := backend.Roulette{Cost: s.graded(s.current.cost), Picks: picks, Shifted: s.word(fitness.Name) == shifted}
 	if s.erodes() {
 		op.Cost = s.pits.eroded
 	}

@@ -18,6 +18,16 @@ type Problem struct {
 	Lower, Upper []float64
 	// Start is the start point, or nil for none.
 	Start []float64
+	// Ceiling, unless 0, is the cost above which a cost stands for a violation of constraints, and not for a value.
+	Ceiling float64
+}
+
+// Reachable returns a target's cost, lowered if an infeasible point could reach it.
+func (p *Problem) Reachable(cost float64) float64 {
+	if p.Ceiling > 0 {
+		return min(cost, p.Ceiling)
+	}
+	return cost
 }
 
 // Dim returns the number of coordinates.

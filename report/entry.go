@@ -35,6 +35,7 @@ type Run struct {
 	Seed        uint64
 	Number      int64
 	Best, Final float64
+	Violation   float64
 	// Evaluations counts up to the run's success if it had one, and otherwise to its end. Spent is always the latter.
 	Evaluations, Spent float64
 	Succeeded          bool

@@ -26,6 +26,13 @@ func (r *Report) Page(ctx context.Context, title string) (*page.Page, error) {
 		}
 		p.Sections = append(p.Sections, whole)
 	}
+	answers, err := r.answers(started)
+	if err != nil {
+		return nil, err
+	}
+	if len(answers.Tables) > 0 {
+		p.Sections = append(p.Sections, answers)
+	}
 	if len(started) > 1 {
 		overview := r.overview()
 		if len(started) > mostSections {

@@ -14,6 +14,9 @@ func (r *Report) read(ctx context.Context, entryOf []*Entry) error {
 	if slices.ContainsFunc(r.Problems, func(p *Problem) bool { return p.judged() && !p.stops() }) {
 		extras = results.Curve
 	}
+	if r.folder.Study.Named() {
+		extras |= results.Point
+	}
 	tolerance := r.folder.Study.Tolerance
 	for result, err := range r.folder.Runs(extras) {
 		if err != nil {
@@ -25,8 +28,9 @@ func (r *Report) read(ctx context.Context, entryOf []*Entry) error {
 		if e == nil {
 			continue
 		}
+		e.Problem.gather(result)
 		run := Run{
-			Seed: result.Configuration.Seed, Number: result.Run, Best: result.Best, Final: result.Final,
+			Seed: result.Configuration.Seed, Number: result.Run, Best: result.Best, Final: result.Final, Violation: result.Violation,
 			Evaluations: float64(result.Evaluations), Spent: float64(result.Evaluations), Succeeded: result.Success(tolerance) == 1,
 		}
 		if run.Succeeded {

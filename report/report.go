@@ -30,6 +30,9 @@ type Report struct {
 
 // Problem is a function with its parameters, dimension, bounds, start and target.
 type Problem struct {
+	// poll has the runs of a problem file.
+	poll study.Poll
+
 	// Entries are in plan order. Ranked holds those that have runs, the best first.
 	Entries, Ranked []*Entry
 	// Reference is what the others are tested against: the baseline, or else the first of Ranked.

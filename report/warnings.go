@@ -11,7 +11,7 @@ import (
 
 // Warnings says what is missing, and what else a reader of the findings must know.
 func (r *Report) Warnings() []string {
-	warnings := []string{r.unfinished(), r.damage(), r.tooFewRuns(), r.failedRuns(), r.unequalBudgets(), r.stoppedEarly(), r.roundingOnly(), r.worseOnAverage()}
+	warnings := []string{r.unfinished(), r.damage(), r.tooFewRuns(), r.infeasibleRuns(), r.failedRuns(), r.unequalBudgets(), r.stoppedEarly(), r.roundingOnly(), r.worseOnAverage()}
 	return filter(warnings, func(w string) bool { return w != "" })
 }
 

@@ -26,8 +26,11 @@ func (c *Configuration) Settings() Settings {
 		s.Host.stored = c.Function
 	} else if strings.HasPrefix(c.Function, fitPrefix) {
 		s.Fit = &Fit{}
-	} else {
+	} else if c.Definition == "" {
 		s.Formula = c.Function
+	}
+	if c.Definition != "" {
+		s.Dims, s.definition = nil, c.Definition
 	}
 	if !math.IsNaN(c.Target) {
 		s.Targets = []float64{c.Target}
@@ -44,7 +47,8 @@ func (c *Configuration) Settings() Settings {
 	return s
 }
 
-// Problem returns the configuration's compiled objective, with its box and start.
+// Problem returns the configuration's compiled objective, with its box and start. A problem
+// file's is in the user's units, has no start, and is NaN where a point is infeasible.
 func (c *Configuration) Problem() (backend.Problem, error) {
 	s := c.Settings()
 	objectives, err := s.objectives()
@@ -54,6 +58,14 @@ func (c *Configuration) Problem() (backend.Problem, error) {
 	t, err := s.task(objectives[0], c.Dim)
 	if err != nil {
 		return backend.Problem{}, err
+	}
+	if t.named != nil {
+		if t.Start = nil; t.named.HasFormula() {
+			t.Objective = t.named.Landscape()
+		}
+		for i, v := range t.named.Variables {
+			t.Lower[i], t.Upper[i] = v.Lower, v.Upper
+		}
 	}
 	return t.Problem, nil
 }

@@ -15,6 +15,8 @@ type Configuration struct {
 	Algorithm *algos.Algorithm
 	// Function is a built-in's name or the formula's text.
 	Function string
+	// Definition is that of the problem file, or empty. named.ParseDefinition reads it.
+	Definition string
 	// FunctionValues holds a value for each of FunctionParams, the built-in's own.
 	FunctionParams []problem.Param
 	FunctionValues []float64
@@ -135,7 +137,7 @@ func (b *block) configuration(index int) *Configuration {
 	s := b.settings
 	c := &Configuration{
 		Label: s.Label, Runs: s.Runs, FirstRun: s.FirstRun, Lower: s.Lower, Upper: s.Upper, Start: s.Start, Point: s.Point,
-		Algorithm: b.algorithm, Function: b.task.name, Dim: b.task.Dim(), Maximize: b.task.Maximize,
+		Algorithm: b.algorithm, Function: b.task.name, Definition: b.task.definition, Dim: b.task.Dim(), Maximize: b.task.Maximize,
 		FunctionParams: b.task.params, FunctionValues: b.task.values,
 		Optimum: b.task.optimum, Values: make([]algos.Value, len(b.params)),
 	}

@@ -35,6 +35,7 @@ var commonFields = []commonField{
 	textField(LabelField, Note, func(c *Configuration) *string { return &c.Label }),
 	{Field: Field{algorithmField, Text}, role: OfStudy, ofBlock: func(b *block) algos.Value { return word(b.algorithm.Name) }},
 	textField("function", OfStudy, func(c *Configuration) *string { return &c.Function }),
+	textField(ProblemField, OfStudy, func(c *Configuration) *string { return &c.Definition }),
 	numberField(Field{DimField, Whole}, OfStudy, func(c *Configuration) *int { return &c.Dim }),
 	{
 		Field: Field{"seed", Unsigned}, role: OfStudy,
@@ -94,6 +95,9 @@ func truthField(name string, role Role, in func(*Configuration) *bool) commonFie
 func vectorField(name string, of func(*task) []float64) commonField {
 	return commonField{Field: Field{name, Text}, role: OfStudy, ofBlock: func(b *block) algos.Value {
 		vector := of(b.task)
+		if b.task.named != nil { // whose vectors are not in the user's units, and which has all but this in its definition
+			vector = map[string][]float64{"point": b.settings.Point}[name]
+		}
 		if !slices.ContainsFunc(vector, func(x float64) bool { return math.Float64bits(x) != math.Float64bits(vector[0]) }) {
 			vector = vector[:min(1, len(vector))]
 		}

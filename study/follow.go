@@ -62,6 +62,9 @@ func (e *evolution) follow() (err error) {
 						for j := range entry.X {
 							entry.X[j] = points[i][((slot*dim+j)*runs+position)*width+k]
 						}
+						if p := e.job.task.named; p != nil {
+							p.Decode(entry.X)
+						}
 					}
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/problem/named"
 )
 
 // Journal keeps a Host's values, so that none is paid for twice. It is called by many goroutines at once.
@@ -57,11 +58,27 @@ func (b *hostedBatch) evaluate(points *backend.Points) (err error) {
 		b.at, b.passes = points.Generation, 0
 	}
 	b.passes++
+	var violations []float64
+	if p := b.job.task.named; p != nil {
+		decoded := *points
+		decoded.X = slices.Clone(points.X)
+		points = &decoded
+		p.Decode(points.X)
+		for i := 0; i < len(points.Values) && p.Constrained(); i++ {
+			violations = append(violations, p.Violation(points.At(i)))
+		}
+	}
+	defer func() {
+		for i, violation := range violations {
+			points.Values[i] = named.Rank(points.Values[i], violation, b.job.task.Maximize)
+		}
+	}()
 	runOf := func(i int) *Result { return b.held[points.Positions[i/points.Width]] }
 	calls, wanted := make([]uint64, len(points.Values)), make([]int, 0, len(points.Values))
 	for i := range calls {
-		known := false
-		if b.journal != nil || b.twice(runOf(i)) {
+		// An infeasible point's value would not be used.
+		known := violations != nil && violations[i] != 0
+		if !known && (b.journal != nil || b.twice(runOf(i))) {
 			calls[i] = b.call(points, i)
 			if points.Values[i], known, err = b.recall(runOf(i), calls[i]); err != nil {
 				return err

@@ -82,7 +82,9 @@ func (o *Outline) Difference(other *Outline, configuration int) (flag, text stri
 			}
 			return !slices.ContainsFunc(a.Values, func(w algos.Value) bool { return a.term(w) == term })
 		})
-		if len(matching) == 0 {
+		if len(matching) == 0 && f.Name == ProblemField {
+			return f.Name, "another definition of the problem, which manifest.json holds in full"
+		} else if len(matching) == 0 {
 			return flagOf(f.Name), fmt.Sprintf("%s %s, where this study has %s", f.Name, f.show(v), firstValues(candidates, f))
 		}
 		candidates = matching

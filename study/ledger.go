@@ -33,7 +33,7 @@ func load(batch backend.Batch, j *job) error {
 		if math.IsNaN(r.Configuration.Target) {
 			return math.Inf(-1)
 		}
-		return j.task.cost(r.Configuration.Target)
+		return j.task.Reachable(j.task.cost(r.Configuration.Target))
 	})
 	for i, p := range j.results[0].Configuration.Algorithm.Params {
 		if input, ok := j.instance.Inputs[p.Name]; ok {
@@ -71,8 +71,9 @@ func harvest(batch backend.Batch, j *job, held []*Result) (running []int, err er
 			for k := range r.X {
 				r.X[k] = points[k*len(held)+i]
 			}
+			j.task.decode(r)
 		}
-		if r.Stop == backend.StopNoFiniteValue && !math.IsNaN(r.Best) {
+		if r.Stop == backend.StopNoFiniteValue && finite(r.Cost()) {
 			// An earlier stage had one.
 			if r.Stop = backend.StopEvaluations; r.Generations == r.Configuration.Generations {
 				r.Stop = backend.StopGenerations
@@ -84,5 +85,5 @@ func harvest(batch backend.Batch, j *job, held []*Result) (running []int, err er
 
 // improves reports whether the lowest cost of a run's present stage takes the place of its best from before.
 func (j *job) improves(r *Result, cost float64) bool {
-	return r.past.stage == 0 || cost < j.task.cost(r.Best) || math.IsNaN(r.Best) && finite(cost)
+	return r.past.stage == 0 || cost < r.Cost()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/esgpu/esgpu/internal/lane"
 	"github.com/esgpu/esgpu/problem"
 	"github.com/esgpu/esgpu/problem/formula"
+	"github.com/esgpu/esgpu/problem/named"
 )
 
 // objective is a built-in function, a formula or a host, before its dimension is known.
@@ -19,12 +20,16 @@ type objective struct {
 	formula *formula.Formula
 	host    *Host
 	fit     *Fit
+	// named has the formula, or goes with host.
+	named *named.Problem
 }
 
 func (s *Settings) objectives() ([]objective, error) {
 	switch {
 	case s.Fit != nil:
 		return s.Fit.objectives()
+	case s.Problem != nil || s.ProblemFile != "" || s.definition != "":
+		return s.namedObjectives()
 	case s.Host.name() != "":
 		return s.hostObjectives()
 	case s.Formula != "" && len(s.Functions) > 0:
@@ -36,7 +41,7 @@ func (s *Settings) objectives() ([]objective, error) {
 		}
 		return []objective{{name: s.Formula, formula: f}}, nil
 	case len(s.Functions) == 0:
-		return nil, Refuse("", "give a --function (see `esgpu list functions`), a --formula or a --command")
+		return nil, Refuse("", "give a --function (see `esgpu list functions`), a --formula, a --problem or a --command")
 	}
 	var all []objective
 	var names []string
@@ -69,6 +74,8 @@ func FunctionNames(given []string) (names []string) {
 // the longest vector that the user gave.
 func (o objective) defaultDim(longest int) (int, error) {
 	switch {
+	case o.named != nil:
+		return len(o.named.Variables), nil
 	case o.builtIn != nil:
 		return o.builtIn.Dim, nil
 	case o.fit != nil:
@@ -101,6 +108,9 @@ func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
 	if o.host != nil {
 		return backend.HostObjective(dim), nil
 	}
+	if o.named != nil {
+		return o.named.Search(), nil
+	}
 	if o.builtIn != nil {
 		program, err := o.builtIn.Compile(dim, o.values...)
 		if err != nil {
@@ -118,7 +128,7 @@ func (o objective) compile(dim int, setting string) (*bytecode.Program, error) {
 	return program, nil
 }
 
-// Eval returns the value at a point of one function or formula. Of the settings
+// Eval returns the value at a point of one function or formula, feasible or not. Of the settings
 // it reads only those, Params, Dims and Seeds. Noise is that of run 0's first individual.
 func Eval(s Settings, at []float64) (float64, error) {
 	objectives, err := s.objectives()
@@ -140,7 +150,7 @@ func Eval(s Settings, at []float64) (float64, error) {
 	o, dim, setting := objectives[0], len(at), "at"
 	if len(s.Dims) == 1 {
 		dim, setting = int(s.Dims[0]), "dim"
-	} else if usual, err := o.defaultDim(dim); err == nil && dim == 1 {
+	} else if usual, err := o.defaultDim(dim); err == nil && (dim == 1 || o.named != nil) {
 		dim = usual
 	}
 	program, err := o.compile(dim, setting)
@@ -150,6 +160,14 @@ func Eval(s Settings, at []float64) (float64, error) {
 	x, err := vector("at", at, dim)
 	if err != nil {
 		return 0, err
+	}
+	if o.named != nil {
+		for i, v := range o.named.Variables {
+			if err := v.Check(x[i]); err != nil {
+				return 0, Refuse("at", "%s: %w", v.Name, err)
+			}
+		}
+		program = o.named.Formula()
 	}
 	if o.host != nil {
 		return evalOnHost(&s, x)

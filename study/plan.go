@@ -95,6 +95,8 @@ type layout struct {
 	blocks                  []*block
 	configurations          int
 	variables, tableEntries int64
+	// definitions holds that of each task's problem file, by the task's name.
+	definitions map[string]string
 }
 
 func (l *layout) add(s *Settings) error {
@@ -121,6 +123,11 @@ func (l *layout) add(s *Settings) error {
 	tasks, err := s.tasks(objectives, &l.variables)
 	if err != nil {
 		return err
+	}
+	for _, t := range tasks {
+		if err := l.register(t); err != nil {
+			return err
+		}
 	}
 	sample := s.sample()
 	for _, a := range algorithms {

@@ -155,6 +155,7 @@ func drain(batch backend.Batch, j *job, held []*Result) error {
 						}
 						s.Data = append(s.Data, v)
 					}
+					j.task.decodeRow(log.Name, row, s.Data[len(s.Data)-width:])
 				}
 			}
 		}

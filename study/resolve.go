@@ -22,6 +22,7 @@ func (p *Plan) Outline() *Outline {
 		g.extend(b)
 	}
 	for _, g := range o.Grids {
+		g.Axes = slices.DeleteFunc(g.Axes, func(a *Axis) bool { return a.Name == ProblemField && len(a.Values) == 1 && Absent(a.Values[0]) })
 		for _, a := range g.Axes {
 			a.Repeat = max(a.Repeat, 1)
 			if a.Role == OfAlgorithm && slices.ContainsFunc(a.Values, func(v algos.Value) bool { return v.Word != "" }) {

@@ -57,7 +57,7 @@ func (j *job) restart(r *Result) error {
 	again, err := j.restarts(r, r.Evaluations)
 	if again {
 		r.Stop, r.past = backend.Running, past{r.past.stage + 1, r.Generations + 1, r.Evaluations, true}
-	} else if math.IsNaN(r.Best) {
+	} else if !finite(r.Cost()) {
 		r.Stop = backend.StopNoFiniteValue
 	}
 	return err

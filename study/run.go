@@ -14,7 +14,7 @@ import (
 )
 
 // Result is the outcome of one run. Values are in the problem's own sign, and
-// NaN where none was finite.
+// NaN where none was finite and feasible.
 type Result struct {
 	// Configuration is the same pointer for all of a configuration's runs.
 	Configuration *Configuration
@@ -24,6 +24,8 @@ type Result struct {
 	// Best is the best value ever seen and X its point. Final is the best of the last generation.
 	Best, Final float64
 	X           []float64
+	// Violation is how far X is from meeting a problem file's constraints. It is 0 unless no point was feasible.
+	Violation float64
 	// Generations does not count the first population.
 	Generations, Evaluations int64
 	Stop                     backend.Stop
@@ -184,4 +186,4 @@ func (p *Plan) window(c *crew) int {
 }
 
 // resultBytes is the memory that one Result and its point take.
-func (b *block) resultBytes() int { return 160 + 8*b.task.Dim() + b.recordBytes }
+func (b *block) resultBytes() int { return 168 + 8*b.task.Dim() + b.recordBytes }

@@ -3,7 +3,11 @@
 // backends, problem and internal packages.
 package study
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/esgpu/esgpu/problem/named"
+)
 
 // Defaults for what Settings leaves empty.
 const (
@@ -29,9 +33,15 @@ type Settings struct {
 	// Host, if it has a command or a Go function, is another.
 	Host Host
 	// Fit, unless nil, takes the place of all those.
-	Fit      *Fit
-	Maximize bool
-	Dims     []int64
+	Fit *Fit
+	// Problem, unless nil, gives the variables and the constraints, and the formula unless there is a Host.
+	Problem *named.Problem
+	// ProblemFile is a path to read Problem from, if that is nil.
+	ProblemFile string
+	// definition stands for the Problem of a stored configuration, until it is read.
+	definition string
+	Maximize   bool
+	Dims       []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.
 	Lower, Upper, Start []float64
 	// Point, a vector too, is what impatience and the records measure distances from; nil means a run's start.

@@ -81,6 +81,9 @@ func (j *job) restoreProgress(r *Result, state []byte) []byte {
 		for k := range r.X {
 			r.X[k] = math.Float64frombits(take())
 		}
+		if j.task.named != nil {
+			r.Violation = j.task.named.Violation(r.X)
+		}
 	}
 	for i, g := 0, int64(0); i < curveRoom(j.checkpoint); i, g = i+1, nextMark(g) {
 		if point := (CurvePoint{g, int64(take()), math.Float64frombits(take())}); point.Evaluations > 0 {

@@ -21,6 +21,8 @@ type Summary struct {
 	Evaluations float64
 	// NoFiniteValue counts the runs that the statistics leave out.
 	NoFiniteValue int64
+	// Infeasible counts those of them that found no feasible point.
+	Infeasible int64
 	// Time is summed over threads.
 	Time time.Duration
 }
@@ -47,9 +49,12 @@ func summarize(tolerance float64, emit func(Summary) error) func(*Result) error 
 			s.NoFiniteValue++
 		} else {
 			values = append(values, r.Best)
-			if math.IsNaN(s.Best.Best) || c.shortfall(r.Best, s.Best.Best) < 0 {
-				s.Best = *r
-			}
+		}
+		if r.Cost() < s.Best.Cost() {
+			s.Best = *r
+		}
+		if !r.Feasible() {
+			s.Infeasible++
 		}
 		s.Success += r.Success(tolerance)
 		s.Evaluations += float64(r.Evaluations)

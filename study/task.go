@@ -8,6 +8,7 @@ import (
 	"github.com/esgpu/esgpu/algos"
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/problem"
+	"github.com/esgpu/esgpu/problem/named"
 )
 
 // task is an objective at one dimension, with its box and start.
@@ -22,6 +23,9 @@ type task struct {
 	params []problem.Param
 	values []float64
 	host   *Host
+	// With named, the box, the start and the point are in its coordinates.
+	named      *named.Problem
+	definition string
 }
 
 type boxSource uint8
@@ -75,6 +79,9 @@ func (s *Settings) task(o objective, dim int) (*task, error) {
 	t.Maximize = s.Maximize
 	if o.host != nil {
 		t.hostOn(o.host)
+	}
+	if o.named != nil {
+		return t, t.placeNamed(o.named, s)
 	}
 	if f := o.builtIn; f != nil {
 		t.generations, t.box = int64(f.Generations), builtInBox
@@ -134,6 +141,9 @@ func (t *task) place(s *Settings) error {
 // that the task lacks.
 func (t *task) boundaries(given []algos.Value, usual algos.Value) ([]algos.Value, error) {
 	for _, rule := range given {
+		if t.named != nil && rule.Word == algos.None {
+			return nil, Refuse(algos.Boundary, "none would ignore the problem's bounds, which are always enforced")
+		}
 		if t.box == userBox && rule.Word == algos.None {
 			return nil, Refuse(algos.Boundary, "none would ignore --lower and --upper, which are always enforced")
 		}
@@ -157,10 +167,10 @@ func (t *task) cost(value float64) float64 {
 	return value
 }
 
-// value undoes cost. It gives NaN where nothing was finite, and never -0.
+// value undoes cost. It gives NaN where nothing was finite and feasible, and never -0.
 func (t *task) value(cost float64) float64 {
 	switch {
-	case math.IsInf(cost, 1):
+	case math.IsInf(cost, 1) || t.Reachable(cost) < cost:
 		return math.NaN()
 	case cost == 0:
 		return 0

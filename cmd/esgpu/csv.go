@@ -17,10 +17,17 @@ type csvPrinter struct {
 	// prefix is the configuration's columns. Each row is built after it, in place.
 	prefix int
 	row    []byte
+	named  bool
 }
 
-func newCSV(varied []study.Column, out io.Writer) *csvPrinter {
-	return newCSVOf(varied, out, "run,best,final,generations,evaluations,stop,x")
+func newCSV(o *study.Outline, out io.Writer) *csvPrinter {
+	feasibility := ""
+	if o.Named() {
+		feasibility = "feasible,violation,"
+	}
+	p := newCSVOf(o.Columns(), out, "run,best,final,"+feasibility+"generations,evaluations,stop,x")
+	p.named = o.Named()
+	return p
 }
 
 // newCSVOf names the columns that follow the configuration's.
@@ -44,6 +51,10 @@ func (p *csvPrinter) start(r *study.Result) []byte {
 func (p *csvPrinter) add(r *study.Result) error {
 	b := append(appendFloat(p.start(r), r.Best), ',')
 	b = append(appendFloat(b, r.Final), ',')
+	if p.named {
+		b = append(strconv.AppendBool(b, r.Feasible()), ',')
+		b = append(appendFloat(b, r.Violation), ',')
+	}
 	b = append(strconv.AppendInt(b, r.Generations, 10), ',')
 	b = append(strconv.AppendInt(b, r.Evaluations, 10), ',')
 	b = append(append(b, r.Stop.String()...), ',')

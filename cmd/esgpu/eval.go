@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -16,13 +18,14 @@ func evalCommand() *cli.Command {
 	}
 	return &cli.Command{
 		Name:  "eval",
-		Usage: "print the value of a function, a formula or a command at a point",
+		Usage: "print the value of a function, a formula, a problem or a command at a point",
 		Description: `Examples:
    esgpu eval --function rosenbrock --at 1,1
    esgpu eval --formula 'sum(i, (x[i]-i)^2)' --dim 5 --at 0`,
 		Flags: append([]cli.Flag{
 			textFlag("", "function", "`NAME` of a built-in function", ""),
 			textFlag("", "formula", "your own `FORMULA`", ""),
+			textFlag("", "problem", "problem `FILE`; with constraints, a second line says whether the point is feasible", ""),
 			textFlag("", "command", "shell `COMMAND` that reads a point and prints its value", ""),
 			&cli.BoolFlag{Name: "one-shot", Usage: "the command handles one point and ends", DisableDefaultText: true},
 			textFlag("", "timeout", "longest `TIME` to wait for the command", "none"),
@@ -48,6 +51,10 @@ func eval(c *cli.Context) error {
 	if value == 0 {
 		value = 0 // not -0, as in the results of run
 	}
-	_, err = fmt.Fprintln(c.App.Writer, value)
+	text := fmt.Sprintln(value)
+	if p := settings.Problem; p != nil && p.Constrained() {
+		text += study.Feasibility(p, slices.Repeat(at, len(p.Variables)/len(at))) + "\n"
+	}
+	_, err = io.WriteString(c.App.Writer, text)
 	return err
 }

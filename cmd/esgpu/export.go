@@ -71,7 +71,7 @@ func openFolder(c *cli.Context) (*results.Folder, error) {
 // printStored prints all that a folder holds. Runs that are missing earn a warning, and damage a failure.
 func printStored(c *cli.Context, folder *results.Folder, format string) error {
 	out, extras := newPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
-	if format == "table" && folder.Study.Configurations > 1 {
+	if format == "table" && folder.Study.Configurations > 1 && !folder.Study.Named() {
 		extras = 0 // it shows no point
 	}
 	var failed failures

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 
+	"github.com/esgpu/esgpu/problem/named"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -16,10 +18,13 @@ type jsonPrinter struct {
 	configuration *study.Configuration
 	// prefix is the configuration's members.
 	prefix, row []byte
+	named       bool
+	// variables are those of the configuration's problem file.
+	variables []named.Variable
 }
 
-func newJSON(varied []study.Column, out io.Writer) *jsonPrinter {
-	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, varied: varied}
+func newJSON(o *study.Outline, out io.Writer) *jsonPrinter {
+	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, varied: o.Columns(), named: o.Named()}
 }
 
 func (p *jsonPrinter) add(r *study.Result) error {
@@ -34,6 +39,14 @@ func (p *jsonPrinter) add(r *study.Result) error {
 	}
 	b = appendJSONFloat(fmt.Appendf(b, "\n{%s\"run\":%d,\"best\":", p.prefix, r.Run), r.Best)
 	b = appendJSONFloat(append(b, `,"final":`...), r.Final)
+	if p.named {
+		b = appendJSONFloat(fmt.Appendf(b, `,"feasible":%v,"violation":`, r.Feasible()), r.Violation)
+		b = append(b, `,"variables":{`...)
+		for i, v := range p.variables[:min(len(p.variables), len(r.X))] {
+			b = append(appendJSONFloat(fmt.Appendf(b, "%q:", v.Name), r.X[i]), ',')
+		}
+		b = append(bytes.TrimSuffix(b, []byte(",")), '}')
+	}
 	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":[`, r.Generations, r.Evaluations, r.Stop)
 	for _, x := range r.X {
 		b = append(appendJSONFloat(b, x), ',')
@@ -46,6 +59,15 @@ func (p *jsonPrinter) begin(c *study.Configuration) error {
 	function, err := json.Marshal(c.Function)
 	if err != nil {
 		return err
+	}
+	if c.Definition == "" {
+		p.variables = nil
+	} else if p.configuration == nil || c.Definition != p.configuration.Definition {
+		problem, err := named.ParseDefinition(c.Definition)
+		if err != nil {
+			return err
+		}
+		p.variables = problem.Variables
 	}
 	b := fmt.Appendf(p.prefix[:0], `"algorithm":%q,"function":%s,"dim":%d,"seed":%d,`, c.Algorithm.Name, function, c.Dim, c.Seed)
 	for _, column := range p.varied {
@@ -68,9 +90,9 @@ func (p *jsonPrinter) finish() error {
 	return p.flush()
 }
 
-// appendJSONFloat writes NaN, which JSON lacks, as null.
+// appendJSONFloat writes NaN and infinity, which JSON lacks, as null.
 func appendJSONFloat(b []byte, x float64) []byte {
-	if math.IsNaN(x) {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return append(b, "null"...)
 	}
 	return appendFloat(b, x)

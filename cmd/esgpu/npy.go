@@ -21,6 +21,7 @@ type npyPrinter struct {
 	algorithmWidth, functionWidth int
 	widths                        []int
 	dim                           int
+	named                         bool
 
 	configuration *study.Configuration
 	prefix        int
@@ -32,7 +33,7 @@ const stopWidth = 16
 var little = binary.LittleEndian
 
 func newNPY(o *study.Outline, runs int64, out io.Writer) *npyPrinter {
-	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns()}
+	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns(), named: o.Named()}
 	p.measure(o)
 	fields := fmt.Sprintf("('configuration','<i4'),('algorithm','<U%d'),('function','<U%d'),('dim','<i4'),('seed','<u8'),",
 		p.algorithmWidth, p.functionWidth)
@@ -43,7 +44,11 @@ func newNPY(o *study.Outline, runs int64, out io.Writer) *npyPrinter {
 			fields += fmt.Sprintf("(%+q,'<U%d'),", column.Name, p.widths[i])
 		}
 	}
-	fields += fmt.Sprintf("('run','<i8'),('best','<f8'),('final','<f8'),('generations','<i8'),('evaluations','<i8'),"+
+	fields += "('run','<i8'),('best','<f8'),('final','<f8'),"
+	if p.named {
+		fields += "('feasible','|b1'),('violation','<f8'),"
+	}
+	fields += fmt.Sprintf("('generations','<i8'),('evaluations','<i8'),"+
 		"('stop','<U%d'),('x','<f8',(%d,))", stopWidth, p.dim)
 	p.pending = npy.Header("["+fields+"]", fmt.Sprintf("(%d,)", runs))
 	return p
@@ -78,6 +83,11 @@ func (p *npyPrinter) add(r *study.Result) error {
 	}
 	b := little.AppendUint64(p.row[:p.prefix], uint64(r.Run))
 	b = appendBinary(b, r.Best, r.Final)
+	if p.named && r.Feasible() {
+		b = appendBinary(append(b, 1), 0)
+	} else if p.named {
+		b = appendBinary(append(b, 0), r.Violation)
+	}
 	b = little.AppendUint64(little.AppendUint64(b, uint64(r.Generations)), uint64(r.Evaluations))
 	b = appendBinary(appendUTF32(b, r.Stop.String(), stopWidth), r.X...)
 	for range p.dim - len(r.X) {

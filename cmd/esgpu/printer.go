@@ -30,26 +30,32 @@ func checkFormat(format string, allowed ...string) error {
 func newPrinter(format string, o *study.Outline, runs int64, out io.Writer) printer {
 	switch format {
 	case "csv":
-		return newCSV(o.Columns(), out)
+		return newCSV(o, out)
 	case "json":
-		return newJSON(o.Columns(), out)
+		return newJSON(o, out)
 	case "npy":
 		return newNPY(o, runs, out)
 	}
 	return newTable(o, out)
 }
 
-// failures counts the runs that found no finite value.
-type failures int64
+// failures counts the runs that found no finite value, or no feasible point.
+type failures struct{ valueless, infeasible int64 }
 
 func (n *failures) count(r *study.Result) {
 	if r.Stop == backend.StopNoFiniteValue {
-		*n++
+		n.valueless++
+	}
+	if !r.Feasible() {
+		n.infeasible++
 	}
 }
 
-func (n failures) report(stderr io.Writer) {
-	if n > 0 {
-		note(stderr, "warning: no finite value was found in %d of the runs", n)
+func (n *failures) report(stderr io.Writer) {
+	if n.infeasible > 0 {
+		note(stderr, "warning: no feasible point was found in %d of the runs", n.infeasible)
+	}
+	if n.valueless > 0 {
+		note(stderr, "warning: no finite value was found in %d of the runs", n.valueless)
 	}
 }

@@ -47,7 +47,7 @@ Examples:
 
 // settingFlags are those of run that can tell configurations apart. The help would drown in them.
 func settingFlags() (flags []cli.Flag) {
-	others := []string{"runs", "first-run", "tolerance", "samples", "sampling", "sample-seed", "backend", "device", "threads"}
+	others := []string{study.ProblemField, "runs", "first-run", "tolerance", "samples", "sampling", "sample-seed", "backend", "device", "threads"}
 	for _, k := range spec.Keys() {
 		switch {
 		case slices.Contains(others, k.Name):
@@ -151,6 +151,18 @@ func replayRun(c *cli.Context) error {
 	fmt.Fprintf(&text, "configuration %d: %s\n", configuration, run.Title)
 	if slices.Contains(replay.Ranks, which) {
 		fmt.Fprintf(&text, "the %s of %s, ranked by the column %s\n", which, plural(replay.Stored(folder, configuration), "stored run"), measure)
+	}
+	if run.Configuration.Definition != "" {
+		var poll study.Poll
+		poll.Add(&run.Result)
+		answer, err := poll.Answer()
+		if err != nil {
+			return err
+		}
+		fmt.Fprintln(&text, answer.Verdict())
+		for i, v := range answer.Problem.Variables {
+			fmt.Fprintf(&text, "  %s = %v\n", v.Name, run.X[i])
+		}
 	}
 	fmt.Fprintf(&text, "best %v, final %v, %s, %s, stop: %v\nThe run ends on the stored bits.\n\n%s\n",
 		run.Best, run.Final, plural(run.Generations, "generation"), plural(run.Evaluations, "evaluation"), run.Stop, out.Dir)

@@ -41,5 +41,8 @@ func (r *reader) flags() spec.Flags {
 func (r *reader) settings() study.Settings {
 	s, err := r.flags().Settings()
 	r.err = cmp.Or(r.err, err)
+	if s.Problem != nil && s.Problem.Warning != nil {
+		note(r.context.App.ErrWriter, "warning: %v", s.Problem.Warning)
+	}
 	return s
 }

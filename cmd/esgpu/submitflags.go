@@ -44,6 +44,9 @@ func readSubmission(c *cli.Context) (*submission, error) {
 	if s.Study, err = textfile.Read(path, spec.MaxFileBytes); err != nil {
 		return nil, err
 	}
+	if s.Study, err = spec.Carry(path, s.Study, blocks); err != nil {
+		return nil, err
+	}
 	if s.plan, err = study.NewPlan(blocks...); err != nil {
 		return nil, err
 	}

@@ -19,6 +19,7 @@ type table struct {
 	out       io.Writer
 	summarize func(*study.Result) error
 	summaries []study.Summary
+	answers   answers
 }
 
 func newTable(plan *study.Outline, out io.Writer) *table {
@@ -33,7 +34,10 @@ func newTable(plan *study.Outline, out io.Writer) *table {
 	return t
 }
 
-func (t *table) add(r *study.Result) error { return t.summarize(r) }
+func (t *table) add(r *study.Result) error {
+	t.answers.add(r)
+	return t.summarize(r)
+}
 
 func (*table) flush() error { return nil }
 
@@ -51,14 +55,18 @@ func (t *table) finish() error {
 	for _, s := range t.summaries {
 		lines = append(lines, t.row(s, seeds))
 	}
-	if t.plan.Configurations == 1 && !math.IsNaN(first.Best.Best) {
+	if t.plan.Configurations == 1 && !t.plan.Named() && !math.IsNaN(first.Best.Best) {
 		point := make([]string, len(first.Best.X))
 		for i, x := range first.Best.X {
 			point[i] = string(appendFloat(nil, x))
 		}
 		lines = append(lines, "", fmt.Sprintf("Best point (run %d): %s", first.Best.Run, strings.Join(point, ",")))
 	}
-	return writeColumns(t.out, lines)
+	named, err := t.answers.lines(t.plan.Configurations > 1)
+	if err != nil {
+		return err
+	}
+	return writeColumns(t.out, append(lines, named...))
 }
 
 func (t *table) any(holds func(*study.Configuration) bool) bool {
@@ -130,8 +138,11 @@ func (t *table) row(s study.Summary, seeds bool) string {
 	cells := append(settingCells(s.Configuration, t.varied, seeds),
 		figure("%.6g", s.Mean), figure("%.3g", s.SD), figure("%.6g", s.Median), figure("%.6g", s.Best.Best),
 		percent(s.Success), figure("%.0f", s.Evaluations), duration(s.Time))
-	if s.NoFiniteValue > 0 {
-		cells = append(cells, fmt.Sprintf("(leaves out %s with no finite value)", plural(s.NoFiniteValue, "run")))
+	if s.Infeasible > 0 {
+		cells = append(cells, fmt.Sprintf("(leaves out %s with no feasible point)", plural(s.Infeasible, "run")))
+	}
+	if n := s.NoFiniteValue - s.Infeasible; n > 0 {
+		cells = append(cells, fmt.Sprintf("(leaves out %s with no finite value)", plural(n, "run")))
 	}
 	return strings.Join(cells, "\t")
 }

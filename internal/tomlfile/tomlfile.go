@@ -45,10 +45,15 @@ type Value struct {
 	// Items holds a List's or a Table's values, in the file's order.
 	Items []*Value
 
-	byKey map[string]*Value
+	// The text of a String begins so many lines after Line, and ends so many after it.
+	skipped, spanned int
+	byKey            map[string]*Value
 	// open marks what later headers or dotted keys may add to.
 	open bool
 }
+
+// LineOf returns the file's line for a line of a String's text. Both count from 1.
+func (v *Value) LineOf(line int) int { return v.Line + min(v.skipped+line-1, v.spanned) }
 
 type parser struct {
 	unstable.Parser
@@ -163,7 +168,11 @@ func (p *parser) value(node *unstable.Node, line int) (*Value, error) {
 	v := &Value{Kind: Date, Line: line, Text: string(node.Data)}
 	switch node.Kind {
 	case unstable.String:
-		v.Kind = String
+		raw := string(p.Raw(node.Raw))
+		v.Kind, v.spanned = String, strings.Count(raw, "\n")
+		if strings.Index(raw, "\n") == len(`"""`) {
+			v.skipped = 1
+		}
 	case unstable.Bool:
 		v.Kind = Bool
 	case unstable.Integer, unstable.Float:

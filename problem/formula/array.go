@@ -5,6 +5,9 @@ import "github.com/esgpu/esgpu/internal/bytecode"
 // array resolves the definition of a vector, z[i] = value. It is filled once, where it is written.
 func (r *resolver) array(s statement) *table {
 	target := s.target
+	if r.pieces {
+		fail(target.pos, "a problem file cannot define a vector; define a function, as in %s(i) = 2*i", target.text)
+	}
 	if r.rule {
 		fail(target.pos, "a rule cannot define a vector")
 	}

@@ -26,6 +26,9 @@ var functions = map[string]bytecode.Op{
 }
 
 func (r *resolver) variables() []string {
+	if r.pieces {
+		return []string{"pi"}
+	}
 	if r.rule {
 		return []string{"n", "t", "pi", "e"}
 	}
@@ -110,7 +113,7 @@ func (r *resolver) extreme(op bytecode.Op, e *expr) *node {
 		fail(e.pos, "%s takes two or more values, or an index and a value, as in %[1]s(i, x[i])", e.text)
 	}
 	first := e.args[0]
-	fresh := first.kind == nameExpr && !r.reserved(first.text) && r.scope.find(first.text) == nil
+	fresh := first.kind == nameExpr && !r.reserved(first.text) && !r.predefined(first.text) && r.scope.find(first.text) == nil
 	if fresh && (len(e.args) == 2 || len(e.args) == 4) {
 		return r.reduction(op, e)
 	}
@@ -124,6 +127,12 @@ func (r *resolver) extreme(op bytecode.Op, e *expr) *node {
 func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 	if len(e.args) != 2 && len(e.args) != 4 || e.args[0].kind != nameExpr {
 		fail(e.pos, "write %s(i, value) for i from 1 to n, or %[1]s(i, from, to, value)", e.text)
+	}
+	if r.pieces && len(e.args) == 2 {
+		if op == bytecode.Min || op == bytecode.Max {
+			r.unknown(e.args[0])
+		}
+		fail(e.pos, "give the range, as in %s(i, 1, 3, value)", e.text)
 	}
 	if len(r.counters) == maxLoops {
 		fail(e.pos, "reductions are nested more than %d deep", maxLoops)

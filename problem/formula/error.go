@@ -19,15 +19,20 @@ type Error struct {
 
 // Error names the place and shows it with a caret.
 func (e *Error) Error() string {
-	const reach = 60 // characters shown on each side of the caret
-	lines := strings.Split(e.source, "\n")
 	place := fmt.Sprintf("column %d", e.Column)
-	if len(lines) > 1 {
+	if strings.Contains(e.source, "\n") {
 		place = fmt.Sprintf("line %d, %s", e.Line, place)
 	}
+	return fmt.Sprintf("%s: %s\n%s", place, e.Reason, e.Caret())
+}
+
+// Caret returns the line at fault, and under it a mark at the place.
+func (e *Error) Caret() string {
+	const reach = 60 // characters shown on each side of the caret
+	lines := strings.Split(e.source, "\n")
 	line, at := []rune(strings.Map(printable, lines[e.Line-1])), e.Column-1
 	from, to := max(at-reach, 0), min(at+reach, len(line))
-	return fmt.Sprintf("%s: %s\n  %s\n  %s^", place, e.Reason, string(line[from:to]), strings.Repeat(" ", at-from))
+	return fmt.Sprintf("  %s\n  %s^", string(line[from:to]), strings.Repeat(" ", at-from))
 }
 
 // printable keeps tabs and control characters from moving the caret.

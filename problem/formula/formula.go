@@ -3,7 +3,7 @@
 // which equal values are one node (resolve, graph), then bytecode (generate,
 // loop, fuse, registers), which a dry run checks for each dimension (check).
 // A formula may define vectors (array) and be given tables (given).
-// A fit's equation is in names of its own (model, modelcode).
+// A fit's equation is in names of its own (model, modelcode), and so are a problem file's pieces (pieces).
 // Algorithms write their own arithmetic in the same language (rule).
 //
 // It may import only internal/bytecode and internal/suggest.

@@ -112,6 +112,9 @@ func TestErrorsPointAtTheMistake(t *testing.T) {
 		{"a = [[1,2],[3,4]]; a[1,n]", 1, 20, "table ends at 2"},
 		{"a = [[1,2],[3]]; 1", 1, 12, "every row"},
 		{"1 + sum(i, 1, 1e9, i)", 1, 5, "steps"},
+		{"sum(i, 1, 1e6, sum(j, 1, 1e6, sum(k, 1, 1e6, sin(i*j*k*x1))))", 1, 31, "steps"},
+		{"sum(a, sum(b, sum(c, sum(d, sum(f, sum(g, sum(h, sum(i, sum(j, sum(k, sum(l, sum(m, sum(o, sum(p, sum(q, sum(r, sum(s, 1)))))))))))))))))", 1, 113, "nested more than 16"},
+		{strings.Repeat("-", 300) + "1", 1, 202, "nested"},
 		{strings.Repeat("(", 300) + "1" + strings.Repeat(")", 300), 1, 202, "nested"},
 		{strings.Repeat("1+", 60_000) + "1", 1, 100_001, "longer"},
 	} {

@@ -34,7 +34,7 @@ func ParseModel(src string, sides int) (_ *Model, err error) {
 	if len(src) > maxLength {
 		fail(maxLength, "the formula is longer than %d bytes", maxLength)
 	}
-	m, p := &Model{source: src, places: map[string]int{}}, parser{tokens: scan(src)}
+	m, p := &Model{source: src, places: map[string]int{}}, parser{tokens: scan(src, 0)}
 	for p.skipSeparators(); p.peek().kind != endToken; p.skipSeparators() {
 		if m.sides != nil {
 			if kind := m.sides[0].kind; len(m.sides) == 1 || kind != nameExpr && kind != callExpr {

@@ -31,11 +31,14 @@ type parser struct {
 }
 
 // parse returns the definitions followed by the one bare value.
-func parse(src string) []statement {
+func parse(src string) []statement { return parseFrom(src, 0, false) }
+
+// parseFrom begins at an offset. constraint says that the value should be a comparison.
+func parseFrom(src string, from int, constraint bool) []statement {
 	if len(src) > maxLength {
 		fail(maxLength, "the formula is longer than %d bytes", maxLength)
 	}
-	p := parser{tokens: scan(src)}
+	p := parser{tokens: scan(src, from)}
 	var statements []statement
 	for p.skipSeparators(); p.peek().kind != endToken; p.skipSeparators() {
 		if len(statements) > 0 && statements[len(statements)-1].target == nil {
@@ -44,9 +47,11 @@ func parse(src string) []statement {
 		statements = append(statements, p.statement())
 	}
 	if len(statements) == 0 {
-		fail(0, "the formula is empty")
+		fail(from, "the formula is empty")
 	}
-	if last := statements[len(statements)-1]; last.target != nil {
+	if last := statements[len(statements)-1]; last.target != nil && constraint {
+		fail(last.target.pos, wantComparison)
+	} else if last.target != nil {
 		fail(last.target.pos, "the formula must end with the value to optimize, not with a definition")
 	}
 	return statements

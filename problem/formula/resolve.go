@@ -36,6 +36,7 @@ type resolver struct {
 	block    block
 	terms    int
 	rule     bool // there is no point x
+	pieces   bool // nor are there n and t
 	// tables starts the program's constants.
 	tables      []float64
 	arrays      []*node
@@ -124,14 +125,15 @@ func (r *resolver) values(list []*expr) []*node {
 }
 
 func (r *resolver) name(e *expr) *node {
-	switch e.text {
-	case "pi":
+	switch {
+	case !r.predefined(e.text):
+	case e.text == "pi":
 		return r.number(math.Pi)
-	case "e":
+	case e.text == "e":
 		return r.number(math.E)
-	case "t":
+	case e.text == "t":
 		return r.intern(shape{kind: generationNode}, e.pos)
-	case "n":
+	case e.text == "n":
 		return r.dimension()
 	}
 	if e.text == "x" && !r.rule {
@@ -167,7 +169,9 @@ func (r *resolver) unknown(e *expr) {
 		}
 	}
 	for b := r.scope; b != nil; b = b.outer {
-		known = append(known, b.name)
+		if !r.pieces || b.name[0] != '_' {
+			known = append(known, b.name)
+		}
 	}
 	fail(e.pos, "unknown name %q%s", e.text, suggest.Hint(e.text, append(known, r.builtinNames()...)))
 }

@@ -38,21 +38,21 @@ type scanner struct {
 	open   []token // brackets not yet closed
 }
 
-// scan splits src into tokens. It checks the brackets, and turns each line
+// scan splits src, from an offset, into tokens. It checks the brackets, and turns each line
 // break that ends a statement into ";".
-func scan(src string) []token {
+func scan(src string, from int) []token {
 	s := scanner{
 		src:  src,
 		word: regexp.MustCompile(`^(?:(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[A-Za-z_]\w*|\*\*|[<>=!]=|[-+*/^<>=,;()\[\]])`),
 	}
-	for pos := 0; pos < len(src); {
+	for pos := from; pos < len(src); {
 		pos += s.next(pos)
 	}
 	if len(s.open) > 0 {
 		t := s.open[len(s.open)-1]
 		fail(t.pos, "this %q is never closed", t.text)
 	}
-	return append(s.tokens, token{pos: len(strings.TrimRightFunc(src, unicode.IsSpace))})
+	return append(s.tokens, token{pos: max(from, len(strings.TrimRightFunc(src, unicode.IsSpace)))})
 }
 
 // next reads what starts at pos, and returns its length.

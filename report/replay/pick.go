@@ -69,7 +69,7 @@ func ranked(f *results.Folder, all study.Span, rank, measure string) (int64, err
 		if err != nil {
 			return 0, err
 		}
-		e := entry{cost(r.Configuration, r.Best), float64(r.Evaluations), r.Run}
+		e := entry{r.Cost(), float64(r.Evaluations), r.Run}
 		switch {
 		case measure == "final":
 			e.first = cost(r.Configuration, r.Final)

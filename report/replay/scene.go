@@ -11,13 +11,15 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 
 	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/problem/named"
 )
 
 // scene is a run of two variables on its landscape. All its pictures share a view and a scale of shades.
 type scene struct {
 	*Run
 	landscape
-	view view
+	view  view
+	names [2]string
 	// shape is the height of the plotted area over its width.
 	shape float64
 	bar   *figure.ColorBar
@@ -40,7 +42,18 @@ func (r *Run) scene(last int) (*scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &scene{Run: r, landscape: landscape{Problem: problem, pits: r.Pits()}}
+	s := &scene{Run: r, landscape: landscape{Problem: problem, pits: r.Pits()}, names: [2]string{"x1", "x2"}}
+	if definition := r.Configuration.Definition; definition != "" {
+		p, err := named.ParseDefinition(definition)
+		if err != nil {
+			return nil, err
+		}
+		for k, v := range p.Variables[:len(s.names)] {
+			if s.names[k] = v.Name; v.Log {
+				s.pits = nil // they were dug in another plane
+			}
+		}
+	}
 	if most, ok := r.Configuration.Param("pits"); ok {
 		s.mostPits = int(most.Number)
 	}
@@ -87,7 +100,7 @@ func (s *scene) backdrop(generation, dpi int, size vg.Point) image.Image {
 
 // picture shows the run as it stands in a generation, with its landscape painted at some dots per inch.
 func (s *scene) picture(generation, dpi int, format string, layers []layer) *figure.Figure {
-	f := figure.New(figure.Labels{Title: fmt.Sprintf("%s, generation %d", s.Title, generation), X: "x1", Y: "x2"})
+	f := figure.New(figure.Labels{Title: fmt.Sprintf("%s, generation %d", s.Title, generation), X: s.names[0], Y: s.names[1]})
 	f.ColorBar = s.bar
 	for k, axis := range []*plot.Axis{&f.Plot.X, &f.Plot.Y} {
 		figure.Fit(axis, figure.Linear, []float64{s.view[k].low, s.view[k].high})

@@ -14,12 +14,13 @@ type block struct {
 	// own is what the block itself sets.
 	own entries
 	// origin is nil without a file.
-	origin *study.Origin
+	origin   *study.Origin
+	problems *problems
 }
 
-// override also lets a function, a formula and a command replace each other, and the two kinds of target.
+// override also lets a function, a formula and a command replace each other, as a problem and the first two do, and the two kinds of target.
 func (e entries) override(with entries) {
-	for _, rivals := range [][]string{{"function", "formula", "command"}, {"target", study.TargetErrorField}} {
+	for _, rivals := range [][]string{{"function", "formula", "command"}, {"function", "formula", study.ProblemField}, {"target", study.TargetErrorField}} {
 		if slices.ContainsFunc(rivals, with.has) {
 			maps.DeleteFunc(e, func(name string, _ entry) bool { return slices.Contains(rivals, name) })
 		}
@@ -59,6 +60,11 @@ func resolve(blocks []block) ([]study.Settings, error) {
 		all[i] = study.Settings{Origin: b.origin, Params: map[string][]string{}}
 		for _, name := range slices.Sorted(maps.Keys(b.entries)) {
 			e := b.entries[name]
+			if name == study.ProblemField {
+				if err := b.problems.give(&all[i], e); err != nil {
+					return nil, err
+				}
+			}
 			texts := e.list.Expand()
 			if err := e.key.set(&all[i], texts); err != nil {
 				if e.key.form == numbers && slices.ContainsFunc(texts, func(t string) bool { return strings.Contains(t, "..") }) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/textfile"
 	"github.com/esgpu/esgpu/internal/tomlfile"
+	"github.com/esgpu/esgpu/internal/values"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -34,7 +35,8 @@ func readBlocks(name string, data []byte, flags entries) ([]block, error) {
 	if len(root.Items) == 0 {
 		return nil, textfile.Errorf(name, 1, `the file has no settings; a study needs at least a line such as function = "sphere"`)
 	}
-	f := file{name, Keys()}
+	f, problems := file{name, Keys()}, &problems{study: name}
+	problems.takeCarried(root)
 	tables, err := f.takeBlocks(root)
 	if err != nil {
 		return nil, err
@@ -45,7 +47,7 @@ func readBlocks(name string, data []byte, flags entries) ([]block, error) {
 	}
 	blocks := make([]block, max(1, len(tables)))
 	for i := range blocks {
-		b := block{entries: maps.Clone(shared), origin: &study.Origin{File: name, Line: 1}}
+		b := block{entries: maps.Clone(shared), problems: problems, origin: &study.Origin{File: name, Line: 1}}
 		if tables != nil {
 			b.origin.Block, b.origin.Line = i+1, tables[i].Line
 			if b.own, err = f.entries(tables[i], true); err != nil {
@@ -106,6 +108,8 @@ func (f file) entries(table *tomlfile.Value, inBlock bool) (entries, error) {
 			return refuse("a block cannot hold blocks")
 		case slices.Contains(commandFlags, name):
 			return refuse("%s is no part of a study: give --%s on the command line", name, name)
+		case slices.Contains([]string{"variables", "minimize", "minimise", "maximise"}, name) || name == "name" && slices.ContainsFunc(table.Items, isVariables):
+			return refuse("%s is a key of a problem: put it under [problem], or give a problem file to `esgpu run --problem`", name)
 		case err != nil && v.Kind == tomlfile.Table:
 			return refuse("unknown section %q: keys go at the top of the file, or under [[block]]", v.Key)
 		case err != nil:
@@ -116,6 +120,11 @@ func (f file) entries(table *tomlfile.Value, inBlock bool) (entries, error) {
 			return refuse("%s holds for the whole study: move it above the first [[block]]", name)
 		}
 		e := entry{key: key, line: v.Line}
+		if name == study.ProblemField && v.Kind == tomlfile.Table {
+			e.inline, e.list = v, values.Literal(name)
+			given[name] = e
+			continue
+		}
 		items, err := key.items(v)
 		if err == nil {
 			e.list, err = key.list(items)
@@ -127,6 +136,8 @@ func (f file) entries(table *tomlfile.Value, inBlock bool) (entries, error) {
 	}
 	return given, nil
 }
+
+func isVariables(v *tomlfile.Value) bool { return standard(v.Key) == "variables" }
 
 // maxKeyBytes keeps a stray paragraph from being compared with every key.
 const maxKeyBytes = 60

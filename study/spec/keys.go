@@ -127,6 +127,8 @@ func declareKeys() []Key {
 			list(word, func(s *settings, v []string) { s.Functions = v })),
 		key(problemGroup, "formula", text, "your own `FORMULA`, in x1, x2, … or x[i]", "",
 			one(word, func(s *settings, v string) { s.Formula = v })),
+		key(problemGroup, study.ProblemField, text, "problem `FILE`, with named variables and constraints", "",
+			func(*settings, []string) error { return nil }), // resolve reads it
 		key(problemGroup, "dim", numbers, "`LIST` of numbers of variables", "the function's own",
 			list(values.Whole, func(s *settings, v []int64) { s.Dims = v })),
 		key(problemGroup, "lower", vector, "`VECTOR` of lower bounds, always enforced", "the function's box",

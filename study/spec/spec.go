@@ -11,6 +11,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/suggest"
 	"github.com/esgpu/esgpu/internal/textfile"
+	"github.com/esgpu/esgpu/internal/tomlfile"
 	"github.com/esgpu/esgpu/internal/values"
 	"github.com/esgpu/esgpu/study"
 )
@@ -32,7 +33,7 @@ func (f Flags) Settings() (study.Settings, error) {
 	if err != nil {
 		return study.Settings{}, err
 	}
-	all, err := resolve([]block{{entries: given}})
+	all, err := resolve([]block{{entries: given, problems: &problems{}}})
 	if err != nil {
 		return study.Settings{}, err
 	}
@@ -69,6 +70,8 @@ type entry struct {
 	list values.List
 	// line is 0 for a flag.
 	line int
+	// inline is a problem that is written in the study.
+	inline *tomlfile.Value
 }
 
 type entries map[string]entry

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esgpu/esgpu/problem/named"
 	"github.com/esgpu/esgpu/study"
 )
 
@@ -201,6 +202,9 @@ func TestExamplesRun(t *testing.T) {
 	for _, path := range examples(t) {
 		for _, budget := range []Flags{nil, {"runs": "2", "generations": "3"}} {
 			blocks, err := Load(path, budget)
+			if _, errProblem := named.Load(path); errProblem == nil {
+				blocks, err = Parse(path, []byte("seed = [1, 2]\nproblem = '"+filepath.Base(path)+"'"), budget)
+			}
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -242,7 +246,7 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 		err = refusal(string(data), nil)
-		if _, ok := errors.AsType[*study.InputError](err); err != nil && (!ok || !strings.HasPrefix(err.Error(), "s.toml:")) {
+		if _, ok := errors.AsType[*study.InputError](err); err != nil && (!ok || !strings.HasPrefix(err.Error(), "s.toml:") && !strings.Contains(string(data), "problem")) {
 			t.Errorf("%q: %v", data, err)
 		}
 	})

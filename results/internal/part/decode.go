@@ -139,6 +139,13 @@ func (d *decoder) runs(extras Extras) ([]study.Result, []uint64) {
 			Stop: stops[i], Time: time.Duration(math.Round(seconds[i] * float64(time.Second))),
 		}
 	}
+	if _, ok := d.group.Schema().Lookup(violationColumn); ok {
+		for i, violation := range d.numbers(violationColumn) {
+			if d.err == nil {
+				runs[i].Violation = violation
+			}
+		}
+	}
 	if extras&Point != 0 {
 		x, starts := lists(d, pointColumn, parquet.Double, doubles)
 		for i := 0; i < len(runs) && d.err == nil; i++ {

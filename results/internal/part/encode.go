@@ -58,7 +58,7 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 	}
 	fields := l.Outline.Fields()
 	var file bytes.Buffer
-	w := parquet.NewWriter(&file, schema(fields), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
+	w := parquet.NewWriter(&file, schema(l.Outline), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
 		parquet.SkipPageBounds(listPath(pointColumn)...), parquet.SkipPageBounds(listPath(curveBestColumn)...),
 		parquet.SkipPageBounds(listPath(curveGenerationsColumn)...), parquet.SkipPageBounds(listPath(curveEvaluationsColumn)...),
 		parquet.KeyValueMetadata(numericsKey, strconv.Itoa(l.Numerics)),
@@ -72,7 +72,7 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 		}
 		e.columns, e.runs, runs = w.ColumnWriters(), runs[:n], runs[n:]
 		e.settings(l, fields)
-		e.outcomes()
+		e.outcomes(l.Outline.Named())
 		if err := cmp.Or(e.err, w.Flush()); err != nil {
 			return nil, err
 		}
@@ -145,12 +145,16 @@ func typed(v algos.Value, t study.Type) parquet.Value {
 
 func text(s string) parquet.Value { return parquet.ByteArrayValue([]byte(s)) }
 
-func (e *encoder) outcomes() {
+func (e *encoder) outcomes(named bool) {
 	type values = []parquet.Value
 	whole, number := parquet.Int64Value, parquet.DoubleValue
 	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Run)) })
 	e.column(func(v values, r *study.Result) values { return append(v, number(r.Best)) })
 	e.column(func(v values, r *study.Result) values { return append(v, number(r.Final)) })
+	if named {
+		e.column(func(v values, r *study.Result) values { return append(v, parquet.BooleanValue(r.Feasible())) })
+		e.column(func(v values, r *study.Result) values { return append(v, number(r.Violation)) })
+	}
 	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Generations)) })
 	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Evaluations)) })
 	e.column(func(v values, r *study.Result) values { return append(v, text(r.Stop.String())) })

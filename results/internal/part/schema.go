@@ -17,6 +17,8 @@ const (
 	runColumn              = "run"
 	bestColumn             = "best"
 	finalColumn            = "final"
+	feasibleColumn         = "feasible" // these two only if the study has a problem file
+	violationColumn        = "violation"
 	generationsColumn      = "generations"
 	evaluationsColumn      = "evaluations"
 	stopColumn             = "stop"
@@ -72,12 +74,12 @@ func (g *orderedGroup) Fields() []parquet.Field {
 }
 
 // schema uses only encodings that every reader knows.
-func schema(settings []study.Field) *parquet.Schema {
+func schema(o *study.Outline) *parquet.Schema {
 	repetitive := func(n parquet.Node) parquet.Node { return parquet.Encoded(n, &parquet.RLEDictionary) }
 	text, whole, number := repetitive(parquet.String()), repetitive(parquet.Int(64)), parquet.Leaf(parquet.DoubleType)
 	g := &orderedGroup{Group: parquet.Group{}}
 	g.add(keyColumn, text)
-	for _, s := range settings {
+	for _, s := range o.Fields() {
 		g.add(s.Name, parquet.Optional(map[study.Type]parquet.Node{
 			study.Text: text, study.Whole: whole, study.Real: repetitive(number),
 			study.Unsigned: repetitive(parquet.Uint(64)), study.Truth: parquet.Leaf(parquet.BooleanType),
@@ -86,6 +88,10 @@ func schema(settings []study.Field) *parquet.Schema {
 	g.add(runColumn, parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked))
 	g.add(bestColumn, number)
 	g.add(finalColumn, number)
+	if o.Named() {
+		g.add(feasibleColumn, parquet.Leaf(parquet.BooleanType))
+		g.add(violationColumn, number)
+	}
 	g.add(generationsColumn, whole)
 	g.add(evaluationsColumn, whole)
 	g.add(stopColumn, text)

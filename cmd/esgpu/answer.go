@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/esgpu/esgpu/study"
+)
+
+// answers gathers the runs on each problem file of a table.
+type answers struct {
+	order []string
+	polls map[string]*study.Poll
+}
+
+func (a *answers) add(r *study.Result) {
+	c := r.Configuration
+	if c.Definition == "" {
+		return
+	}
+	// Only with a command can the sense differ between the configurations of a problem.
+	key := c.Function + strconv.FormatBool(c.Maximize)
+	if a.polls == nil {
+		a.polls = map[string]*study.Poll{}
+	}
+	if a.polls[key] == nil {
+		a.order, a.polls[key] = append(a.order, key), &study.Poll{}
+	}
+	a.polls[key].Add(r)
+}
+
+// lines gives each problem's best point by name. several says that the table has more than one row.
+func (a *answers) lines(several bool) (lines []string, err error) {
+	for _, key := range a.order {
+		answer, err := a.polls[key].Answer()
+		if err != nil {
+			return nil, err
+		}
+		from := fmt.Sprintf("run %d", answer.Best.Run)
+		if several {
+			from = fmt.Sprintf("row %d, %s", answer.Best.Index+1, from)
+		}
+		lines = append(lines, "", fmt.Sprintf("Best point of %s (%s): %s", answer.Problem.Name, from, answer.Verdict()))
+		for i, v := range answer.Problem.Variables {
+			lines = append(lines, fmt.Sprintf("  %s\t= %v", v.Name, answer.Best.X[i]))
+		}
+		lines = append(lines, strings.Split(answer.Consensus(), "\n")...)
+	}
+	return lines, nil
+}

@@ -1,0 +1,259 @@
+package named
+
+import (
+	"cmp"
+	"math"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/internal/textfile"
+	"github.com/esgpu/esgpu/internal/tomlfile"
+	"github.com/esgpu/esgpu/internal/values"
+)
+
+// Limits on a problem, beside those on a formula, which hold for all its formulas together.
+const (
+	MaxFileBytes   = 256 << 10
+	maxVariables   = 1000
+	maxConstants   = 1000
+	maxConstraints = 200
+	maxName        = 60
+)
+
+const defaultTolerance = 1e-6
+
+// Load reads a problem file. An error is a *textfile.Error, and names the file and the line.
+func Load(path string) (*Problem, error) {
+	data, err := textfile.Read(path, MaxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// Parse is Load for a file's content.
+func Parse(file string, data []byte) (*Problem, error) {
+	text, err := textfile.Decode(file, data, MaxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	root, err := tomlfile.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+	p, err := FromTable(file, strings.TrimSpace(oneLine(stem)), root)
+	if err == nil && utf8.RuneCountInString(p.Name) < len(p.Name) {
+		p.Warning = text.Guess
+	}
+	return p, err
+}
+
+// FromTable reads a problem from a table of some file. name serves if it has none.
+func FromTable(file, name string, table *tomlfile.Value) (*Problem, error) {
+	r := &reader{Problem: &Problem{Name: cmp.Or(name, "unnamed"), file: file, tolerance: defaultTolerance}}
+	keys := r.keys(table, "name", "minimize", "maximize", "variables", "constants", "constraints", "equality-tolerance")
+	if v := keys["name"]; v != nil && r.is(v, tomlfile.String) {
+		if r.Name = strings.TrimSpace(v.Text); r.Name == "" || r.Name != oneLine(r.Name) {
+			r.refuse(v, "name: must be one line of 1 to %d characters", maxName)
+		}
+	}
+	if v := keys["maximize"]; v != nil && keys["minimize"] != nil {
+		r.refuse(v, "give minimize or maximize, not both")
+	}
+	if v := cmp.Or(keys["minimize"], keys["maximize"]); v != nil {
+		r.objective, r.Maximize = r.formula("", v), v == keys["maximize"]
+	}
+	if v := keys["equality-tolerance"]; v != nil {
+		if r.tolerance = r.number(v); r.tolerance < 0 {
+			r.refuse(v, "equality-tolerance: must be at least 0")
+		}
+	}
+	for _, v := range r.section(keys["constants"], maxConstants, false) {
+		r.constants = append(r.constants, part{r.identifier(v), r.constant(v), v.LineOf})
+	}
+	for _, v := range r.section(keys["variables"], maxVariables, false) {
+		r.variable(v)
+	}
+	for _, v := range r.section(keys["constraints"], maxConstraints, true) {
+		r.misplaced(v)
+		r.constraints = append(r.constraints, r.formula(v.Key, v))
+	}
+	if len(r.Variables) == 0 {
+		r.refuse(table, "a problem needs a [variables] section, with lines such as width = { lower = 0, upper = 1 }")
+	}
+	if r.err == nil {
+		r.err = r.compile()
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	return r.Problem, nil
+}
+
+// oneLine makes any text fit to be a name.
+func oneLine(text string) string {
+	runes := []rune(text)
+	runes = slices.DeleteFunc(runes, func(r rune) bool { return unicode.IsControl(r) || r == utf8.RuneError })
+	return string(runes[:min(len(runes), maxName)])
+}
+
+// reader keeps the first error.
+type reader struct {
+	*Problem
+	err error
+}
+
+func (r *reader) refuse(at *tomlfile.Value, format string, args ...any) {
+	if r.err == nil {
+		r.err = textfile.Errorf(r.file, at.Line, format, args...)
+	}
+}
+
+func (r *reader) is(v *tomlfile.Value, kind tomlfile.Kind) bool {
+	if v.Kind != kind {
+		r.refuse(v, "%s takes %v, not %v", label(v), kind, v.Kind)
+	}
+	return v.Kind == kind
+}
+
+func label(v *tomlfile.Value) string {
+	if v.Key == "" {
+		return "an item of this list"
+	}
+	return tomlfile.Excerpt(v.Key)
+}
+
+var spellings = strings.NewReplacer("_", "-", " ", "-", "mise", "mize")
+
+func standard(key string) string {
+	return spellings.Replace(strings.ToLower(strings.TrimSpace(oneLine(key))))
+}
+
+// otherWords are what other programs call our keys.
+var otherWords = map[string]string{
+	"min": "lower", "from": "lower", "lb": "lower", "max": "upper", "to": "upper", "ub": "upper", "initial": "start", "scale": "log", "type": "integer",
+	"formula": "minimize", "objective": "minimize", "parameters": "constants", "subject-to": "constraints", "tolerance": "equality-tolerance",
+}
+
+// keys returns a table's values under the known names.
+func (r *reader) keys(table *tomlfile.Value, known ...string) map[string]*tomlfile.Value {
+	found := map[string]*tomlfile.Value{}
+	for _, v := range table.Items {
+		name := standard(v.Key)
+		if first := found[name]; first != nil {
+			r.refuse(v, "%s is already set on line %d", name, first.Line)
+		} else if r.err == nil && !slices.Contains(known, name) {
+			if slices.Contains(known, otherWords[name]) {
+				name = otherWords[name]
+			}
+			r.refuse(v, "unknown key %s%s", label(v), cmp.Or(suggest.Hint(name, known), "; the keys here are "+strings.Join(known, ", ")))
+		}
+		found[name] = v
+	}
+	return found
+}
+
+func (r *reader) section(v *tomlfile.Value, most int, mayBeList bool) []*tomlfile.Value {
+	switch {
+	case v == nil || !(mayBeList && v.Kind == tomlfile.List) && !r.is(v, tomlfile.Table):
+		return nil
+	case len(v.Items) > most:
+		r.refuse(v.Items[most], "more than %d %s", most, standard(v.Key))
+		return nil
+	}
+	return v.Items
+}
+
+// misplaced refuses a key of the problem that TOML has put in the section above it.
+func (r *reader) misplaced(v *tomlfile.Value) {
+	if name := standard(v.Key); slices.Contains([]string{"minimize", "maximize", "constraints", "equality-tolerance"}, name) {
+		r.refuse(v, "move %s above the sections: here it belongs to the one before it", name)
+	}
+}
+
+var identifier = regexp.MustCompile(`^[A-Za-z]\w{0,59}$`)
+
+func (r *reader) identifier(v *tomlfile.Value) string {
+	if r.misplaced(v); !identifier.MatchString(v.Key) || slices.Contains([]string{"and", "or", "not"}, v.Key) {
+		r.refuse(v, "%s cannot be a name in a formula: use a letter and then letters, digits or _, up to %d in all, and not and, or or not", label(v), maxName)
+	}
+	return v.Key
+}
+
+func (r *reader) formula(name string, v *tomlfile.Value) part {
+	if v.Kind != tomlfile.String || strings.TrimSpace(v.Text) == "" {
+		r.refuse(v, "%s takes a formula in quotes", label(v))
+	}
+	return part{name, v.Text, v.LineOf}
+}
+
+func (r *reader) number(v *tomlfile.Value) float64 {
+	if !r.is(v, tomlfile.Number) {
+		return 0
+	}
+	x, err := values.Number(v.Text)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		r.refuse(v, "%s is not a finite number", v.Text)
+	}
+	return x
+}
+
+// constant returns a number, a list or a formula as a formula.
+func (r *reader) constant(v *tomlfile.Value) string {
+	switch v.Kind {
+	case tomlfile.String:
+		return v.Text
+	case tomlfile.List:
+		items := make([]string, len(v.Items))
+		for i, item := range v.Items {
+			items[i] = r.constant(item)
+		}
+		return "[" + strings.Join(items, ", ") + "]"
+	default:
+		return number(r.number(v))
+	}
+}
+
+func (r *reader) variable(at *tomlfile.Value) {
+	v := Variable{Name: r.identifier(at), Lower: math.NaN(), Upper: math.NaN(), Start: math.NaN(), line: at.Line}
+	switch {
+	case at.Kind == tomlfile.List && len(at.Items) == 2:
+		v.Lower, v.Upper = r.number(at.Items[0]), r.number(at.Items[1])
+	case at.Kind == tomlfile.Table:
+		r.attributes(&v, at)
+	default:
+		r.refuse(at, "write %s = { lower = 0, upper = 1 }, or just the two bounds as [0, 1]", v.Name)
+	}
+	if err := v.settle(); err != nil {
+		r.refuse(at, "%s: %w", v.Name, err)
+	}
+	r.Variables = append(r.Variables, v)
+}
+
+func (r *reader) attributes(v *Variable, table *tomlfile.Value) {
+	names := []string{"lower", "upper", "start", "step", "integer", "log"}
+	keys := r.keys(table, names...)
+	for i, into := range []*float64{&v.Lower, &v.Upper, &v.Start, &v.Step} {
+		if given := keys[names[i]]; given != nil {
+			*into = r.number(given)
+		}
+	}
+	holds := func(name string) bool {
+		return keys[name] != nil && r.is(keys[name], tomlfile.Bool) && keys[name].Text == "true"
+	}
+	switch step := keys["step"]; {
+	case step != nil && v.Step <= 0:
+		r.refuse(step, "%s: the step must be positive", v.Name)
+	case step != nil && holds("integer"):
+		r.refuse(step, "%s: give integer or step, not both", v.Name)
+	case holds("integer"):
+		v.Step = 1
+	}
+	v.Log = holds("log")
+}
