@@ -161,7 +161,7 @@ func (r *reader) keys(table *tomlfile.Value, known ...string) map[string]*tomlfi
 
 func (r *reader) section(v *tomlfile.Value, most int, mayBeList bool) []*tomlfile.Value {
 	switch {
-	case v == nil || !(mayBeList && v.Kind == tomlfile.List) && !r.is(v, tomlfile.Table):
+	case v == nil || (!mayBeList || v.Kind != tomlfile.List) && !r.is(v, tomlfile.Table):
 		return nil
 	case len(v.Items) > most:
 		r.refuse(v.Items[most], "more than %d %s", most, standard(v.Key))
