@@ -40,6 +40,8 @@ type contender struct {
 const (
 	oneThread  = "esgpu"
 	twoThreads = "esgpu, 2 threads"
+	avx2       = "esgpu, ESGPU_SIMD=avx2"
+	portable   = "esgpu, ESGPU_SIMD=off"
 	tunedC     = "tuned C"
 	numba      = "Numba"
 )
@@ -50,8 +52,8 @@ func contenders() []*contender {
 	return []*contender{
 		{name: oneThread, measure: esgpu(1, ""), budgets: full},
 		{name: twoThreads, measure: esgpu(2, ""), budgets: full},
-		{name: "esgpu, ESGPU_SIMD=avx2", measure: esgpu(1, "avx2"), budgets: budgets{"wide": {4, 2500}, "many": {1600, 1000}}},
-		{name: "esgpu, ESGPU_SIMD=off", measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {200, 1000}}},
+		{name: avx2, measure: esgpu(1, "avx2"), budgets: budgets{"wide": {12, 2500}, "many": {4800, 1000}}},
+		{name: portable, measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {200, 1000}}},
 		{name: tunedC, measure: cPeer(), budgets: budgets{"wide": {20, 2500}, "many": {6400, 1000}}},
 		{name: numba, measure: pythonPeer("numba"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
 		{name: "NumPy", measure: pythonPeer("numpy"), budgets: budgets{"wide": {10, 100}, "many": {200, 1000}}},

@@ -43,7 +43,7 @@ func run() error {
 	if *baselines {
 		return compareBaselines()
 	}
-	all := contenders()
+	all, compared, best := contenders(), ratios(), trials{}
 	// Interleaving spreads a shared machine's slow spells over all contenders.
 	for repeat := range *repeats {
 		log.Printf("round %d of %d", repeat+1, *repeats)
@@ -54,6 +54,13 @@ func run() error {
 				}
 			}
 		}
+		if err := best.time(compared); err != nil {
+			return err
+		}
+	}
+	milliseconds, err := startUp()
+	if err != nil {
+		return fmt.Errorf("measuring start-up: %w", err)
 	}
 	runs := scaled(1_000_000)
 	peak, err := peakMemory(runs)
@@ -61,6 +68,11 @@ func run() error {
 		return fmt.Errorf("measuring memory: %w", err)
 	}
 	printTimings(all)
-	printTargets(all, runs, peak)
+	printTargets(all)
+	for _, r := range compared {
+		printTarget(r.name, r.factor*best[r.over]/best[r.under], r.relation, r.target)
+	}
+	printTarget("milliseconds for esgpu eval", milliseconds, atMost, 30)
+	printTarget(fmt.Sprintf("peak MB for %d short runs as CSV", runs), peak, atMost, 200)
 	return nil
 }

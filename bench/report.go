@@ -24,27 +24,30 @@ func printTimings(all []*contender) {
 	}
 }
 
-func printTargets(all []*contender, runs int, megabytes float64) {
-	fmt.Println("\n| measure | value | target | met |")
+func printTargets(all []*contender) {
+	fmt.Println("\n| measure | value | target | outcome |")
 	fmt.Println("|---|--:|--:|---|")
 	for _, w := range workloads {
-		own := nanoseconds(all, oneThread, w)
-		printTarget(w.name+": speed-up over Numba", nanoseconds(all, numba, w)/own, atLeast, 10)
-		printTarget(w.name+": time relative to tuned C", own/nanoseconds(all, tunedC, w), atMost, 2)
-		printTarget(w.name+": speed-up from a second thread", own/nanoseconds(all, twoThreads, w), atLeast, 1.8)
+		speedUp := func(name, of, over string, target float64) {
+			printTarget(w.name+": "+name, nanoseconds(all, over, w)/nanoseconds(all, of, w), atLeast, target)
+		}
+		speedUp("speed relative to tuned C", oneThread, tunedC, 1)
+		speedUp("the same, against the further aim", oneThread, tunedC, 1.5)
+		speedUp("AVX2's speed relative to Numba", avx2, numba, 10)
+		speedUp("portable Go's speed relative to Numba", portable, numba, 1)
+		speedUp("speed-up from a second thread", twoThreads, oneThread, 1.9)
 	}
-	printTarget(fmt.Sprintf("peak MB for %d short runs as CSV", runs), megabytes, atMost, 200)
 }
 
 const atLeast, atMost = "≥", "≤"
 
 func printTarget(name string, value float64, relation string, target float64) {
-	shown, met := fmt.Sprintf("%.2f", value), "no"
+	shown, met := fmt.Sprintf("%.2f", value), "missed"
 	switch {
 	case math.IsNaN(value):
 		shown, met = "", "not measured"
 	case relation == atLeast && value >= target, relation == atMost && value <= target:
-		met = "yes"
+		met = "met"
 	}
 	fmt.Printf("| %s | %s | %s %v | %s |\n", name, shown, relation, target, met)
 }

@@ -23,6 +23,11 @@ type batch struct {
 	solo []float64
 
 	executor executor
+	chunk    int // lanes
+	team     *team
+	helpers  []*batch
+	// large is set if some operation may be worth sharing.
+	large bool
 
 	// lowest and highest are each run's extremes in surveyed, unless that is nil.
 	lowest, highest []float64
@@ -33,6 +38,7 @@ func newBatch(kernels *simd.Kernels, p *backend.Program, runs int) *batch {
 	lanes := padded(runs * p.Widest())
 	b := &batch{
 		kernels: kernels, program: p, runs: runs, room: runs,
+		chunk: chunkOf(p, runs), team: &team{threads: 1}, large: lanes*p.Dim() >= 2*leastShare,
 		scratch: newScratch(lanes),
 		lowest:  aligned[float64](runs),
 		highest: aligned[float64](runs),
@@ -83,6 +89,11 @@ func (b *batch) lanes(t backend.Tensor) int { return b.runs * t.Width }
 // floatsOf returns the first row of a Float64 tensor, without padding.
 func (b *batch) floatsOf(t backend.Tensor) []float64 { return b.stores[t.ID].floats[:b.lanes(t)] }
 
+// rowOf returns row j of a Float64 tensor, without padding.
+func (b *batch) rowOf(t *backend.Tensor, j int) []float64 {
+	return b.stores[t.ID].row(j, b.runs*t.Width)
+}
+
 // wordsOf returns the first row of a Uint32 tensor, without padding.
 func (b *batch) wordsOf(t backend.Tensor) []uint32 { return b.stores[t.ID].words[:b.lanes(t)] }
 
@@ -91,6 +102,15 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 		return nil
 	}
 	b.generation = generation
+	// Small batches stay away from the counter, which all threads would fight over.
+	if b.large {
+		b.team.busy.Add(1)
+		defer b.team.busy.Add(-1)
+	}
+	return b.do(ops)
+}
+
+func (b *batch) do(ops []backend.Op) error {
 	for _, op := range ops {
 		switch op := op.(type) {
 		case backend.Scatter:
@@ -126,8 +146,8 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 		case backend.RankUpdate:
 			b.rankUpdate(op)
 		case backend.Periodic:
-			if generation%op.Period == 0 {
-				if err := b.Do(op.Ops, generation); err != nil {
+			if b.generation%op.Period == 0 {
+				if err := b.do(op.Ops); err != nil {
 					return err
 				}
 			}

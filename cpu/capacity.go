@@ -8,10 +8,12 @@ import (
 )
 
 // A tile is long enough to hide the cost of calling a kernel, and short enough
-// that a few rows stay in the first-level cache and all of it in the second.
+// that it stays in the second-level cache.
 const (
-	tileLanes = 640
+	tileLanes = 1280
 	tileBytes = 400 << 10
+	// lanesPerInstruction lengthens the tile of a program with rules on values per run.
+	lanesPerInstruction = 24
 )
 
 func (d *device) Capacity(p *backend.Program) (int, error) {
@@ -31,7 +33,14 @@ func Workers(p *backend.Program, threads int) int {
 
 func tile(p *backend.Program) int {
 	width := p.Widest()
-	most := max(1, min(tileLanes/width, int(tileBytes/p.RunBytes())))
+	lanes := tileLanes
+	// A rule on values per run costs as much for one run as for a group of them.
+	for _, op := range p.Step {
+		if c, ok := op.(backend.Compute); ok && c.Dst.Width == 1 {
+			lanes += lanesPerInstruction * len(c.Formula.Code)
+		}
+	}
+	most := max(1, min(max(tileLanes/width, min(lanes/width, simd.Group)), int(tileBytes/p.RunBytes())))
 	// Tensors of width 1, such as matrices, are padded to a group of runs anyway.
 	var wideBytes int64
 	for _, t := range p.Tensors {
@@ -69,7 +78,7 @@ func footprint(p *backend.Program, runs int) int64 {
 	}
 	registers += p.Objective.ArrayRows()
 	lanes := int64(padded(runs * p.Widest()))
-	return total + lanes*scratchLaneBytes + min(lanes, chunkLanes)*int64(8*registers+conversionLaneBytes)
+	return total + lanes*scratchLaneBytes + int64(chunkOf(p, runs))*int64(8*registers+conversionLaneBytes)
 }
 
 // A batch should hear from its caller about this often: stopped runs waste

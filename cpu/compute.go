@@ -33,11 +33,11 @@ type sharing struct {
 func (b *batch) compute(op *backend.Compute) {
 	e, end := &b.executor, padded(b.lanes(op.Dst))
 	if e.output == nil {
-		e.allocate(min(chunkLanes, padded(b.room*b.program.Widest())))
+		e.allocate(b.chunk)
 	}
 	e.over, e.share = op.Dst, op.Share
 	dst := b.output(op.Dst)
-	for from := 0; from < end; from += chunkLanes {
+	for from := 0; from < end; from += b.chunk {
 		b.startChunk(op.Formula, from, end)
 		e.converted, e.perRun = setOf(bytecode.Individual), 0
 		if op.Dst.Kind == backend.Uint32 {

@@ -1,6 +1,6 @@
 // Package cpu is the backend that executes programs on the processor's vector
 // units. Each device is one thread working on a tile of runs that stays in its
-// cache. Of this module, the package may import backend and internal packages.
+// cache; idle threads share a large run. Of this module, the package may import backend and internal packages.
 package cpu
 
 import (
@@ -19,8 +19,9 @@ func Devices(threads int) ([]backend.Device, error) {
 		return nil, err
 	}
 	devices, memory := make([]backend.Device, threadCount(threads)), usableMemory()
+	all := &team{threads: min(len(devices), runtime.GOMAXPROCS(0))}
 	for i := range devices {
-		devices[i] = &device{kernels: kernels, memory: memory}
+		devices[i] = &device{kernels: kernels, memory: memory, team: all}
 	}
 	return devices, nil
 }
@@ -69,6 +70,7 @@ type device struct {
 	kernels *simd.Kernels
 	memory  int64
 	batch   *batch
+	team    *team // nil for a device that works alone
 }
 
 // Replacing a batch this large is worth a collection, lest both be held at once.
@@ -93,5 +95,8 @@ func (d *device) Open(p *backend.Program, runs int) (backend.Batch, error) {
 		}
 	}
 	d.batch = newBatch(d.kernels, p, runs)
+	if d.team != nil {
+		d.batch.team = d.team
+	}
 	return d.batch, nil
 }

@@ -5,9 +5,16 @@ import (
 	"github.com/esgpu/esgpu/internal/bytecode"
 )
 
-// chunkLanes keeps a formula's registers in cache however wide the population
-// is. It is above tileLanes, so only a batch of one run has several chunks.
+// chunkLanes keeps a formula's registers in cache however wide the population is.
 const chunkLanes = 1024
+
+// chunkOf returns the most lanes in a chunk. Only a batch of one run has several.
+func chunkOf(p *backend.Program, runs int) int {
+	if lanes := padded(runs * p.Widest()); runs > 1 || lanes < chunkLanes {
+		return lanes
+	}
+	return chunkLanes
+}
 
 // An executor runs objectives and rules, on a chunk of lanes at a time.
 type executor struct {
@@ -31,7 +38,7 @@ func (set spaceSet) has(s bytecode.Space) bool { return set&setOf(s) != 0 }
 // startChunk readies f for the lanes that begin at from, in rows that stop at end.
 func (b *batch) startChunk(f *bytecode.Program, from, end int) {
 	e := &b.executor
-	e.from, e.lanes = from, min(chunkLanes, end-from)
+	e.from, e.lanes = from, min(b.chunk, end-from)
 	e.Start(f, float64(b.generation))
 	e.reserve(bytecode.Vector, f.Vectors)
 	e.reserve(bytecode.Array, f.ArrayRows())

@@ -22,19 +22,35 @@ func interleave(dst, src []float64, stride, width int) {
 	}
 }
 
+type gathering backend.Gather
+
 func (b *batch) gather(op backend.Gather) {
-	dst := b.output(op.Dst)
+	b.output(op.Dst)
+	if op.More.Present() {
+		pad(b.wordsOf(op.Picks))
+	}
+	// The time goes on reading the sources.
+	if job, work := gathering(op), op.Dst.Rows*max(b.lanes(op.Dst), b.lanes(op.Src)/2); b.shares(work) {
+		share(b, job, (*gathering).run, work, op.Dst.Rows, 1)
+	} else {
+		job.run(b, 0, op.Dst.Rows)
+	}
+}
+
+// run gathers some rows.
+func (op *gathering) run(b *batch, from, to int) {
+	dst, picks := b.stores[op.Dst.ID], b.wordsOf(op.Picks)
 	if !op.More.Present() {
-		for j := range op.Dst.Rows {
-			b.gatherRow(dst.row(j, 0), op.Src, j, op.Picks)
+		for j := from; j < to; j++ {
+			b.take(dst.row(j, 0), op.Src, j, picks, op.Picks.Width)
 		}
 		return
 	}
 	// Every lane takes a value from both sources, and keeps one.
 	n, width := padded(b.lanes(op.Picks)), op.Picks.Width
 	inSrc, inMore, isMore := b.words[0][:n], b.words[1][:n], b.words[2][:n]
-	b.kernels.SplitPicks(inSrc, inMore, isMore, pad(b.wordsOf(op.Picks)), uint32(op.Src.Width))
-	for j := range op.Dst.Rows {
+	b.kernels.SplitPicks(inSrc, inMore, isMore, picks[:n], uint32(op.Src.Width))
+	for j := from; j < to; j++ {
 		first := b.take(b.floats[0], op.Src, j, inSrc, width)
 		second := b.take(b.floats[1], op.More, j, inMore, width)
 		b.kernels.EitherValue(dst.row(j, n), first, second, isMore)

@@ -3,20 +3,29 @@ package cpu
 import (
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/lane"
+	"github.com/esgpu/esgpu/internal/simd"
 )
 
+// breeders returns the kernels that gather and move in one pass, or nil if there are none. They leave the padding as it was.
+func (b *batch) breeders(parents, x backend.Tensor) *simd.Breeders {
+	if b.kernels.Fused == nil || x.Width < simd.FusedWidth || parents.ID == x.ID {
+		return nil
+	}
+	return b.kernels.Fused.Breeders(parents.Width, b.program.Boundary == backend.Clip)
+}
+
 // move sets coordinate j of x to parent + sigma×noise, and applies the boundary
-// rule. It may overwrite the scratch words.
+// rule. It may overwrite the scratch words. Like confineRow, it leaves calling output to its caller.
 func (b *batch) move(x backend.Tensor, j int, parent, sigma []float64, noise []float32) {
 	lower, upper := b.program.Limits(j)
-	if b.kernels.Step(b.output(x).row(j, len(parent)), parent, sigma, noise, lower, upper) {
+	if b.kernels.Step(b.stores[x.ID].row(j, len(parent)), parent, sigma, noise, lower, upper) {
 		b.confineRow(x, j)
 	}
 }
 
 // confineRow applies the boundary rule to coordinate j of x. It may overwrite the scratch words.
 func (b *batch) confineRow(x backend.Tensor, j int) {
-	row := b.output(x).row(j, padded(b.lanes(x)))
+	row := b.stores[x.ID].row(j, padded(b.lanes(x)))
 	lower, upper := b.program.Limits(j)
 	switch b.program.Boundary {
 	case backend.Unbounded, backend.Clip:

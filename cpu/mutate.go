@@ -5,30 +5,58 @@ import (
 	"github.com/esgpu/esgpu/internal/lane"
 )
 
+// A mutation is a Mutate under way, with its parameters spread over the lanes.
+type mutation struct {
+	backend.Mutate
+	layout *layout
+	sigma  []float64
+	scale  []float32
+	// Coordinate j takes value j+skipped. The header stands for the second half of block 0, if the noise is normal.
+	skipped int
+}
+
 func (b *batch) mutate(op backend.Mutate) {
-	l, dim, sigma := b.header(op.X), op.X.Rows, b.doubles(op.Sigma, op.X.Width)
-	// The header stands for the second half of block 0, so coordinate j takes normal value j+2.
-	noise, skipped := [4][]float32{2: l.z0, 3: l.z1}, 2
+	m := mutation{Mutate: op, layout: b.header(op.X), sigma: b.doubles(op.Sigma, op.X.Width), skipped: 2}
 	if op.CauchyScale.Present() {
-		skipped = 4
+		m.scale, m.skipped = b.singles(op.CauchyScale, op.X.Width), 4
 	}
 	b.redrawn = 0
-	for j := range dim {
-		block, value := (j+skipped)/4, (j+skipped)%4
-		if value == 0 {
+	b.output(op.X)
+	if work, values := op.X.Rows*len(m.sigma), op.X.Rows+m.skipped; b.shares(work) {
+		share(b, m, (*mutation).breed, work, values, 4)
+	} else {
+		m.breed(b, 0, values)
+	}
+}
+
+// breed makes the coordinates that take some values, from the start of a block on.
+func (m *mutation) breed(b *batch, from, to int) {
+	l, fused := m.layout, b.breeders(m.Parents, m.X)
+	noise := [4][]float32{2: l.z0, 3: l.z1}
+	for value := max(from, m.skipped); value < to; value++ {
+		if value%4 == 0 {
 			for i := range noise {
-				noise[i] = b.noise[i][:len(sigma)]
+				noise[i] = b.noise[i][:len(m.sigma)]
 			}
-			w0, w1, w2, w3 := b.draw(l.run, l.individual, lane.BlockBreed+uint32(block))
-			if op.CauchyScale.Present() {
+			w0, w1, w2, w3 := b.draw(l.run, l.individual, lane.BlockBreed+uint32(value/4))
+			if m.scale != nil {
 				words := [4][]uint32{w0, w1, w2, w3}
-				for i, w := range words[:min(4, dim-j)] {
-					b.kernels.Cauchy(noise[i], w, b.singles(op.CauchyScale, op.X.Width))
+				for i, w := range words[:min(4, to-value)] {
+					b.kernels.Cauchy(noise[i], w, m.scale)
 				}
-			} else if b.kernels.Normal(noise[0], noise[1], w0, w1); j+2 < dim {
+			} else if b.kernels.Normal(noise[0], noise[1], w0, w1); value+2 < to {
 				b.kernels.Normal(noise[2], noise[3], w2, w3)
 			}
 		}
-		b.move(op.X, j, b.gatherRow(b.floats[1], op.Parents, j, op.Picks), sigma, noise[value])
+		j := value - m.skipped
+		if fused == nil {
+			b.move(m.X, j, b.gatherRow(b.floats[1], m.Parents, j, m.Picks), m.sigma, noise[value%4])
+			continue
+		}
+		lower, upper := b.program.Limits(j)
+		if fused.Mutate(b.rowOf(&m.X, j), b.rowOf(&m.Parents, j), b.stores[m.Sigma.ID].floats, b.stores[m.Picks.ID].words,
+			noise[value%4], m.Parents.Width, m.X.Width, lower, upper) {
+			b.confineRow(m.X, j)
+		}
 	}
 }

@@ -5,15 +5,30 @@ import (
 
 	"github.com/esgpu/esgpu/backend"
 	"github.com/esgpu/esgpu/internal/lane"
+	"github.com/esgpu/esgpu/internal/simd"
 )
 
 func (b *batch) roulette(op backend.Roulette) {
 	// The header goes first, because drawing it overwrites the scratch words.
 	words := b.pickWords(op.Picks)[:b.lanes(op.Picks)]
-	weights := b.weigh(op.Cost, op.HalfLift())
-	marks := b.words[0][:len(weights)]
-	b.kernels.Wheel(marks, weights, op.Cost.Width)
+	marks := b.words[0][:b.lanes(op.Cost)]
+	if !b.wheelOfCosts(marks, op.Cost, op.HalfLift()) {
+		b.kernels.Wheel(marks, b.weigh(op.Cost, op.HalfLift()), op.Cost.Width)
+	}
 	b.kernels.Spin(b.wordsOf(op.Picks), words, marks, op.Cost.Width, op.Picks.Width)
+}
+
+// wheelOfCosts sets the marks in one pass, and reports whether it could.
+func (b *batch) wheelOfCosts(marks []uint32, cost backend.Tensor, halfLift float64) bool {
+	if b.kernels.Fused == nil || cost.Width < simd.FusedWidth {
+		return false
+	}
+	lowest, base := b.extremes(cost)
+	if halfLift <= 0 {
+		base = b.floats[1][:b.runs]
+		clear(base)
+	}
+	return b.kernels.Fused.WheelOfCosts(marks, b.floats[0], b.floatsOf(cost), lowest, base, cost.Width, halfLift, lane.FullWeight(cost.Width))
 }
 
 // weigh returns whole-number weights whose sum is positive in every run.

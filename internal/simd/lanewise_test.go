@@ -41,11 +41,7 @@ func TestLanewise(t *testing.T) {
 						arguments[i] = arguments[0]
 					}
 					for _, result := range reflection.ValueOf(k.Lanewise).FieldByIndex(field.Index).Call(arguments) {
-						reported := []uint32{0}
-						if result.Bool() {
-							reported[0] = 1
-						}
-						s.buffers = append(s.buffers, reported)
+						s.report(result.Bool())
 					}
 				})
 			}

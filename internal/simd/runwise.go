@@ -37,9 +37,14 @@ type Runwise struct {
 	// Accumulate adds to dst, whose length is a multiple of Group, a row times each of
 	// the factors in turn. It rounds as lane.MulAdd does. Neither dst nor factors is empty.
 	Accumulate func(dst, rows, factors []float64, rowStride int)
+	// Sift lists the costs that are below bound, and their positions, and returns their
+	// number. The lists are as long as costs, and it may leave anything in the rest of them.
+	Sift func(values []float64, positions []uint32, costs []float64, bound float64) int
+	// Fused is nil in a set that has no such kernels.
+	Fused *Fused
 }
 
-var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine, accumulate}
+var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine, accumulate, sift, nil}
 
 func spread(dst, values []float64, width int) {
 	if width == 1 {
@@ -84,17 +89,33 @@ func wheel(marks []uint32, weights []float64, width int) {
 	}
 }
 
+// spin makes four binary searches side by side, since each step waits for the one
+// before. They have no branches. The last mark is above every spin.
 func spin(picks, words, marks []uint32, from, width int) {
 	for ; len(picks) > 0; picks, words, marks = picks[width:], words[width:], marks[from:] {
-		for k, w := range words[:width] {
-			// A binary search without branches. The last mark is above every spin.
-			position, pick := int(lane.Spin(w)), 0
-			for n := from; n > 1; n -= n / 2 {
-				pick += n / 2 & ((int(marks[pick+n/2-1]) - position - 1) >> 63)
+		k := 0
+		for ; k+4 <= width; k += 4 {
+			w := (*[4]uint32)(words[k:])
+			var a, b, c, d uint32
+			for n := uint32(from); n > 1; n -= n / 2 {
+				a, b = narrow(marks, a, n/2, w[0]), narrow(marks, b, n/2, w[1])
+				c, d = narrow(marks, c, n/2, w[2]), narrow(marks, d, n/2, w[3])
 			}
-			picks[k] = uint32(pick)
+			picks[k], picks[k+1], picks[k+2], picks[k+3] = a, b, c, d
+		}
+		for ; k < width; k++ {
+			var pick uint32
+			for n := uint32(from); n > 1; n -= n / 2 {
+				pick = narrow(marks, pick, n/2, words[k])
+			}
+			picks[k] = pick
 		}
 	}
+}
+
+// narrow moves pick on by step if the word's spin passes that many more marks.
+func narrow(marks []uint32, pick, step, w uint32) uint32 {
+	return pick + step&^uint32(int32(lane.Spin(w)-marks[pick+step-1])>>31)
 }
 
 func countBelow(counts []uint32, keys, costs []float64) {
@@ -107,4 +128,14 @@ func countBelow(counts []uint32, keys, costs []float64) {
 		}
 		counts[k] = n
 	}
+}
+
+func sift(values []float64, positions []uint32, costs []float64, bound float64) (n int) {
+	for i, c := range costs {
+		values[n], positions[n] = c, uint32(i)
+		if c < bound {
+			n++
+		}
+	}
+	return n
 }

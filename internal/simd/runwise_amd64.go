@@ -4,10 +4,10 @@ package simd
 
 var (
 	runwiseAVX2 = vectorRunwise{
-		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locateAVX2, meanAVX2, covarianceAVX2, combineAVX2, accumulateAVX2}, 4,
+		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locateAVX2, meanAVX2, covarianceAVX2, combineAVX2, accumulateAVX2, sift, &fusedAVX2}, 4,
 	}.orPortable()
 	runwiseAVX512 = vectorRunwise{
-		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locateAVX512, meanAVX512, covarianceAVX512, combineAVX512, accumulateAVX512}, 3,
+		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locateAVX512, meanAVX512, covarianceAVX512, combineAVX512, accumulateAVX512, siftAVX512, &fusedAVX512}, 3,
 	}.orPortable()
 )
 
@@ -60,6 +60,10 @@ func (v vectorRunwise) orPortable() Runwise {
 			pickIf(len(dst) > 0).Combine(dst, rows, factors, width, count, rowStride, factorStride)
 		},
 		Accumulate: v.Accumulate,
+		Sift: func(values []float64, positions []uint32, costs []float64, bound float64) int {
+			return pickIf(len(costs) > 0).Sift(values, positions, costs, bound)
+		},
+		Fused: v.Fused,
 	}
 }
 

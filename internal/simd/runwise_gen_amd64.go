@@ -35,6 +35,21 @@ func combineAVX2(dst []float64, rows []float64, factors []float64, width int, co
 func accumulateAVX2(dst []float64, rows []float64, factors []float64, rowStride int)
 
 //go:noescape
+func wheelOfCostsAVX2(marks []uint32, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)
+
+//go:noescape
+func mutateAVX2(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func selfAdaptAVX2(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func mutateClippedAVX2(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func selfAdaptClippedAVX2(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
 func spreadAVX512(dst []float64, values []float64, width int)
 
 //go:noescape
@@ -65,6 +80,21 @@ func combineAVX512(dst []float64, rows []float64, factors []float64, width int, 
 func accumulateAVX512(dst []float64, rows []float64, factors []float64, rowStride int)
 
 //go:noescape
+func wheelOfCostsAVX512(marks []uint32, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)
+
+//go:noescape
+func mutateAVX512(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func selfAdaptAVX512(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func mutateClippedAVX512(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
+func selfAdaptClippedAVX512(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+
+//go:noescape
 func gatherByLoadAVX2(dst []float64, src []float64, picks []uint32, from int, width int)
 
 //go:noescape
@@ -75,3 +105,6 @@ func gatherFrom32AVX512(dst []float64, src []float64, picks []uint32, from int, 
 
 //go:noescape
 func spinBySearchAVX512(picks []uint32, words []uint32, marks []uint32, from int, width int)
+
+//go:noescape
+func siftAVX512(values []float64, positions []uint32, costs []float64, bound float64) int

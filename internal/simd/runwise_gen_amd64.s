@@ -41,11 +41,19 @@ vector3:
 	JL      vector3
 
 tail2:
+	TESTQ   $0x00000003, DX
+	JNZ     partial4
+	VMOVUPS Y1, (AX)(BX*8)
+	JMP     stored5
+
+partial4:
 	VMASKMOVPS Y1, Y0, (AX)(BX*8)
-	ADDQ       $0x08, CX
-	LEAQ       (AX)(DX*8), AX
-	SUBQ       $0x01, SI
-	JG         run1
+
+stored5:
+	ADDQ $0x08, CX
+	LEAQ (AX)(DX*8), AX
+	SUBQ $0x01, SI
+	JG   run1
 	VZEROUPPER
 	RET
 
@@ -139,6 +147,60 @@ store6:
 // func wheelAVX2(marks []uint32, weights []float64, width int)
 // Requires: AVX, AVX2
 TEXT ·wheelAVX2(SB), NOSPLIT, $0-56
+	MOVQ    weights_base+24(FP), AX
+	MOVQ    weights_base+24(FP), CX
+	MOVQ    width+48(FP), DX
+	LEAQ    -1(DX), BX
+	ANDQ    $-4, BX
+	MOVQ    BX, SI
+	SUBQ    DX, SI
+	LEAQ    maskWindow<>+32(SB), DI
+	VMOVUPD (DI)(SI*8), Y0
+	VXORPD  Y1, Y1, Y1
+	MOVQ    marks_len+8(FP), SI
+
+run1:
+	VXORPD Y2, Y2, Y2
+	XORQ   DI, DI
+	TESTQ  BX, BX
+	JZ     tail2
+
+vector3:
+	VMOVUPD   (AX)(DI*8), Y3
+	VUNPCKLPD Y3, Y1, Y4
+	VADDPD    Y4, Y3, Y3
+	VPERMPD   $0x55, Y3, Y4
+	VBLENDPD  $0x03, Y1, Y4, Y4
+	VADDPD    Y4, Y3, Y3
+	VADDPD    Y3, Y2, Y4
+	VMOVUPS   Y4, (CX)(DI*8)
+	VPERMPD   $0xff, Y3, Y3
+	VADDPD    Y3, Y2, Y2
+	ADDQ      $0x04, DI
+	CMPQ      DI, BX
+	JL        vector3
+
+tail2:
+	VMOVUPD   (AX)(BX*8), Y3
+	VUNPCKLPD Y3, Y1, Y4
+	VADDPD    Y4, Y3, Y3
+	VPERMPD   $0x55, Y3, Y4
+	VBLENDPD  $0x03, Y1, Y4, Y4
+	VADDPD    Y4, Y3, Y3
+	VADDPD    Y3, Y2, Y2
+	TESTQ     $0x00000003, DX
+	JNZ       partial4
+	VMOVUPS   Y2, (CX)(BX*8)
+	JMP       stored5
+
+partial4:
+	VMASKMOVPS Y2, Y0, (CX)(BX*8)
+
+stored5:
+	LEAQ         (AX)(DX*8), AX
+	LEAQ         (CX)(DX*8), CX
+	SUBQ         DX, SI
+	JG           run1
 	MOVQ         marks_base+0(FP), AX
 	MOVQ         weights_base+24(FP), CX
 	MOVQ         width+48(FP), DX
@@ -147,78 +209,43 @@ TEXT ·wheelAVX2(SB), NOSPLIT, $0-56
 	MOVQ         BX, SI
 	SUBQ         DX, SI
 	LEAQ         maskWindow<>+32(SB), DI
-	VMOVUPD      (DI)(SI*8), Y0
-	LEAQ         -1(DX), SI
-	ANDQ         $-4, SI
-	MOVQ         SI, DI
-	SUBQ         DX, DI
-	LEAQ         maskWindow<>+32(SB), R8
-	VMOVUPD      (R8)(DI*4), Y1
-	MOVQ         $0x41d0000000000000, DI
-	VMOVQ        DI, X2
-	VPBROADCASTQ X2, Y2
-	VXORPD       Y3, Y3, Y3
-	MOVQ         marks_len+8(FP), DI
+	VMOVUPD      (DI)(SI*4), Y0
+	MOVQ         $0x41d0000000000000, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         marks_len+8(FP), SI
 
-run1:
-	VXORPD Y4, Y4, Y4
-	XORQ   R8, R8
-	TESTQ  BX, BX
-	JZ     tail2
+run6:
+	VDIVSD       -8(CX)(DX*8), X1, X2
+	VBROADCASTSD X2, Y2
+	XORQ         DI, DI
+	TESTQ        BX, BX
+	JZ           tail7
 
-vector3:
-	VMOVUPD (CX)(R8*8), Y5
-	VADDPD  Y5, Y4, Y4
-	ADDQ    $0x04, R8
-	CMPQ    R8, BX
-	JL      vector3
+vector8:
+	VMULPD     (CX)(DI*8), Y2, Y3
+	VCVTPD2DQY Y3, X3
+	VMOVUPS    X3, (AX)(DI*4)
+	ADDQ       $0x04, DI
+	CMPQ       DI, BX
+	JL         vector8
 
-tail2:
-	VBLENDVPD    Y0, (CX)(BX*8), Y3, Y5
-	VADDPD       Y5, Y4, Y4
-	VEXTRACTF128 $0x01, Y4, X5
-	VADDPD       X5, X4, X4
-	VUNPCKHPD    X4, X4, X5
-	VADDPD       X5, X4, X4
-	VDIVSD       X4, X2, X4
-	VBROADCASTSD X4, Y4
-	VXORPD       Y5, Y5, Y5
-	XORQ         R8, R8
-	TESTQ        SI, SI
-	JZ           tail4
+tail7:
+	VMULPD     (CX)(BX*8), Y2, Y2
+	VCVTPD2DQY Y2, X2
+	TESTQ      $0x00000003, DX
+	JNZ        partial9
+	VMOVUPS    X2, (AX)(BX*4)
+	JMP        stored10
 
-vector5:
-	VMOVUPD    (CX)(R8*8), Y6
-	VUNPCKLPD  Y6, Y3, Y7
-	VADDPD     Y7, Y6, Y6
-	VPERMPD    $0x55, Y6, Y7
-	VBLENDPD   $0x03, Y3, Y7, Y7
-	VADDPD     Y7, Y6, Y6
-	VADDPD     Y6, Y5, Y7
-	VPERMPD    $0xff, Y6, Y6
-	VADDPD     Y6, Y5, Y5
-	VMULPD     Y4, Y7, Y7
-	VCVTPD2DQY Y7, X7
-	VMOVUPS    X7, (AX)(R8*4)
-	ADDQ       $0x04, R8
-	CMPQ       R8, SI
-	JL         vector5
+partial9:
+	VMASKMOVPS X2, X0, (AX)(BX*4)
 
-tail4:
-	VMOVUPD    (CX)(SI*8), Y6
-	VUNPCKLPD  Y6, Y3, Y7
-	VADDPD     Y7, Y6, Y6
-	VPERMPD    $0x55, Y6, Y7
-	VBLENDPD   $0x03, Y3, Y7, Y7
-	VADDPD     Y7, Y6, Y6
-	VADDPD     Y6, Y5, Y5
-	VMULPD     Y4, Y5, Y5
-	VCVTPD2DQY Y5, X5
-	VMASKMOVPS X5, X1, (AX)(SI*4)
-	LEAQ       (AX)(DX*4), AX
-	LEAQ       (CX)(DX*8), CX
-	SUBQ       DX, DI
-	JG         run1
+stored10:
+	LEAQ (AX)(DX*4), AX
+	LEAQ (CX)(DX*8), CX
+	SUBQ DX, SI
+	JG   run6
 	VZEROUPPER
 	RET
 
@@ -287,12 +314,20 @@ index4:
 	JMP          block3
 
 tail2:
+	TESTQ   $0x00000007, SI
+	JNZ     partial5
+	VMOVUPS Y3, (AX)(R9*4)
+	JMP     stored6
+
+partial5:
 	VMASKMOVPS Y3, Y0, (AX)(R9*4)
-	LEAQ       (AX)(SI*4), AX
-	LEAQ       (CX)(SI*4), CX
-	LEAQ       (DX)(BX*4), DX
-	SUBQ       SI, R8
-	JG         run1
+
+stored6:
+	LEAQ (AX)(SI*4), AX
+	LEAQ (CX)(SI*4), CX
+	LEAQ (DX)(BX*4), DX
+	SUBQ SI, R8
+	JG   run1
 	VZEROUPPER
 	RET
 
@@ -308,28 +343,28 @@ TEXT ·countBelowAVX2(SB), NOSPLIT, $0-72
 	ANDQ    $-4, DI
 	MOVQ    DI, R8
 	SUBQ    SI, R8
-	LEAQ    maskWindow<>+32(SB), SI
-	VMOVUPD (SI)(R8*4), Y0
-	XORQ    SI, SI
+	LEAQ    maskWindow<>+32(SB), R9
+	VMOVUPD (R9)(R8*4), Y0
+	XORQ    R8, R8
 
 block2:
-	VMOVUPD (CX)(SI*8), Y1
+	VMOVUPD (CX)(R8*8), Y1
 	VXORPD  Y2, Y2, Y2
-	VMOVUPD 32(CX)(SI*8), Y3
+	VMOVUPD 32(CX)(R8*8), Y3
 	VXORPD  Y4, Y4, Y4
-	VMOVUPD 64(CX)(SI*8), Y5
+	VMOVUPD 64(CX)(R8*8), Y5
 	VXORPD  Y6, Y6, Y6
-	VMOVUPD 96(CX)(SI*8), Y7
+	VMOVUPD 96(CX)(R8*8), Y7
 	VXORPD  Y8, Y8, Y8
-	VMOVUPD 128(CX)(SI*8), Y9
+	VMOVUPD 128(CX)(R8*8), Y9
 	VXORPD  Y10, Y10, Y10
-	VMOVUPD 160(CX)(SI*8), Y11
+	VMOVUPD 160(CX)(R8*8), Y11
 	VXORPD  Y12, Y12, Y12
-	XORQ    R8, R8
+	XORQ    R9, R9
 	PCALIGN $0x40
 
 index3:
-	VBROADCASTSD (DX)(R8*8), Y13
+	VBROADCASTSD (DX)(R9*8), Y13
 	VCMPPD       $0x11, Y1, Y13, Y14
 	VPSUBQ       Y14, Y2, Y2
 	VCMPPD       $0x11, Y3, Y13, Y14
@@ -342,8 +377,8 @@ index3:
 	VPSUBQ       Y14, Y10, Y10
 	VCMPPD       $0x11, Y11, Y13, Y13
 	VPSUBQ       Y13, Y12, Y12
-	INCQ         R8
-	CMPQ         R8, BX
+	INCQ         R9
+	CMPQ         R9, BX
 	JL           index3
 	VEXTRACTF128 $0x01, Y2, X1
 	VSHUFPS      $0x88, X1, X2, X2
@@ -357,39 +392,47 @@ index3:
 	VSHUFPS      $0x88, X1, X10, X10
 	VEXTRACTF128 $0x01, Y12, X1
 	VSHUFPS      $0x88, X1, X12, X12
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X2, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X2, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	VMOVAPS      X4, X2
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X4, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X4, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	VMOVAPS      X6, X2
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X6, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X6, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	VMOVAPS      X8, X2
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X8, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X8, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	VMOVAPS      X10, X2
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X10, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X10, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	VMOVAPS      X12, X2
-	CMPQ         SI, DI
+	CMPQ         R8, DI
 	JE           tail1
-	VMOVUPS      X12, (AX)(SI*4)
-	ADDQ         $0x04, SI
+	VMOVUPS      X12, (AX)(R8*4)
+	ADDQ         $0x04, R8
 	JMP          block2
 
 tail1:
-	VMASKMOVPS X2, X0, (AX)(SI*4)
+	TESTQ   $0x00000003, SI
+	JNZ     partial4
+	VMOVUPS X2, (AX)(R8*4)
+	JMP     stored5
+
+partial4:
+	VMASKMOVPS X2, X0, (AX)(R8*4)
+
+stored5:
 	VZEROUPPER
 	RET
 
@@ -768,13 +811,20 @@ collected2:
 	JMP        stored31
 
 short30:
-	LEAQ       -1(DI), R9
-	ANDQ       $-4, R9
-	SUBQ       DI, R9
-	LEAQ       maskWindow<>+32(SB), R10
-	VMOVUPD    (R10)(R9*8), Y2
+	LEAQ    -1(DI), R9
+	ANDQ    $-4, R9
+	SUBQ    DI, R9
+	LEAQ    maskWindow<>+32(SB), R10
+	VMOVUPD (R10)(R9*8), Y2
+	TESTQ   $0x00000003, DI
+	JNZ     partial32
+	VMOVUPS Y3, (CX)
+	JMP     stored33
+
+partial32:
 	VMASKMOVPS Y3, Y2, (CX)
 
+stored33:
 stored31:
 	LEAQ (CX)(DI*8), CX
 	SUBQ DI, R8
@@ -1349,13 +1399,20 @@ collected2:
 	JMP        stored31
 
 short30:
-	LEAQ       -1(R10), R12
-	ANDQ       $-4, R12
-	SUBQ       R10, R12
-	LEAQ       maskWindow<>+32(SB), R13
-	VMOVUPD    (R13)(R12*8), Y2
+	LEAQ    -1(R10), R12
+	ANDQ    $-4, R12
+	SUBQ    R10, R12
+	LEAQ    maskWindow<>+32(SB), R13
+	VMOVUPD (R13)(R12*8), Y2
+	TESTQ   $0x00000003, R10
+	JNZ     partial32
+	VMOVUPS Y3, (SI)
+	JMP     stored33
+
+partial32:
 	VMASKMOVPS Y3, Y2, (SI)
 
+stored33:
 stored31:
 	LEAQ (SI)(R10*8), SI
 	SUBQ R10, R11
@@ -1416,12 +1473,20 @@ term5:
 	LEAQ         (R11)(DI*8), R11
 	DECQ         R12
 	JG           term5
-	VMASKMOVPS   Y1, Y0, (AX)(R8*8)
-	ADDQ         $0x08, DX
-	LEAQ         (CX)(BX*8), CX
-	LEAQ         (AX)(BX*8), AX
-	SUBQ         BX, R9
-	JG           run1
+	TESTQ        $0x00000003, BX
+	JNZ          partial6
+	VMOVUPS      Y1, (AX)(R8*8)
+	JMP          stored7
+
+partial6:
+	VMASKMOVPS Y1, Y0, (AX)(R8*8)
+
+stored7:
+	ADDQ $0x08, DX
+	LEAQ (CX)(BX*8), CX
+	LEAQ (AX)(BX*8), AX
+	SUBQ BX, R9
+	JG   run1
 	VZEROUPPER
 	RET
 
@@ -1464,6 +1529,524 @@ term2:
 	ADDQ         $0x00000080, DX
 	SUBQ         $0x10, CX
 	JG           group1
+	VZEROUPPER
+	RET
+
+// func wheelOfCostsAVX2(marks []uint32, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·wheelOfCostsAVX2(SB), NOSPLIT, $0-145
+	MOVQ         lowest_base+72(FP), AX
+	MOVQ         base_base+96(FP), CX
+	VBROADCASTSD halfLift+128(FP), Y0
+	VBROADCASTSD full+136(FP), Y1
+	MOVQ         $0x3fe0000000000000, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x4338000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VXORPD       Y4, Y4, Y4
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         costs_base+48(FP), DX
+	MOVQ         sums_base+24(FP), BX
+	MOVQ         width+120(FP), SI
+	LEAQ         -1(SI), DI
+	ANDQ         $-4, DI
+	MOVQ         DI, R8
+	SUBQ         SI, R8
+	LEAQ         maskWindow<>+32(SB), R9
+	VMOVUPD      (R9)(R8*8), Y6
+	VXORPD       Y7, Y7, Y7
+	MOVQ         marks_len+8(FP), R8
+
+run1:
+	VBROADCASTSD (CX), Y8
+	ADDQ         $0x08, CX
+	VBROADCASTSD (AX), Y9
+	ADDQ         $0x08, AX
+	VMULPD       Y2, Y8, Y8
+	VMULPD       Y2, Y9, Y9
+	VSUBPD       Y9, Y8, Y9
+	VADDPD       Y0, Y9, Y9
+	VMAXPD       Y4, Y9, Y9
+	VMINSD       X9, X5, X5
+	VXORPD       Y10, Y10, Y10
+	XORQ         R9, R9
+	TESTQ        DI, DI
+	JZ           tail2
+
+vector3:
+	VMOVUPD     (DX)(R9*8), Y11
+	VMULPD      Y2, Y11, Y11
+	VSUBPD      Y11, Y8, Y11
+	VADDPD      Y0, Y11, Y11
+	VMAXPD      Y4, Y11, Y11
+	VDIVPD      Y9, Y11, Y11
+	VFMADD213PD Y3, Y1, Y11
+	VSUBPD      Y3, Y11, Y11
+	VUNPCKLPD   Y11, Y7, Y12
+	VADDPD      Y12, Y11, Y11
+	VPERMPD     $0x55, Y11, Y12
+	VBLENDPD    $0x03, Y7, Y12, Y12
+	VADDPD      Y12, Y11, Y11
+	VADDPD      Y11, Y10, Y12
+	VMOVUPS     Y12, (BX)(R9*8)
+	VPERMPD     $0xff, Y11, Y11
+	VADDPD      Y11, Y10, Y10
+	ADDQ        $0x04, R9
+	CMPQ        R9, DI
+	JL          vector3
+
+tail2:
+	VMOVUPD     (DX)(DI*8), Y11
+	VMULPD      Y2, Y11, Y11
+	VSUBPD      Y11, Y8, Y11
+	VADDPD      Y0, Y11, Y11
+	VMAXPD      Y4, Y11, Y11
+	VDIVPD      Y9, Y11, Y11
+	VFMADD213PD Y3, Y1, Y11
+	VSUBPD      Y3, Y11, Y11
+	VUNPCKLPD   Y11, Y7, Y8
+	VADDPD      Y8, Y11, Y11
+	VPERMPD     $0x55, Y11, Y8
+	VBLENDPD    $0x03, Y7, Y8, Y8
+	VADDPD      Y8, Y11, Y11
+	VADDPD      Y11, Y10, Y8
+	TESTQ       $0x00000003, SI
+	JNZ         partial4
+	VMOVUPS     Y8, (BX)(DI*8)
+	JMP         stored5
+
+partial4:
+	VMASKMOVPS Y8, Y6, (BX)(DI*8)
+
+stored5:
+	LEAQ         (DX)(SI*8), DX
+	LEAQ         (BX)(SI*8), BX
+	SUBQ         SI, R8
+	JG           run1
+	VUCOMISD     X4, X5
+	SETHI        AL
+	MOVB         AL, made+144(FP)
+	MOVQ         marks_base+0(FP), AX
+	MOVQ         sums_base+24(FP), CX
+	MOVQ         width+120(FP), DX
+	LEAQ         -1(DX), BX
+	ANDQ         $-4, BX
+	MOVQ         BX, SI
+	SUBQ         DX, SI
+	LEAQ         maskWindow<>+32(SB), DI
+	VMOVUPD      (DI)(SI*4), Y0
+	MOVQ         $0x41d0000000000000, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         marks_len+8(FP), SI
+
+run6:
+	VDIVSD       -8(CX)(DX*8), X1, X2
+	VBROADCASTSD X2, Y2
+	XORQ         DI, DI
+	TESTQ        BX, BX
+	JZ           tail7
+
+vector8:
+	VMULPD     (CX)(DI*8), Y2, Y3
+	VCVTPD2DQY Y3, X3
+	VMOVUPS    X3, (AX)(DI*4)
+	ADDQ       $0x04, DI
+	CMPQ       DI, BX
+	JL         vector8
+
+tail7:
+	VMULPD     (CX)(BX*8), Y2, Y2
+	VCVTPD2DQY Y2, X2
+	TESTQ      $0x00000003, DX
+	JNZ        partial9
+	VMOVUPS    X2, (AX)(BX*4)
+	JMP        stored10
+
+partial9:
+	VMASKMOVPS X2, X0, (AX)(BX*4)
+
+stored10:
+	LEAQ (AX)(DX*4), AX
+	LEAQ (CX)(DX*8), CX
+	SUBQ DX, SI
+	JG   run6
+	VZEROUPPER
+	RET
+
+// func mutateAVX2(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, FMA3
+TEXT ·mutateAVX2(SB), NOSPLIT, $0-153
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+72(FP), CX
+	MOVQ         noise_base+96(FP), DX
+	MOVQ         width+128(FP), BX
+	VBROADCASTSD lower+136(FP), Y0
+	VBROADCASTSD upper+144(FP), Y1
+	MOVQ         parentX_base+24(FP), SI
+	MOVQ         sigma_base+48(FP), DI
+	MOVQ         x_len+8(FP), R8
+
+run1:
+	VBROADCASTSD (DI), Y2
+	ADDQ         $0x08, DI
+	MOVQ         BX, R9
+	SUBQ         $0x04, R9
+
+four2:
+	MOVL         (CX)(R9*4), R10
+	VMOVSD       (SI)(R10*8), X4
+	MOVL         4(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x02, Y3, Y4, Y4
+	MOVL         8(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x04, Y3, Y4, Y4
+	MOVL         12(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x08, Y3, Y4, Y4
+	VCVTPS2PD    (DX)(R9*4), Y3
+	VFMADD231PD  Y3, Y2, Y4
+	VMINPD       Y0, Y4, Y0
+	VMAXPD       Y1, Y4, Y1
+	VMOVUPD      Y4, (AX)(R9*8)
+	SUBQ         $0x04, R9
+	JG           four2
+	XORQ         R9, R9
+	MOVL         (CX)(R9*4), R10
+	VMOVSD       (SI)(R10*8), X5
+	MOVL         4(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x02, Y3, Y5, Y5
+	MOVL         8(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x04, Y3, Y5, Y5
+	MOVL         12(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x08, Y3, Y5, Y5
+	VCVTPS2PD    (DX)(R9*4), Y3
+	VFMADD231PD  Y3, Y2, Y5
+	VMINPD       Y0, Y5, Y0
+	VMAXPD       Y1, Y5, Y1
+	VMOVUPD      Y5, (AX)(R9*8)
+	MOVQ         from+120(FP), R9
+	LEAQ         (SI)(R9*8), SI
+	LEAQ         (AX)(BX*8), AX
+	LEAQ         (CX)(BX*4), CX
+	LEAQ         (DX)(BX*4), DX
+	SUBQ         BX, R8
+	JG           run1
+	XORQ         AX, AX
+	VEXTRACTF128 $0x01, Y0, X2
+	VMINPD       X2, X0, X0
+	VUNPCKHPD    X0, X0, X2
+	VMINPD       X2, X0, X0
+	VEXTRACTF128 $0x01, Y1, X2
+	VMAXPD       X2, X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VMAXPD       X2, X1, X1
+	VUCOMISD     lower+136(FP), X0
+	SETNE        CL
+	VUCOMISD     upper+144(FP), X1
+	SETNE        AL
+	ORB          CL, AL
+	MOVB         AL, outside+152(FP)
+	VZEROUPPER
+	RET
+
+// func selfAdaptAVX2(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, FMA3
+TEXT ·selfAdaptAVX2(SB), NOSPLIT, $0-225
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+96(FP), CX
+	MOVQ         noise_base+120(FP), DX
+	MOVQ         width+200(FP), BX
+	VBROADCASTSD lower+208(FP), Y0
+	VBROADCASTSD upper+216(FP), Y1
+	MOVQ         parentX_base+48(FP), SI
+	MOVQ         parentSigma_base+72(FP), DI
+	MOVQ         sigma_base+24(FP), R8
+	MOVQ         factor_base+144(FP), R9
+	VBROADCASTSD floor+168(FP), Y2
+	VBROADCASTSD ceiling+176(FP), Y3
+	MOVQ         x_len+8(FP), R10
+
+run1:
+	MOVQ BX, R11
+	SUBQ $0x04, R11
+
+four2:
+	MOVL         (CX)(R11*4), R12
+	VMOVSD       (SI)(R12*8), X5
+	VMOVSD       (DI)(R12*8), X6
+	MOVL         4(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y6, Y6
+	MOVL         8(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y6, Y6
+	MOVL         12(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y6, Y6
+	VCVTPS2PD    (R9)(R11*4), Y4
+	VMULPD       Y6, Y4, Y4
+	VMAXPD       Y4, Y2, Y4
+	VMINPD       Y4, Y3, Y4
+	VMOVUPD      Y4, (R8)(R11*8)
+	CMPB         sigmaFirst+184(FP), $0x00
+	JE           chosen3
+	VMOVAPD      Y4, Y6
+
+chosen3:
+	VCVTPS2PD    (DX)(R11*4), Y4
+	VFMADD231PD  Y4, Y6, Y5
+	VMINPD       Y0, Y5, Y0
+	VMAXPD       Y1, Y5, Y1
+	VMOVUPD      Y5, (AX)(R11*8)
+	SUBQ         $0x04, R11
+	JG           four2
+	XORQ         R11, R11
+	MOVL         (CX)(R11*4), R12
+	VMOVSD       (SI)(R12*8), X7
+	VMOVSD       (DI)(R12*8), X8
+	MOVL         4(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y8, Y8
+	MOVL         8(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y8, Y8
+	MOVL         12(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y8, Y8
+	VCVTPS2PD    (R9)(R11*4), Y4
+	VMULPD       Y8, Y4, Y4
+	VMAXPD       Y4, Y2, Y4
+	VMINPD       Y4, Y3, Y4
+	VMOVUPD      Y4, (R8)(R11*8)
+	CMPB         sigmaFirst+184(FP), $0x00
+	JE           chosen4
+	VMOVAPD      Y4, Y8
+
+chosen4:
+	VCVTPS2PD    (DX)(R11*4), Y4
+	VFMADD231PD  Y4, Y8, Y7
+	VMINPD       Y0, Y7, Y0
+	VMAXPD       Y1, Y7, Y1
+	VMOVUPD      Y7, (AX)(R11*8)
+	MOVQ         from+192(FP), R11
+	LEAQ         (SI)(R11*8), SI
+	LEAQ         (DI)(R11*8), DI
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(BX*4), R9
+	LEAQ         (AX)(BX*8), AX
+	LEAQ         (CX)(BX*4), CX
+	LEAQ         (DX)(BX*4), DX
+	SUBQ         BX, R10
+	JG           run1
+	XORQ         AX, AX
+	VEXTRACTF128 $0x01, Y0, X2
+	VMINPD       X2, X0, X0
+	VUNPCKHPD    X0, X0, X2
+	VMINPD       X2, X0, X0
+	VEXTRACTF128 $0x01, Y1, X2
+	VMAXPD       X2, X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VMAXPD       X2, X1, X1
+	VUCOMISD     lower+208(FP), X0
+	SETNE        CL
+	VUCOMISD     upper+216(FP), X1
+	SETNE        AL
+	ORB          CL, AL
+	MOVB         AL, outside+224(FP)
+	VZEROUPPER
+	RET
+
+// func mutateClippedAVX2(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, FMA3
+TEXT ·mutateClippedAVX2(SB), NOSPLIT, $0-153
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+72(FP), CX
+	MOVQ         noise_base+96(FP), DX
+	MOVQ         width+128(FP), BX
+	VBROADCASTSD lower+136(FP), Y0
+	VBROADCASTSD upper+144(FP), Y1
+	MOVQ         parentX_base+24(FP), SI
+	MOVQ         sigma_base+48(FP), DI
+	MOVQ         x_len+8(FP), R8
+
+run1:
+	VBROADCASTSD (DI), Y2
+	ADDQ         $0x08, DI
+	MOVQ         BX, R9
+	SUBQ         $0x04, R9
+
+four2:
+	MOVL         (CX)(R9*4), R10
+	VMOVSD       (SI)(R10*8), X4
+	MOVL         4(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x02, Y3, Y4, Y4
+	MOVL         8(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x04, Y3, Y4, Y4
+	MOVL         12(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x08, Y3, Y4, Y4
+	VCVTPS2PD    (DX)(R9*4), Y3
+	VFMADD231PD  Y3, Y2, Y4
+	VMAXPD       Y4, Y0, Y4
+	VMINPD       Y4, Y1, Y4
+	VMOVUPD      Y4, (AX)(R9*8)
+	SUBQ         $0x04, R9
+	JG           four2
+	XORQ         R9, R9
+	MOVL         (CX)(R9*4), R10
+	VMOVSD       (SI)(R10*8), X5
+	MOVL         4(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x02, Y3, Y5, Y5
+	MOVL         8(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x04, Y3, Y5, Y5
+	MOVL         12(CX)(R9*4), R10
+	VBROADCASTSD (SI)(R10*8), Y3
+	VBLENDPD     $0x08, Y3, Y5, Y5
+	VCVTPS2PD    (DX)(R9*4), Y3
+	VFMADD231PD  Y3, Y2, Y5
+	VMAXPD       Y5, Y0, Y5
+	VMINPD       Y5, Y1, Y5
+	VMOVUPD      Y5, (AX)(R9*8)
+	MOVQ         from+120(FP), R9
+	LEAQ         (SI)(R9*8), SI
+	LEAQ         (AX)(BX*8), AX
+	LEAQ         (CX)(BX*4), CX
+	LEAQ         (DX)(BX*4), DX
+	SUBQ         BX, R8
+	JG           run1
+	XORQ         AX, AX
+	MOVB         AL, outside+152(FP)
+	VZEROUPPER
+	RET
+
+// func selfAdaptClippedAVX2(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, FMA3
+TEXT ·selfAdaptClippedAVX2(SB), NOSPLIT, $0-225
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+96(FP), CX
+	MOVQ         noise_base+120(FP), DX
+	MOVQ         width+200(FP), BX
+	VBROADCASTSD lower+208(FP), Y0
+	VBROADCASTSD upper+216(FP), Y1
+	MOVQ         parentX_base+48(FP), SI
+	MOVQ         parentSigma_base+72(FP), DI
+	MOVQ         sigma_base+24(FP), R8
+	MOVQ         factor_base+144(FP), R9
+	VBROADCASTSD floor+168(FP), Y2
+	VBROADCASTSD ceiling+176(FP), Y3
+	MOVQ         x_len+8(FP), R10
+
+run1:
+	MOVQ BX, R11
+	SUBQ $0x04, R11
+
+four2:
+	MOVL         (CX)(R11*4), R12
+	VMOVSD       (SI)(R12*8), X5
+	VMOVSD       (DI)(R12*8), X6
+	MOVL         4(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y6, Y6
+	MOVL         8(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y6, Y6
+	MOVL         12(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y5, Y5
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y6, Y6
+	VCVTPS2PD    (R9)(R11*4), Y4
+	VMULPD       Y6, Y4, Y4
+	VMAXPD       Y4, Y2, Y4
+	VMINPD       Y4, Y3, Y4
+	VMOVUPD      Y4, (R8)(R11*8)
+	CMPB         sigmaFirst+184(FP), $0x00
+	JE           chosen3
+	VMOVAPD      Y4, Y6
+
+chosen3:
+	VCVTPS2PD    (DX)(R11*4), Y4
+	VFMADD231PD  Y4, Y6, Y5
+	VMAXPD       Y5, Y0, Y5
+	VMINPD       Y5, Y1, Y5
+	VMOVUPD      Y5, (AX)(R11*8)
+	SUBQ         $0x04, R11
+	JG           four2
+	XORQ         R11, R11
+	MOVL         (CX)(R11*4), R12
+	VMOVSD       (SI)(R12*8), X7
+	VMOVSD       (DI)(R12*8), X8
+	MOVL         4(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x02, Y4, Y8, Y8
+	MOVL         8(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x04, Y4, Y8, Y8
+	MOVL         12(CX)(R11*4), R12
+	VBROADCASTSD (SI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y7, Y7
+	VBROADCASTSD (DI)(R12*8), Y4
+	VBLENDPD     $0x08, Y4, Y8, Y8
+	VCVTPS2PD    (R9)(R11*4), Y4
+	VMULPD       Y8, Y4, Y4
+	VMAXPD       Y4, Y2, Y4
+	VMINPD       Y4, Y3, Y4
+	VMOVUPD      Y4, (R8)(R11*8)
+	CMPB         sigmaFirst+184(FP), $0x00
+	JE           chosen4
+	VMOVAPD      Y4, Y8
+
+chosen4:
+	VCVTPS2PD   (DX)(R11*4), Y4
+	VFMADD231PD Y4, Y8, Y7
+	VMAXPD      Y7, Y0, Y7
+	VMINPD      Y7, Y1, Y7
+	VMOVUPD     Y7, (AX)(R11*8)
+	MOVQ        from+192(FP), R11
+	LEAQ        (SI)(R11*8), SI
+	LEAQ        (DI)(R11*8), DI
+	LEAQ        (R8)(BX*8), R8
+	LEAQ        (R9)(BX*4), R9
+	LEAQ        (AX)(BX*8), AX
+	LEAQ        (CX)(BX*4), CX
+	LEAQ        (DX)(BX*4), DX
+	SUBQ        BX, R10
+	JG          run1
+	XORQ        AX, AX
+	MOVB        AL, outside+224(FP)
 	VZEROUPPER
 	RET
 
@@ -1596,6 +2179,56 @@ store6:
 // func wheelAVX512(marks []uint32, weights []float64, width int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2
 TEXT ·wheelAVX512(SB), NOSPLIT, $0-56
+	MOVQ   weights_base+24(FP), AX
+	MOVQ   weights_base+24(FP), CX
+	MOVQ   width+48(FP), DX
+	LEAQ   -1(DX), BX
+	ANDQ   $-8, BX
+	MOVQ   DX, SI
+	SUBQ   BX, SI
+	MOVQ   $-1, DI
+	BZHIQ  SI, DI, DI
+	KMOVW  DI, K1
+	VXORPD Z0, Z0, Z0
+	MOVQ   marks_len+8(FP), SI
+
+run1:
+	VXORPD Z1, Z1, Z1
+	XORQ   DI, DI
+	TESTQ  BX, BX
+	JZ     tail2
+
+vector3:
+	VMOVUPD    (AX)(DI*8), Z2
+	VALIGNQ    $0x07, Z0, Z2, Z3
+	VADDPD     Z3, Z2, Z2
+	VALIGNQ    $0x06, Z0, Z2, Z3
+	VADDPD     Z3, Z2, Z2
+	VALIGNQ    $0x04, Z0, Z2, Z3
+	VADDPD     Z3, Z2, Z2
+	VADDPD     Z2, Z1, Z3
+	VMOVUPS    Z3, (CX)(DI*8)
+	VPERMPD    $0xff, Z2, Z2
+	VSHUFF64X2 $0xff, Z2, Z2, Z2
+	VADDPD     Z2, Z1, Z1
+	ADDQ       $0x08, DI
+	CMPQ       DI, BX
+	JL         vector3
+
+tail2:
+	VMOVUPD      (AX)(BX*8), Z2
+	VALIGNQ      $0x07, Z0, Z2, Z3
+	VADDPD       Z3, Z2, Z2
+	VALIGNQ      $0x06, Z0, Z2, Z3
+	VADDPD       Z3, Z2, Z2
+	VALIGNQ      $0x04, Z0, Z2, Z3
+	VADDPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      Z1, K1, (CX)(BX*8)
+	LEAQ         (AX)(DX*8), AX
+	LEAQ         (CX)(DX*8), CX
+	SUBQ         DX, SI
+	JG           run1
 	MOVQ         marks_base+0(FP), AX
 	MOVQ         weights_base+24(FP), CX
 	MOVQ         width+48(FP), DX
@@ -1606,83 +2239,34 @@ TEXT ·wheelAVX512(SB), NOSPLIT, $0-56
 	MOVQ         $-1, DI
 	BZHIQ        SI, DI, DI
 	KMOVW        DI, K1
-	LEAQ         -1(DX), SI
-	ANDQ         $-8, SI
-	MOVQ         DX, DI
-	SUBQ         SI, DI
-	MOVQ         $-1, R8
-	BZHIQ        DI, R8, R8
-	KMOVW        R8, K2
-	MOVQ         $0x41d0000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x41d0000000000000, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Z0
-	VXORPD       Z1, Z1, Z1
-	MOVQ         marks_len+8(FP), DI
+	MOVQ         marks_len+8(FP), SI
 
-run1:
-	VXORPD Z2, Z2, Z2
-	XORQ   R8, R8
-	TESTQ  BX, BX
-	JZ     tail2
+run4:
+	VDIVSD       -8(CX)(DX*8), X0, X1
+	VBROADCASTSD X1, Z1
+	XORQ         DI, DI
+	TESTQ        BX, BX
+	JZ           tail5
 
-vector3:
-	VMOVUPD (CX)(R8*8), Z3
-	VADDPD  Z3, Z2, Z2
-	ADDQ    $0x08, R8
-	CMPQ    R8, BX
-	JL      vector3
+vector6:
+	VMULPD    (CX)(DI*8), Z1, Z2
+	VCVTPD2DQ Z2, Y2
+	VMOVUPS   Y2, (AX)(DI*4)
+	ADDQ      $0x08, DI
+	CMPQ      DI, BX
+	JL        vector6
 
-tail2:
-	VBLENDMPD     (CX)(BX*8), Z1, K1, Z4
-	VADDPD        Z4, Z2, Z2
-	VEXTRACTF64X4 $0x01, Z2, Y3
-	VADDPD        Y3, Y2, Y2
-	VEXTRACTF128  $0x01, Y2, X3
-	VADDPD        X3, X2, X2
-	VUNPCKHPD     X2, X2, X3
-	VADDPD        X3, X2, X2
-	VDIVSD        X2, X0, X2
-	VBROADCASTSD  X2, Z2
-	VXORPD        Z3, Z3, Z3
-	XORQ          R8, R8
-	TESTQ         SI, SI
-	JZ            tail4
-
-vector5:
-	VMOVUPD    (CX)(R8*8), Z5
-	VALIGNQ    $0x07, Z1, Z5, Z6
-	VADDPD     Z6, Z5, Z5
-	VALIGNQ    $0x06, Z1, Z5, Z6
-	VADDPD     Z6, Z5, Z5
-	VALIGNQ    $0x04, Z1, Z5, Z6
-	VADDPD     Z6, Z5, Z5
-	VADDPD     Z5, Z3, Z6
-	VPERMPD    $0xff, Z5, Z5
-	VSHUFF64X2 $0xff, Z5, Z5, Z5
-	VADDPD     Z5, Z3, Z3
-	VMULPD     Z2, Z6, Z6
-	VCVTPD2DQ  Z6, Y6
-	VMOVUPS    Y6, (AX)(R8*4)
-	ADDQ       $0x08, R8
-	CMPQ       R8, SI
-	JL         vector5
-
-tail4:
-	VMOVUPD   (CX)(SI*8), Z5
-	VALIGNQ   $0x07, Z1, Z5, Z6
-	VADDPD    Z6, Z5, Z5
-	VALIGNQ   $0x06, Z1, Z5, Z6
-	VADDPD    Z6, Z5, Z5
-	VALIGNQ   $0x04, Z1, Z5, Z6
-	VADDPD    Z6, Z5, Z5
-	VADDPD    Z5, Z3, Z3
-	VMULPD    Z2, Z3, Z3
-	VCVTPD2DQ Z3, Y3
-	VMOVUPS   Y3, K2, (AX)(SI*4)
+tail5:
+	VMULPD    (CX)(BX*8), Z1, Z1
+	VCVTPD2DQ Z1, Y1
+	VMOVUPS   Y1, K1, (AX)(BX*4)
 	LEAQ      (AX)(DX*4), AX
 	LEAQ      (CX)(DX*8), CX
-	SUBQ      DX, DI
-	JG        run1
+	SUBQ      DX, SI
+	JG        run4
 	VZEROUPPER
 	RET
 
@@ -2481,6 +3065,557 @@ term2:
 	VZEROUPPER
 	RET
 
+// func wheelOfCostsAVX512(marks []uint32, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2
+TEXT ·wheelOfCostsAVX512(SB), NOSPLIT, $0-145
+	MOVQ         lowest_base+72(FP), AX
+	MOVQ         base_base+96(FP), CX
+	VBROADCASTSD halfLift+128(FP), Z0
+	VBROADCASTSD full+136(FP), Z1
+	MOVQ         $0x3fe0000000000000, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x4338000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	VXORPD       Z4, Z4, Z4
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         costs_base+48(FP), DX
+	MOVQ         sums_base+24(FP), BX
+	MOVQ         width+120(FP), SI
+	LEAQ         -1(SI), DI
+	ANDQ         $-8, DI
+	MOVQ         SI, R8
+	SUBQ         DI, R8
+	MOVQ         $-1, R9
+	BZHIQ        R8, R9, R9
+	KMOVW        R9, K1
+	VXORPD       Z6, Z6, Z6
+	MOVQ         marks_len+8(FP), R8
+
+run1:
+	VBROADCASTSD (CX), Z7
+	ADDQ         $0x08, CX
+	VBROADCASTSD (AX), Z8
+	ADDQ         $0x08, AX
+	VMULPD       Z2, Z7, Z7
+	VMULPD       Z2, Z8, Z8
+	VSUBPD       Z8, Z7, Z8
+	VADDPD       Z0, Z8, Z8
+	VMAXPD       Z4, Z8, Z8
+	VMINSD       X8, X5, X5
+	VXORPD       Z9, Z9, Z9
+	XORQ         R9, R9
+	TESTQ        DI, DI
+	JZ           tail2
+
+vector3:
+	VMOVUPD     (DX)(R9*8), Z10
+	VMULPD      Z2, Z10, Z10
+	VSUBPD      Z10, Z7, Z10
+	VADDPD      Z0, Z10, Z10
+	VMAXPD      Z4, Z10, Z10
+	VDIVPD      Z8, Z10, Z10
+	VFMADD213PD Z3, Z1, Z10
+	VSUBPD      Z3, Z10, Z10
+	VALIGNQ     $0x07, Z6, Z10, Z11
+	VADDPD      Z11, Z10, Z10
+	VALIGNQ     $0x06, Z6, Z10, Z11
+	VADDPD      Z11, Z10, Z10
+	VALIGNQ     $0x04, Z6, Z10, Z11
+	VADDPD      Z11, Z10, Z10
+	VADDPD      Z10, Z9, Z11
+	VMOVUPS     Z11, (BX)(R9*8)
+	VPERMPD     $0xff, Z10, Z10
+	VSHUFF64X2  $0xff, Z10, Z10, Z10
+	VADDPD      Z10, Z9, Z9
+	ADDQ        $0x08, R9
+	CMPQ        R9, DI
+	JL          vector3
+
+tail2:
+	VMOVUPD      (DX)(DI*8), Z10
+	VMULPD       Z2, Z10, Z10
+	VSUBPD       Z10, Z7, Z10
+	VADDPD       Z0, Z10, Z10
+	VMAXPD       Z4, Z10, Z10
+	VDIVPD       Z8, Z10, Z10
+	VFMADD213PD  Z3, Z1, Z10
+	VSUBPD       Z3, Z10, Z10
+	VALIGNQ      $0x07, Z6, Z10, Z7
+	VADDPD       Z7, Z10, Z10
+	VALIGNQ      $0x06, Z6, Z10, Z7
+	VADDPD       Z7, Z10, Z10
+	VALIGNQ      $0x04, Z6, Z10, Z7
+	VADDPD       Z7, Z10, Z10
+	VADDPD       Z10, Z9, Z7
+	VMOVUPD      Z7, K1, (BX)(DI*8)
+	LEAQ         (DX)(SI*8), DX
+	LEAQ         (BX)(SI*8), BX
+	SUBQ         SI, R8
+	JG           run1
+	VUCOMISD     X4, X5
+	SETHI        AL
+	MOVB         AL, made+144(FP)
+	MOVQ         marks_base+0(FP), AX
+	MOVQ         sums_base+24(FP), CX
+	MOVQ         width+120(FP), DX
+	LEAQ         -1(DX), BX
+	ANDQ         $-8, BX
+	MOVQ         DX, SI
+	SUBQ         BX, SI
+	MOVQ         $-1, DI
+	BZHIQ        SI, DI, DI
+	KMOVW        DI, K1
+	MOVQ         $0x41d0000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         marks_len+8(FP), SI
+
+run4:
+	VDIVSD       -8(CX)(DX*8), X0, X1
+	VBROADCASTSD X1, Z1
+	XORQ         DI, DI
+	TESTQ        BX, BX
+	JZ           tail5
+
+vector6:
+	VMULPD    (CX)(DI*8), Z1, Z2
+	VCVTPD2DQ Z2, Y2
+	VMOVUPS   Y2, (AX)(DI*4)
+	ADDQ      $0x08, DI
+	CMPQ      DI, BX
+	JL        vector6
+
+tail5:
+	VMULPD    (CX)(BX*8), Z1, Z1
+	VCVTPD2DQ Z1, Y1
+	VMOVUPS   Y1, K1, (AX)(BX*4)
+	LEAQ      (AX)(DX*4), AX
+	LEAQ      (CX)(DX*8), CX
+	SUBQ      DX, SI
+	JG        run4
+	VZEROUPPER
+	RET
+
+// func mutateAVX512(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·mutateAVX512(SB), NOSPLIT, $0-153
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+72(FP), CX
+	MOVQ         noise_base+96(FP), DX
+	MOVQ         width+128(FP), BX
+	VBROADCASTSD lower+136(FP), Z0
+	VBROADCASTSD upper+144(FP), Z1
+	LEAQ         -1(BX), SI
+	ANDQ         $-8, SI
+	MOVQ         BX, DI
+	SUBQ         SI, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
+	KMOVW        R8, K1
+	MOVQ         $0x0000000000000010, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         parentX_base+24(FP), DI
+	MOVQ         sigma_base+48(FP), R8
+	MOVQ         x_len+8(FP), R9
+
+run1:
+	VBROADCASTSD (R8), Z3
+	ADDQ         $0x08, R8
+	VMOVUPD      (DI), Z4
+	VMOVUPD      64(DI), Z5
+	VMOVUPD      128(DI), Z6
+	VMOVUPD      192(DI), Z7
+	XORQ         R10, R10
+	TESTQ        SI, SI
+	JZ           tail2
+
+vector3:
+	VPMOVZXDQ   (CX)(R10*4), Z8
+	VPTESTMQ    Z2, Z8, K2
+	VMOVAPD     Z8, Z9
+	VMOVAPD     Z8, Z8
+	VPERMI2PD   Z5, Z4, Z9
+	VPERMI2PD   Z7, Z6, Z8
+	VMOVAPD     Z8, K2, Z9
+	VCVTPS2PD   (DX)(R10*4), Z8
+	VFMADD231PD Z8, Z3, Z9
+	VMINPD      Z0, Z9, Z0
+	VMAXPD      Z1, Z9, Z1
+	VMOVUPS     Z9, (AX)(R10*8)
+	ADDQ        $0x08, R10
+	CMPQ        R10, SI
+	JL          vector3
+
+tail2:
+	VPMOVZXDQ     (CX)(SI*4), Z8
+	VPTESTMQ      Z2, Z8, K2
+	VMOVAPD       Z8, Z9
+	VMOVAPD       Z8, Z8
+	VPERMI2PD     Z5, Z4, Z9
+	VPERMI2PD     Z7, Z6, Z8
+	VMOVAPD       Z8, K2, Z9
+	VCVTPS2PD     (DX)(SI*4), Z4
+	VFMADD231PD   Z4, Z3, Z9
+	VMINPD        Z0, Z9, Z0
+	VMAXPD        Z1, Z9, Z1
+	VMOVUPD       Z9, K1, (AX)(SI*8)
+	MOVQ          from+120(FP), R10
+	LEAQ          (DI)(R10*8), DI
+	LEAQ          (AX)(BX*8), AX
+	LEAQ          (CX)(BX*4), CX
+	LEAQ          (DX)(BX*4), DX
+	SUBQ          BX, R9
+	JG            run1
+	XORQ          AX, AX
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VMINPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VMINPD        X2, X0, X0
+	VUNPCKHPD     X0, X0, X2
+	VMINPD        X2, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VMAXPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VMAXPD        X2, X1, X1
+	VUNPCKHPD     X1, X1, X2
+	VMAXPD        X2, X1, X1
+	VUCOMISD      lower+136(FP), X0
+	SETNE         CL
+	VUCOMISD      upper+144(FP), X1
+	SETNE         AL
+	ORB           CL, AL
+	MOVB          AL, outside+152(FP)
+	VZEROUPPER
+	RET
+
+// func selfAdaptAVX512(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·selfAdaptAVX512(SB), NOSPLIT, $0-225
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+96(FP), CX
+	MOVQ         noise_base+120(FP), DX
+	MOVQ         width+200(FP), BX
+	VBROADCASTSD lower+208(FP), Z0
+	VBROADCASTSD upper+216(FP), Z1
+	LEAQ         -1(BX), SI
+	ANDQ         $-8, SI
+	MOVQ         BX, DI
+	SUBQ         SI, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
+	KMOVW        R8, K1
+	MOVQ         $0x0000000000000010, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         parentX_base+48(FP), DI
+	MOVQ         parentSigma_base+72(FP), R8
+	MOVQ         sigma_base+24(FP), R9
+	MOVQ         factor_base+144(FP), R10
+	VBROADCASTSD floor+168(FP), Z3
+	VBROADCASTSD ceiling+176(FP), Z4
+	MOVQ         x_len+8(FP), R11
+
+run1:
+	VMOVUPD (DI), Z5
+	VMOVUPD 64(DI), Z6
+	VMOVUPD 128(DI), Z7
+	VMOVUPD 192(DI), Z8
+	VMOVUPD (R8), Z9
+	VMOVUPD 64(R8), Z10
+	VMOVUPD 128(R8), Z11
+	VMOVUPD 192(R8), Z12
+	XORQ    R12, R12
+	TESTQ   SI, SI
+	JZ      tail2
+
+vector3:
+	VPMOVZXDQ (CX)(R12*4), Z13
+	VPTESTMQ  Z2, Z13, K2
+	VMOVAPD   Z13, Z14
+	VMOVAPD   Z13, Z15
+	VPERMI2PD Z6, Z5, Z14
+	VPERMI2PD Z8, Z7, Z15
+	VMOVAPD   Z15, K2, Z14
+	VMOVAPD   Z13, Z15
+	VMOVAPD   Z13, Z13
+	VPERMI2PD Z10, Z9, Z15
+	VPERMI2PD Z12, Z11, Z13
+	VMOVAPD   Z13, K2, Z15
+	VCVTPS2PD (R10)(R12*4), Z13
+	VMULPD    Z15, Z13, Z13
+	VMAXPD    Z13, Z3, Z13
+	VMINPD    Z13, Z4, Z13
+	VMOVUPS   Z13, (R9)(R12*8)
+	CMPB      sigmaFirst+184(FP), $0x00
+	JE        chosen4
+	VMOVAPD   Z13, Z15
+
+chosen4:
+	VCVTPS2PD   (DX)(R12*4), Z13
+	VFMADD231PD Z13, Z15, Z14
+	VMINPD      Z0, Z14, Z0
+	VMAXPD      Z1, Z14, Z1
+	VMOVUPS     Z14, (AX)(R12*8)
+	ADDQ        $0x08, R12
+	CMPQ        R12, SI
+	JL          vector3
+
+tail2:
+	VPMOVZXDQ (CX)(SI*4), Z13
+	VPTESTMQ  Z2, Z13, K2
+	VMOVAPD   Z13, Z14
+	VMOVAPD   Z13, Z15
+	VPERMI2PD Z6, Z5, Z14
+	VPERMI2PD Z8, Z7, Z15
+	VMOVAPD   Z15, K2, Z14
+	VMOVAPD   Z13, Z5
+	VMOVAPD   Z13, Z6
+	VPERMI2PD Z10, Z9, Z5
+	VPERMI2PD Z12, Z11, Z6
+	VMOVAPD   Z6, K2, Z5
+	VCVTPS2PD (R10)(SI*4), Z6
+	VMULPD    Z5, Z6, Z6
+	VMAXPD    Z6, Z3, Z6
+	VMINPD    Z6, Z4, Z6
+	VMOVUPD   Z6, K1, (R9)(SI*8)
+	CMPB      sigmaFirst+184(FP), $0x00
+	JE        chosen5
+	VMOVAPD   Z6, Z5
+
+chosen5:
+	VCVTPS2PD     (DX)(SI*4), Z6
+	VFMADD231PD   Z6, Z5, Z14
+	VMINPD        Z0, Z14, Z0
+	VMAXPD        Z1, Z14, Z1
+	VMOVUPD       Z14, K1, (AX)(SI*8)
+	MOVQ          from+192(FP), R12
+	LEAQ          (DI)(R12*8), DI
+	LEAQ          (R8)(R12*8), R8
+	LEAQ          (R9)(BX*8), R9
+	LEAQ          (R10)(BX*4), R10
+	LEAQ          (AX)(BX*8), AX
+	LEAQ          (CX)(BX*4), CX
+	LEAQ          (DX)(BX*4), DX
+	SUBQ          BX, R11
+	JG            run1
+	XORQ          AX, AX
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VMINPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VMINPD        X2, X0, X0
+	VUNPCKHPD     X0, X0, X2
+	VMINPD        X2, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VMAXPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VMAXPD        X2, X1, X1
+	VUNPCKHPD     X1, X1, X2
+	VMAXPD        X2, X1, X1
+	VUCOMISD      lower+208(FP), X0
+	SETNE         CL
+	VUCOMISD      upper+216(FP), X1
+	SETNE         AL
+	ORB           CL, AL
+	MOVB          AL, outside+224(FP)
+	VZEROUPPER
+	RET
+
+// func mutateClippedAVX512(x []float64, parentX []float64, sigma []float64, picks []uint32, noise []float32, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·mutateClippedAVX512(SB), NOSPLIT, $0-153
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+72(FP), CX
+	MOVQ         noise_base+96(FP), DX
+	MOVQ         width+128(FP), BX
+	VBROADCASTSD lower+136(FP), Z0
+	VBROADCASTSD upper+144(FP), Z1
+	LEAQ         -1(BX), SI
+	ANDQ         $-8, SI
+	MOVQ         BX, DI
+	SUBQ         SI, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
+	KMOVW        R8, K1
+	MOVQ         $0x0000000000000010, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         parentX_base+24(FP), DI
+	MOVQ         sigma_base+48(FP), R8
+	MOVQ         x_len+8(FP), R9
+
+run1:
+	VBROADCASTSD (R8), Z3
+	ADDQ         $0x08, R8
+	VMOVUPD      (DI), Z4
+	VMOVUPD      64(DI), Z5
+	VMOVUPD      128(DI), Z6
+	VMOVUPD      192(DI), Z7
+	XORQ         R10, R10
+	TESTQ        SI, SI
+	JZ           tail2
+
+vector3:
+	VPMOVZXDQ   (CX)(R10*4), Z8
+	VPTESTMQ    Z2, Z8, K2
+	VMOVAPD     Z8, Z9
+	VMOVAPD     Z8, Z8
+	VPERMI2PD   Z5, Z4, Z9
+	VPERMI2PD   Z7, Z6, Z8
+	VMOVAPD     Z8, K2, Z9
+	VCVTPS2PD   (DX)(R10*4), Z8
+	VFMADD231PD Z8, Z3, Z9
+	VMAXPD      Z9, Z0, Z9
+	VMINPD      Z9, Z1, Z9
+	VMOVUPS     Z9, (AX)(R10*8)
+	ADDQ        $0x08, R10
+	CMPQ        R10, SI
+	JL          vector3
+
+tail2:
+	VPMOVZXDQ   (CX)(SI*4), Z8
+	VPTESTMQ    Z2, Z8, K2
+	VMOVAPD     Z8, Z9
+	VMOVAPD     Z8, Z8
+	VPERMI2PD   Z5, Z4, Z9
+	VPERMI2PD   Z7, Z6, Z8
+	VMOVAPD     Z8, K2, Z9
+	VCVTPS2PD   (DX)(SI*4), Z4
+	VFMADD231PD Z4, Z3, Z9
+	VMAXPD      Z9, Z0, Z9
+	VMINPD      Z9, Z1, Z9
+	VMOVUPD     Z9, K1, (AX)(SI*8)
+	MOVQ        from+120(FP), R10
+	LEAQ        (DI)(R10*8), DI
+	LEAQ        (AX)(BX*8), AX
+	LEAQ        (CX)(BX*4), CX
+	LEAQ        (DX)(BX*4), DX
+	SUBQ        BX, R9
+	JG          run1
+	XORQ        AX, AX
+	MOVB        AL, outside+152(FP)
+	VZEROUPPER
+	RET
+
+// func selfAdaptClippedAVX512(x []float64, sigma []float64, parentX []float64, parentSigma []float64, picks []uint32, noise []float32, factor []float32, floor float64, ceiling float64, sigmaFirst bool, from int, width int, lower float64, upper float64) (outside bool)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·selfAdaptClippedAVX512(SB), NOSPLIT, $0-225
+	MOVQ         x_base+0(FP), AX
+	MOVQ         picks_base+96(FP), CX
+	MOVQ         noise_base+120(FP), DX
+	MOVQ         width+200(FP), BX
+	VBROADCASTSD lower+208(FP), Z0
+	VBROADCASTSD upper+216(FP), Z1
+	LEAQ         -1(BX), SI
+	ANDQ         $-8, SI
+	MOVQ         BX, DI
+	SUBQ         SI, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
+	KMOVW        R8, K1
+	MOVQ         $0x0000000000000010, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         parentX_base+48(FP), DI
+	MOVQ         parentSigma_base+72(FP), R8
+	MOVQ         sigma_base+24(FP), R9
+	MOVQ         factor_base+144(FP), R10
+	VBROADCASTSD floor+168(FP), Z3
+	VBROADCASTSD ceiling+176(FP), Z4
+	MOVQ         x_len+8(FP), R11
+
+run1:
+	VMOVUPD (DI), Z5
+	VMOVUPD 64(DI), Z6
+	VMOVUPD 128(DI), Z7
+	VMOVUPD 192(DI), Z8
+	VMOVUPD (R8), Z9
+	VMOVUPD 64(R8), Z10
+	VMOVUPD 128(R8), Z11
+	VMOVUPD 192(R8), Z12
+	XORQ    R12, R12
+	TESTQ   SI, SI
+	JZ      tail2
+
+vector3:
+	VPMOVZXDQ (CX)(R12*4), Z13
+	VPTESTMQ  Z2, Z13, K2
+	VMOVAPD   Z13, Z14
+	VMOVAPD   Z13, Z15
+	VPERMI2PD Z6, Z5, Z14
+	VPERMI2PD Z8, Z7, Z15
+	VMOVAPD   Z15, K2, Z14
+	VMOVAPD   Z13, Z15
+	VMOVAPD   Z13, Z13
+	VPERMI2PD Z10, Z9, Z15
+	VPERMI2PD Z12, Z11, Z13
+	VMOVAPD   Z13, K2, Z15
+	VCVTPS2PD (R10)(R12*4), Z13
+	VMULPD    Z15, Z13, Z13
+	VMAXPD    Z13, Z3, Z13
+	VMINPD    Z13, Z4, Z13
+	VMOVUPS   Z13, (R9)(R12*8)
+	CMPB      sigmaFirst+184(FP), $0x00
+	JE        chosen4
+	VMOVAPD   Z13, Z15
+
+chosen4:
+	VCVTPS2PD   (DX)(R12*4), Z13
+	VFMADD231PD Z13, Z15, Z14
+	VMAXPD      Z14, Z0, Z14
+	VMINPD      Z14, Z1, Z14
+	VMOVUPS     Z14, (AX)(R12*8)
+	ADDQ        $0x08, R12
+	CMPQ        R12, SI
+	JL          vector3
+
+tail2:
+	VPMOVZXDQ (CX)(SI*4), Z13
+	VPTESTMQ  Z2, Z13, K2
+	VMOVAPD   Z13, Z14
+	VMOVAPD   Z13, Z15
+	VPERMI2PD Z6, Z5, Z14
+	VPERMI2PD Z8, Z7, Z15
+	VMOVAPD   Z15, K2, Z14
+	VMOVAPD   Z13, Z5
+	VMOVAPD   Z13, Z6
+	VPERMI2PD Z10, Z9, Z5
+	VPERMI2PD Z12, Z11, Z6
+	VMOVAPD   Z6, K2, Z5
+	VCVTPS2PD (R10)(SI*4), Z6
+	VMULPD    Z5, Z6, Z6
+	VMAXPD    Z6, Z3, Z6
+	VMINPD    Z6, Z4, Z6
+	VMOVUPD   Z6, K1, (R9)(SI*8)
+	CMPB      sigmaFirst+184(FP), $0x00
+	JE        chosen5
+	VMOVAPD   Z6, Z5
+
+chosen5:
+	VCVTPS2PD   (DX)(SI*4), Z6
+	VFMADD231PD Z6, Z5, Z14
+	VMAXPD      Z14, Z0, Z14
+	VMINPD      Z14, Z1, Z14
+	VMOVUPD     Z14, K1, (AX)(SI*8)
+	MOVQ        from+192(FP), R12
+	LEAQ        (DI)(R12*8), DI
+	LEAQ        (R8)(R12*8), R8
+	LEAQ        (R9)(BX*8), R9
+	LEAQ        (R10)(BX*4), R10
+	LEAQ        (AX)(BX*8), AX
+	LEAQ        (CX)(BX*4), CX
+	LEAQ        (DX)(BX*4), DX
+	SUBQ        BX, R11
+	JG          run1
+	XORQ        AX, AX
+	MOVB        AL, outside+224(FP)
+	VZEROUPPER
+	RET
+
 // func gatherByLoadAVX2(dst []float64, src []float64, picks []uint32, from int, width int)
 // Requires: AVX
 TEXT ·gatherByLoadAVX2(SB), NOSPLIT, $0-88
@@ -2753,5 +3888,61 @@ tail2:
 	LEAQ     (DX)(BX*4), DX
 	SUBQ     SI, R8
 	JG       run1
+	VZEROUPPER
+	RET
+
+// func siftAVX512(values []float64, positions []uint32, costs []float64, bound float64) int
+// Requires: AVX, AVX2, AVX512F, AVX512VL, BMI2, POPCNT
+TEXT ·siftAVX512(SB), NOSPLIT, $0-88
+	MOVQ         values_base+0(FP), AX
+	MOVQ         positions_base+24(FP), CX
+	MOVQ         costs_base+48(FP), DX
+	XORQ         BX, BX
+	MOVQ         costs_len+56(FP), SI
+	LEAQ         -1(SI), DI
+	ANDQ         $-8, DI
+	SUBQ         DI, SI
+	MOVQ         $-1, R8
+	BZHIQ        SI, R8, R8
+	KMOVW        R8, K1
+	VBROADCASTSD bound+72(FP), Z0
+	MOVQ         $0x0706050403020100, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x0000000800000008, SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPMOVZXBD    X1, Y1
+	XORQ         SI, SI
+	TESTQ        DI, DI
+	JZ           tail1
+
+vector2:
+	VMOVUPD       (DX)(SI*8), Z3
+	VCMPPD        $0x11, Z0, Z3, K2
+	VCOMPRESSPD.Z Z3, K2, Z3
+	VPCOMPRESSD.Z Y1, K2, Y4
+	VMOVUPS       Z3, (AX)(BX*8)
+	VMOVUPS       Y4, (CX)(BX*4)
+	KMOVW         K2, R8
+	POPCNTL       R8, R8
+	ADDQ          R8, BX
+	VPADDD        Y2, Y1, Y1
+	ADDQ          $0x08, SI
+	CMPQ          SI, DI
+	JL            vector2
+
+tail1:
+	VBLENDMPD     (DX)(DI*8), Z0, K1, Z5
+	VCMPPD        $0x11, Z0, Z5, K2
+	VCOMPRESSPD.Z Z5, K2, Z5
+	VPCOMPRESSD.Z Y1, K2, Y0
+	VMOVUPD       Z5, K1, (AX)(BX*8)
+	VMOVUPS       Y0, K1, (CX)(BX*4)
+	KMOVW         K2, AX
+	POPCNTL       AX, AX
+	ADDQ          AX, BX
+	VPADDD        Y2, Y1, Y1
+	MOVQ          BX, ret+80(FP)
 	VZEROUPPER
 	RET

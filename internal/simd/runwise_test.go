@@ -133,3 +133,12 @@ func TestCombine(t *testing.T) {
 		k.Combine(s.floats(runs*width), s.floats(count*rowStride), s.floats(count*factorStride), width, count, rowStride, factorStride)
 	})
 }
+
+func TestSift(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, _, width int) {
+		values, positions := s.floats(width-1), s.words(width-1)
+		n := k.Sift(values, positions, s.floats(width-1), s.float())
+		clear(values[n:])
+		clear(positions[n:])
+	})
+}

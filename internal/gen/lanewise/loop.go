@@ -29,7 +29,7 @@ type loop struct {
 // assemble writes k, with as many vectors in flight as the registers allow, and
 // keeps in the registers left over what does not vary.
 func assemble(c *build.Context, k *kernel, pool constants) {
-	for copies := k.unroll; copies > 0; copies /= 2 {
+	for copies := k.unroll; copies > 0; copies-- {
 		if spare := writeLoop(build.NewContext(), k, constants{}, copies, 0); spare >= 0 {
 			writeLoop(c, k, pool, copies, spare)
 			return
@@ -41,7 +41,7 @@ func assemble(c *build.Context, k *kernel, pool constants) {
 // writeLoop returns how many registers were never used.
 func writeLoop(c *build.Context, k *kernel, pool constants, copies, pinned int) int {
 	l := &loop{
-		kernel: k, constants: pool, order: schedule(k.roots()),
+		kernel: k, constants: pool, order: loadLate(schedule(k.roots())),
 		pointers: map[string]reg.Register{}, strides: map[string]reg.Register{},
 		allocator: &allocator{
 			target: k.target, context: c, free: k.registers(), spare: len(k.registers()),
@@ -61,12 +61,32 @@ func writeLoop(c *build.Context, k *kernel, pool constants, copies, pinned int) 
 	l.index = c.GP64()
 	c.XORQ(l.index, l.index)
 	length := c.Load(c.Param(k.length).Len(), c.GP64())
-	if copies > 1 {
-		l.repeat("unrolled", copies, length)
+	for ; copies > 0; copies /= 2 {
+		l.repeat(fmt.Sprint("vectors", copies), copies, length)
 	}
-	l.repeat("single", 1, length)
 	l.finish()
 	return l.spare
+}
+
+// loadLate moves each row to just before its first use, which spares registers.
+func loadLate(order []*node) (moved []*node) {
+	add := func(n *node) {
+		if !slices.Contains(moved, n) {
+			moved = append(moved, n)
+		}
+	}
+	for _, n := range order {
+		for _, arg := range n.args {
+			add(arg)
+		}
+		if n.op != rowLeaf {
+			add(n)
+		}
+	}
+	for _, n := range order {
+		add(n)
+	}
+	return moved
 }
 
 // slot returns an aligned vector of the stack frame.
@@ -148,7 +168,7 @@ func (l *loop) repeat(label string, copies int, length reg.Register) {
 	c.JMP(operand.LabelRef(label + "Test"))
 	c.Label(label)
 	l.body(copies)
-	c.ADDQ(operand.U8(lanes), l.index)
+	c.ADDQ(operand.U32(lanes), l.index)
 	c.Label(label + "Test")
 	c.CMPQ(l.index, last)
 	c.JLE(operand.LabelRef(label))

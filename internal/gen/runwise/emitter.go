@@ -2,6 +2,7 @@ package runwise
 
 import (
 	"fmt"
+	"log"
 	"math"
 
 	"github.com/mmcloughlin/avo/attr"
@@ -30,11 +31,13 @@ type emitter struct {
 
 func (e *emitter) wide() bool { return e.bytes == 64 }
 
-func (e *emitter) begin(name, parameters string) {
+func (e *emitter) begin(name, parameters string) { e.beginWith(name, "func("+parameters+")") }
+
+func (e *emitter) beginWith(name, signature string) {
 	e.Function(name + e.suffix)
 	e.Attributes(attr.NOSPLIT)
 	e.Pragma("noescape")
-	e.SignatureExpr("func(" + parameters + ")")
+	e.SignatureExpr(signature)
 	e.labels = 0
 }
 
@@ -46,6 +49,15 @@ func (e *emitter) end() {
 func (e *emitter) base(name string) reg.Register   { return e.Load(e.Param(name).Base(), e.GP64()) }
 func (e *emitter) length(name string) reg.Register { return e.Load(e.Param(name).Len(), e.GP64()) }
 func (e *emitter) number(name string) reg.Register { return e.Load(e.Param(name), e.GP64()) }
+
+// address returns where a parameter is.
+func (e *emitter) address(name string) operand.Mem {
+	parameter, err := e.Param(name).Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return parameter.Addr
+}
 
 func (e *emitter) newLabel(name string) operand.LabelRef {
 	e.labels++
@@ -96,6 +108,19 @@ func (e *emitter) zero() reg.VecVirtual {
 func (e *emitter) load(m operand.Mem) reg.VecVirtual {
 	v := e.vector()
 	e.VMOVUPD(m, v)
+	return v
+}
+
+func (e *emitter) broadcast(m operand.Mem) reg.VecVirtual {
+	v := e.vector()
+	e.VBROADCASTSD(m, v)
+	return v
+}
+
+// next returns a run's value in every lane, and moves on to the next run's.
+func (e *emitter) next(values reg.Register) reg.VecVirtual {
+	v := e.broadcast(operand.Mem{Base: values})
+	e.ADDQ(operand.U8(double), values)
 	return v
 }
 

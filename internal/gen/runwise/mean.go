@@ -22,14 +22,8 @@ func (e *emitter) mean() {
 func (e *emitter) covariance() {
 	e.begin("covariance", "dst, x, y, meanX, meanY []float64, width int")
 	x, y, meansX, meansY := e.base("x"), e.base("y"), e.base("meanX"), e.base("meanY")
-	next := func(values reg.Register) reg.VecVirtual {
-		v := e.vector()
-		e.VBROADCASTSD(operand.Mem{Base: values}, v)
-		e.ADDQ(operand.U8(double), values)
-		return v
-	}
 	e.means([]reg.Register{x, y}, func() term {
-		meanX, meanY := next(meansX), next(meansY)
+		meanX, meanY := e.next(meansX), e.next(meansY)
 		return func(place func(reg.Register) operand.Mem) reg.VecVirtual {
 			a, b := e.load(place(x)), e.load(place(y))
 			e.VSUBPD(meanX, a, a)

@@ -15,6 +15,8 @@ type run struct {
 	// last is the index at which the tail starts.
 	last reg.Register
 	mask reg.Register
+	// width is set where a masked store is worth avoiding.
+	width reg.Register
 }
 
 // maskWindow returns the point where a vector of ones meets a vector of zeros.
@@ -47,7 +49,7 @@ func (e *emitter) newRun(width reg.Register, size int, masked uint8) run {
 	e.MOVQ(r.last, n)
 	e.SUBQ(width, n)
 	e.LEAQ(e.window, window)
-	r.mask = e.load(at(window, n, masked))
+	r.mask, r.width = e.load(at(window, n, masked)), width
 	return r
 }
 
@@ -105,11 +107,24 @@ func (r run) store(v reg.Register, m operand.Mem, tail bool) {
 		r.VMOVUPD(v, r.mask, m)
 	case r.wide():
 		r.VMOVUPS(v, r.mask, m)
-	case v.Size() == 16:
-		r.VMASKMOVPS(v, r.mask.(reg.VecVirtual).AsX(), m)
 	default:
-		r.VMASKMOVPS(v, r.mask, m)
+		r.storeTailAVX2(v, m)
 	}
+}
+
+// storeTailAVX2 does without the mask if the tail is whole, since AMD's processors are slow with one.
+func (r run) storeTailAVX2(v reg.Register, m operand.Mem) {
+	partial, done, mask := r.newLabel("partial"), r.newLabel("stored"), r.mask
+	if v.Size() == 16 {
+		mask = mask.(reg.VecVirtual).AsX()
+	}
+	r.TESTQ(operand.U32(r.lanes-1), r.width)
+	r.JNZ(partial)
+	r.VMOVUPS(v, m)
+	r.JMP(done)
+	r.place(partial)
+	r.VMASKMOVPS(v, mask, m)
+	r.place(done)
 }
 
 // eachBlock fills a run of words at dst with the vectors that body returns for the elements from i on.

@@ -24,10 +24,16 @@ func Generate(dir string) error {
 			e.covariance()
 			e.combine()
 			e.accumulate()
+			e.wheelOfCosts()
+			for _, clip := range []bool{false, true} {
+				e.mutate(clip)
+				e.selfAdapt(clip)
+			}
 		}
 		avx2.gatherByLoad()
 		avx512.gatherByPermute(16)
 		avx512.gatherByPermute(32)
 		avx512.spinBySearch()
+		avx512.sift()
 	})
 }

@@ -8,41 +8,90 @@ import (
 // wheelSize is lane.WheelSize.
 const wheelSize = 1 << 30
 
-// wheel adds in another order than the portable loop, which is sound because every sum is exact.
 func (e *emitter) wheel() {
 	e.begin("wheel", "marks []uint32, weights []float64, width int")
-	marks, weights, width := e.base("marks"), e.base("weights"), e.number("width")
-	in, out := e.newRun(width, double, double), e.newRun(width, double, word)
-	size, zero := e.doubles(wheelSize), e.zero()
+	e.sumWeights(func() weigher { return func(reg.VecVirtual) {} }, "weights", "weights")
+	e.mark("weights")
+	e.end()
+}
+
+// wheelOfCosts follows lane.Fitness and lane.Weight.
+func (e *emitter) wheelOfCosts() {
+	e.beginWith("wheelOfCosts", "func(marks []uint32, sums, costs, lowest, base []float64, width int, halfLift, full float64) (made bool)")
+	lowest, bases, lift, full := e.base("lowest"), e.base("base"), e.broadcast(e.address("halfLift")), e.broadcast(e.address("full"))
+	half, shift, zero, least := e.doubles(0.5), e.doubles(0x1.8p52), e.zero(), e.doubles(1)
+	e.sumWeights(func() weigher {
+		base, fittest := e.next(bases), e.next(lowest)
+		e.VMULPD(half, base, base)
+		fitness := func(v reg.VecVirtual) {
+			e.VMULPD(half, v, v)
+			e.VSUBPD(v, base, v)
+			e.VADDPD(lift, v, v)
+			e.VMAXPD(zero, v, v)
+		}
+		fitness(fittest)
+		e.VMINSD(fittest.AsX(), least.AsX(), least.AsX())
+		return func(v reg.VecVirtual) {
+			fitness(v)
+			e.VDIVPD(fittest, v, v)
+			e.VFMADD213PD(shift, full, v)
+			e.VSUBPD(shift, v, v)
+		}
+	}, "costs", "sums")
+	made := e.GP8()
+	e.VUCOMISD(zero.AsX(), least.AsX())
+	e.SETHI(made)
+	e.Store(made, e.ReturnIndex(0))
+	e.mark("sums")
+	e.end()
+}
+
+// A weigher turns a vector of one run into weights.
+type weigher func(reg.VecVirtual)
+
+// sumWeights stores running sums. It adds in another order than the portable loop, which is sound because every sum is exact.
+func (e *emitter) sumWeights(startRun func() weigher, from, to string) {
+	src, dst, width := e.base(from), e.base(to), e.number("width")
+	r, zero := e.newRun(width, double, double), e.zero()
 	e.eachRun("marks", width, func() {
-		total, pitch := e.zero(), e.vector()
-		in.eachVector(func(i reg.Register, tail bool) {
-			e.VADDPD(in.loadOr(at(weights, i, double), zero, tail), total, total)
-		})
-		e.reduce(e.VADDPD, total)
-		e.VDIVSD(total.AsX(), size.AsX(), pitch.AsX())
-		e.VBROADCASTSD(pitch.AsX(), pitch)
-		carry := e.zero()
-		out.eachVector(func(i reg.Register, tail bool) {
-			own, sums := e.load(at(weights, i, double)), e.vector()
+		weigh, carry := startRun(), e.zero()
+		r.eachVector(func(i reg.Register, tail bool) {
+			own, sums := e.load(at(src, i, double)), e.vector()
+			weigh(own)
 			e.scan(own, zero)
 			e.VADDPD(own, carry, sums)
+			r.store(sums, at(dst, i, double), tail)
 			if !tail {
 				e.repeatLast(own)
 				e.VADDPD(own, carry, carry)
 			}
-			e.VMULPD(pitch, sums, sums)
+		})
+		e.advance(src, width, double)
+		e.advance(dst, width, double)
+	})
+}
+
+// mark has a loop of its own, so that no run waits for its total.
+func (e *emitter) mark(row string) {
+	marks, sums, width := e.base("marks"), e.base(row), e.number("width")
+	r, size := e.newRun(width, double, word), e.doubles(wheelSize)
+	e.eachRun("marks", width, func() {
+		pitch := e.vector()
+		e.VDIVSD(at(sums, width, double).Offset(-double), size.AsX(), pitch.AsX())
+		e.VBROADCASTSD(pitch.AsX(), pitch)
+		r.eachVector(func(i reg.Register, tail bool) {
+			v := e.vector()
+			e.VMULPD(at(sums, i, double), pitch, v)
 			if e.wide() {
-				e.VCVTPD2DQ(sums, e.half(sums))
+				e.VCVTPD2DQ(v, e.half(v))
 			} else {
-				e.VCVTPD2DQY(sums, e.half(sums))
+				e.VCVTPD2DQY(v, e.half(v))
 			}
-			out.store(e.half(sums), at(marks, i, word), tail)
+			r.store(e.half(v), at(marks, i, word), tail)
 		})
 		e.advance(marks, width, word)
-		e.advance(weights, width, double)
+		e.advance(sums, width, double)
 	})
-	e.end()
 }
 
 // scan replaces v's lanes by their running sums.
