@@ -50,9 +50,9 @@ void Fiber::start(void (*f)()) {
 }
 
 void Fiber::enter() {
-  arrived(nullptr, &callerBottom, &callerBytes);
+  arrived(running->fakeStack, &callerBottom, &callerBytes);
   running->body();
-  leaving(nullptr, callerBottom, callerBytes);
+  leaving(&running->fakeStack, callerBottom, callerBytes);
   switchStack(&running->top, callerTop);
   __builtin_trap();
 }

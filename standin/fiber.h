@@ -18,6 +18,8 @@ class Fiber {
 
   Guarded stack{256 << 10};
   void *top = nullptr;
+  // ASan's own stack for this fiber. Kept between starts, since mapping a new one takes longer than most threads.
+  void *fakeStack = nullptr;
   void (*body)() = nullptr;
 };
 
