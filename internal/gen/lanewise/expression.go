@@ -164,7 +164,7 @@ func (t *translator) intrinsic(name string, args []*node) []*node {
 	case "math.Inf":
 		return []*node{t.constant(math.Float64bits(math.Inf(int(args[0].bits))))}
 	case "bits.Mul32":
-		return []*node{t.multiplyHigh(args[0], args[1]), t.op("VPMULLD", args...)}
+		return []*node{t.multiplyHigh(args[0], args[1]), t.multiplyLow(args[0], args[1])}
 	case "scale":
 		if t.avx512 {
 			return []*node{t.op("VSCALEFPD", args...)}

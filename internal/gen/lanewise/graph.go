@@ -23,8 +23,6 @@ const (
 	constantLeaf = "constant"
 	scalarLeaf   = "scalar"
 	rowLeaf      = "row"
-	// interleaveLeaf holds the indices that pick the high halves of two vectors of products.
-	interleaveLeaf = "interleave"
 
 	noImm = -1
 )
@@ -128,13 +126,27 @@ func (g *graph) choose(condition, yes, no *node) *node {
 		return g.op(g.float("VMAX"), yes, no)
 	case condition.op == "VXORPS": // a negation
 		return g.choose(condition.args[0], no, yes)
+	case g.avx512 && yes.op == fma && no.op == "VMULPD" && sameVariable(yes.args[1], no.args[1]):
+		// A sine or a cosine: one polynomial with chosen coefficients halves the products. a×b is a×b + -0.
+		return g.op(fma, g.choose(condition, yes.args[0], no.args[0]), g.choose(condition, yes.args[1], no.args[1]),
+			g.choose(condition, yes.args[2], g.constant(1<<63)))
+	case g.avx512 && sameVariable(yes, no):
+		return g.op(fma, g.choose(condition, yes.args[0], no.args[0]), yes.args[1], g.choose(condition, yes.args[2], no.args[2]))
 	case g.avx512:
 		return g.op(g.float("VBLENDM"), condition, no, yes)
 	}
 	return g.op(g.float("VBLENDV"), condition, no, yes)
 }
 
+// sameVariable reports whether a and b are steps of Horner's rule in one variable.
+func sameVariable(a, b *node) bool {
+	return a.op == fma && b.op == fma && a.args[1] == b.args[1] && !a.args[2].varies && !b.args[2].varies
+}
+
 func (g *graph) xor(a, b *node) *node {
+	if a.op == swapOp {
+		return g.swap(g.xor(a.args[0], g.swap(b)))
+	}
 	if g.avx512 && a.op == g.float("VXOR") {
 		return g.opImm(g.integer("VPTERNLOG"), 0x96, a.args[0], a.args[1], b)
 	}
@@ -143,11 +155,32 @@ func (g *graph) xor(a, b *node) *node {
 
 // multiplyHigh returns the upper halves of 32-bit products with a value common to all lanes.
 func (g *graph) multiplyHigh(a, common *node) *node {
-	even, odd := g.op("VPMULUDQ", a, common), g.op("VPMULUDQ", g.opImm("VPSRLQ", 32, a), common)
-	if g.avx512 {
-		return g.op("VPERMT2D", even, g.add(node{op: interleaveLeaf}), odd)
+	if a.op == swapOp {
+		return g.swap(g.multiplyHigh(a.args[0], common))
 	}
-	return g.opImm("VPBLENDD", 0xaa, g.opImm("VPSRLQ", 32, even), odd)
+	even, odd := g.op("VPMULUDQ", a, common), g.op("VPMULUDQ", g.opImm("VPSRLQ", 32, a), common)
+	return g.swap(g.opImm("VSHUFPS", 0b11_01_11_01, even, odd))
+}
+
+func (g *graph) multiplyLow(a, common *node) *node {
+	if a.op == swapOp {
+		return g.swap(g.multiplyLow(a.args[0], common))
+	}
+	return g.op("VPMULLD", a, common)
+}
+
+const swapOp = "VPSHUFD"
+
+// swap exchanges the middle two of every four words. Products and xor put it off until
+// after themselves, so that the swaps of two rounds of Philox meet and cancel.
+func (g *graph) swap(a *node) *node {
+	switch {
+	case !a.varies:
+		return a
+	case a.op == swapOp:
+		return a.args[0]
+	}
+	return g.opImm(swapOp, 0b11_01_10_00, a)
 }
 
 // schedule returns the nodes that the roots need, in the order of the source.

@@ -131,7 +131,7 @@ func (l *loop) hoist(pinned int) {
 		switch {
 		case n.varies:
 			continue
-		case n.op == constantLeaf || n.op == interleaveLeaf:
+		case n.op == constantLeaf:
 			l.home[n] = l.constants.address(c, n)
 			continue
 		case n.op == scalarLeaf:
@@ -267,12 +267,8 @@ func (pool constants) address(c *build.Context, n *node) operand.Mem {
 	if _, ok := pool[name]; !ok {
 		pool[name] = c.StaticGlobal(name)
 		c.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := range uint64(8) {
-			bits := n.bits
-			if n.op == interleaveLeaf {
-				bits = (2*i+17)<<32 | (2*i + 1)
-			}
-			c.AppendDatum(operand.U64(bits))
+		for range 8 {
+			c.AppendDatum(operand.U64(n.bits))
 		}
 	}
 	return pool[name]

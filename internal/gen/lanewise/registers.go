@@ -120,7 +120,7 @@ func (a *allocator) arrange(v value) (op string, args []value, overwrites bool) 
 	case commutes(v.op) && inMemory(0):
 		args[0], args[1] = args[1], args[0]
 	}
-	return v.op, args, strings.HasPrefix(v.op, "VPTERNLOG") || v.op == "VPERMT2D"
+	return v.op, args, strings.HasPrefix(v.op, "VPTERNLOG")
 }
 
 // compute emits the instruction for v and returns the register that holds it.
