@@ -85,26 +85,3 @@ func gatherAVX512(dst, src []float64, picks []uint32, from, width int) {
 		gatherAVX2(dst, src, picks, from, width)
 	}
 }
-
-// Counting visits every mark, so the portable binary search wins on a large
-// wheel, and sooner if few spins share the visit.
-func countingPays(from, width, lanes int) bool { return from <= 16*min(width, lanes) }
-
-func spinAVX2(picks, words, marks []uint32, from, width int) {
-	if countingPays(from, width, 24) {
-		spinByCountAVX2(picks, words, marks, from, width)
-		return
-	}
-	spin(picks, words, marks, from, width)
-}
-
-func spinAVX512(picks, words, marks []uint32, from, width int) {
-	switch {
-	case from <= 32:
-		spinBySearchAVX512(picks, words, marks, from, width)
-	case countingPays(from, width, 32):
-		spinByCountAVX512(picks, words, marks, from, width)
-	default:
-		spin(picks, words, marks, from, width)
-	}
-}

@@ -17,6 +17,9 @@ func wheelAVX2(marks []uint32, weights []float64, width int)
 func spinByCountAVX2(picks []uint32, words []uint32, marks []uint32, from int, width int)
 
 //go:noescape
+func spinFromGuideAVX2(picks []uint32, words []uint32, marks []uint32, guide []uint32, shift int)
+
+//go:noescape
 func countBelowAVX2(counts []uint32, keys []float64, costs []float64)
 
 //go:noescape
@@ -60,6 +63,9 @@ func wheelAVX512(marks []uint32, weights []float64, width int)
 
 //go:noescape
 func spinByCountAVX512(picks []uint32, words []uint32, marks []uint32, from int, width int)
+
+//go:noescape
+func spinFromGuideAVX512(picks []uint32, words []uint32, marks []uint32, guide []uint32, shift int)
 
 //go:noescape
 func countBelowAVX512(counts []uint32, keys []float64, costs []float64)

@@ -331,6 +331,40 @@ stored6:
 	VZEROUPPER
 	RET
 
+// func spinFromGuideAVX2(picks []uint32, words []uint32, marks []uint32, guide []uint32, shift int)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·spinFromGuideAVX2(SB), NOSPLIT, $0-104
+	MOVQ    picks_base+0(FP), AX
+	MOVQ    words_base+24(FP), CX
+	MOVQ    marks_base+48(FP), DX
+	MOVQ    guide_base+72(FP), BX
+	MOVQ    shift+96(FP), SI
+	MOVQ    picks_len+8(FP), DI
+	XORQ    R8, R8
+	PCALIGN $0x40
+
+index1:
+	VPBROADCASTD (CX)(R8*4), Y0
+	VPSRLD       $0x02, Y0, Y0
+	MOVL         (CX)(R8*4), R9
+	SHRXQ        SI, R9, R9
+	MOVL         (BX)(R9*4), R9
+
+look2:
+	VMOVUPD   (DX)(R9*4), Y1
+	VPCMPGTD  Y0, Y1, Y1
+	VMOVMSKPS Y1, R10
+	ADDQ      $0x08, R9
+	TZCNTQ    R10, R10
+	JCS       look2
+	LEAQ      -8(R9)(R10*1), R9
+	MOVL      R9, (AX)(R8*4)
+	INCQ      R8
+	CMPQ      R8, DI
+	JL        index1
+	VZEROUPPER
+	RET
+
 // func countBelowAVX2(counts []uint32, keys []float64, costs []float64)
 // Requires: AVX, AVX2
 TEXT ·countBelowAVX2(SB), NOSPLIT, $0-72
@@ -1694,45 +1728,45 @@ TEXT ·mutateAVX2(SB), NOSPLIT, $0-153
 run1:
 	VBROADCASTSD (DI), Y2
 	ADDQ         $0x08, DI
-	MOVQ         BX, R9
-	SUBQ         $0x04, R9
+	XORQ         R9, R9
+	LEAQ         -4(BX), R10
 
 four2:
-	MOVL         (CX)(R9*4), R10
-	VMOVSD       (SI)(R10*8), X4
-	MOVL         4(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         (CX)(R9*4), R11
+	VMOVSD       (SI)(R11*8), X4
+	MOVL         4(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x02, Y3, Y4, Y4
-	MOVL         8(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         8(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x04, Y3, Y4, Y4
-	MOVL         12(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         12(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x08, Y3, Y4, Y4
 	VCVTPS2PD    (DX)(R9*4), Y3
 	VFMADD231PD  Y3, Y2, Y4
 	VMINPD       Y0, Y4, Y0
 	VMAXPD       Y1, Y4, Y1
 	VMOVUPD      Y4, (AX)(R9*8)
-	SUBQ         $0x04, R9
-	JG           four2
-	XORQ         R9, R9
-	MOVL         (CX)(R9*4), R10
-	VMOVSD       (SI)(R10*8), X5
-	MOVL         4(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	ADDQ         $0x04, R9
+	CMPQ         R9, R10
+	JL           four2
+	MOVL         (CX)(R10*4), R9
+	VMOVSD       (SI)(R9*8), X5
+	MOVL         4(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x02, Y3, Y5, Y5
-	MOVL         8(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         8(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x04, Y3, Y5, Y5
-	MOVL         12(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         12(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x08, Y3, Y5, Y5
-	VCVTPS2PD    (DX)(R9*4), Y3
+	VCVTPS2PD    (DX)(R10*4), Y3
 	VFMADD231PD  Y3, Y2, Y5
 	VMINPD       Y0, Y5, Y0
 	VMAXPD       Y1, Y5, Y1
-	VMOVUPD      Y5, (AX)(R9*8)
+	VMOVUPD      Y5, (AX)(R10*8)
 	MOVQ         from+120(FP), R9
 	LEAQ         (SI)(R9*8), SI
 	LEAQ         (AX)(BX*8), AX
@@ -1776,27 +1810,27 @@ TEXT ·selfAdaptAVX2(SB), NOSPLIT, $0-225
 	MOVQ         x_len+8(FP), R10
 
 run1:
-	MOVQ BX, R11
-	SUBQ $0x04, R11
+	XORQ R11, R11
+	LEAQ -4(BX), R12
 
 four2:
-	MOVL         (CX)(R11*4), R12
-	VMOVSD       (SI)(R12*8), X5
-	VMOVSD       (DI)(R12*8), X6
-	MOVL         4(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         (CX)(R11*4), R13
+	VMOVSD       (SI)(R13*8), X5
+	VMOVSD       (DI)(R13*8), X6
+	MOVL         4(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x02, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x02, Y4, Y6, Y6
-	MOVL         8(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         8(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x04, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x04, Y4, Y6, Y6
-	MOVL         12(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         12(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x08, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x08, Y4, Y6, Y6
 	VCVTPS2PD    (R9)(R11*4), Y4
 	VMULPD       Y6, Y4, Y4
@@ -1813,42 +1847,42 @@ chosen3:
 	VMINPD       Y0, Y5, Y0
 	VMAXPD       Y1, Y5, Y1
 	VMOVUPD      Y5, (AX)(R11*8)
-	SUBQ         $0x04, R11
-	JG           four2
-	XORQ         R11, R11
-	MOVL         (CX)(R11*4), R12
-	VMOVSD       (SI)(R12*8), X7
-	VMOVSD       (DI)(R12*8), X8
-	MOVL         4(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	ADDQ         $0x04, R11
+	CMPQ         R11, R12
+	JL           four2
+	MOVL         (CX)(R12*4), R11
+	VMOVSD       (SI)(R11*8), X7
+	VMOVSD       (DI)(R11*8), X8
+	MOVL         4(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x02, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x02, Y4, Y8, Y8
-	MOVL         8(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         8(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x04, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x04, Y4, Y8, Y8
-	MOVL         12(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         12(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x08, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x08, Y4, Y8, Y8
-	VCVTPS2PD    (R9)(R11*4), Y4
+	VCVTPS2PD    (R9)(R12*4), Y4
 	VMULPD       Y8, Y4, Y4
 	VMAXPD       Y4, Y2, Y4
 	VMINPD       Y4, Y3, Y4
-	VMOVUPD      Y4, (R8)(R11*8)
+	VMOVUPD      Y4, (R8)(R12*8)
 	CMPB         sigmaFirst+184(FP), $0x00
 	JE           chosen4
 	VMOVAPD      Y4, Y8
 
 chosen4:
-	VCVTPS2PD    (DX)(R11*4), Y4
+	VCVTPS2PD    (DX)(R12*4), Y4
 	VFMADD231PD  Y4, Y8, Y7
 	VMINPD       Y0, Y7, Y0
 	VMAXPD       Y1, Y7, Y1
-	VMOVUPD      Y7, (AX)(R11*8)
+	VMOVUPD      Y7, (AX)(R12*8)
 	MOVQ         from+192(FP), R11
 	LEAQ         (SI)(R11*8), SI
 	LEAQ         (DI)(R11*8), DI
@@ -1893,45 +1927,45 @@ TEXT ·mutateClippedAVX2(SB), NOSPLIT, $0-153
 run1:
 	VBROADCASTSD (DI), Y2
 	ADDQ         $0x08, DI
-	MOVQ         BX, R9
-	SUBQ         $0x04, R9
+	XORQ         R9, R9
+	LEAQ         -4(BX), R10
 
 four2:
-	MOVL         (CX)(R9*4), R10
-	VMOVSD       (SI)(R10*8), X4
-	MOVL         4(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         (CX)(R9*4), R11
+	VMOVSD       (SI)(R11*8), X4
+	MOVL         4(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x02, Y3, Y4, Y4
-	MOVL         8(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         8(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x04, Y3, Y4, Y4
-	MOVL         12(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         12(CX)(R9*4), R11
+	VBROADCASTSD (SI)(R11*8), Y3
 	VBLENDPD     $0x08, Y3, Y4, Y4
 	VCVTPS2PD    (DX)(R9*4), Y3
 	VFMADD231PD  Y3, Y2, Y4
 	VMAXPD       Y4, Y0, Y4
 	VMINPD       Y4, Y1, Y4
 	VMOVUPD      Y4, (AX)(R9*8)
-	SUBQ         $0x04, R9
-	JG           four2
-	XORQ         R9, R9
-	MOVL         (CX)(R9*4), R10
-	VMOVSD       (SI)(R10*8), X5
-	MOVL         4(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	ADDQ         $0x04, R9
+	CMPQ         R9, R10
+	JL           four2
+	MOVL         (CX)(R10*4), R9
+	VMOVSD       (SI)(R9*8), X5
+	MOVL         4(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x02, Y3, Y5, Y5
-	MOVL         8(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         8(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x04, Y3, Y5, Y5
-	MOVL         12(CX)(R9*4), R10
-	VBROADCASTSD (SI)(R10*8), Y3
+	MOVL         12(CX)(R10*4), R9
+	VBROADCASTSD (SI)(R9*8), Y3
 	VBLENDPD     $0x08, Y3, Y5, Y5
-	VCVTPS2PD    (DX)(R9*4), Y3
+	VCVTPS2PD    (DX)(R10*4), Y3
 	VFMADD231PD  Y3, Y2, Y5
 	VMAXPD       Y5, Y0, Y5
 	VMINPD       Y5, Y1, Y5
-	VMOVUPD      Y5, (AX)(R9*8)
+	VMOVUPD      Y5, (AX)(R10*8)
 	MOVQ         from+120(FP), R9
 	LEAQ         (SI)(R9*8), SI
 	LEAQ         (AX)(BX*8), AX
@@ -1962,27 +1996,27 @@ TEXT ·selfAdaptClippedAVX2(SB), NOSPLIT, $0-225
 	MOVQ         x_len+8(FP), R10
 
 run1:
-	MOVQ BX, R11
-	SUBQ $0x04, R11
+	XORQ R11, R11
+	LEAQ -4(BX), R12
 
 four2:
-	MOVL         (CX)(R11*4), R12
-	VMOVSD       (SI)(R12*8), X5
-	VMOVSD       (DI)(R12*8), X6
-	MOVL         4(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         (CX)(R11*4), R13
+	VMOVSD       (SI)(R13*8), X5
+	VMOVSD       (DI)(R13*8), X6
+	MOVL         4(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x02, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x02, Y4, Y6, Y6
-	MOVL         8(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         8(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x04, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x04, Y4, Y6, Y6
-	MOVL         12(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         12(CX)(R11*4), R13
+	VBROADCASTSD (SI)(R13*8), Y4
 	VBLENDPD     $0x08, Y4, Y5, Y5
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R13*8), Y4
 	VBLENDPD     $0x08, Y4, Y6, Y6
 	VCVTPS2PD    (R9)(R11*4), Y4
 	VMULPD       Y6, Y4, Y4
@@ -1999,42 +2033,42 @@ chosen3:
 	VMAXPD       Y5, Y0, Y5
 	VMINPD       Y5, Y1, Y5
 	VMOVUPD      Y5, (AX)(R11*8)
-	SUBQ         $0x04, R11
-	JG           four2
-	XORQ         R11, R11
-	MOVL         (CX)(R11*4), R12
-	VMOVSD       (SI)(R12*8), X7
-	VMOVSD       (DI)(R12*8), X8
-	MOVL         4(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	ADDQ         $0x04, R11
+	CMPQ         R11, R12
+	JL           four2
+	MOVL         (CX)(R12*4), R11
+	VMOVSD       (SI)(R11*8), X7
+	VMOVSD       (DI)(R11*8), X8
+	MOVL         4(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x02, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x02, Y4, Y8, Y8
-	MOVL         8(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         8(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x04, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x04, Y4, Y8, Y8
-	MOVL         12(CX)(R11*4), R12
-	VBROADCASTSD (SI)(R12*8), Y4
+	MOVL         12(CX)(R12*4), R11
+	VBROADCASTSD (SI)(R11*8), Y4
 	VBLENDPD     $0x08, Y4, Y7, Y7
-	VBROADCASTSD (DI)(R12*8), Y4
+	VBROADCASTSD (DI)(R11*8), Y4
 	VBLENDPD     $0x08, Y4, Y8, Y8
-	VCVTPS2PD    (R9)(R11*4), Y4
+	VCVTPS2PD    (R9)(R12*4), Y4
 	VMULPD       Y8, Y4, Y4
 	VMAXPD       Y4, Y2, Y4
 	VMINPD       Y4, Y3, Y4
-	VMOVUPD      Y4, (R8)(R11*8)
+	VMOVUPD      Y4, (R8)(R12*8)
 	CMPB         sigmaFirst+184(FP), $0x00
 	JE           chosen4
 	VMOVAPD      Y4, Y8
 
 chosen4:
-	VCVTPS2PD   (DX)(R11*4), Y4
+	VCVTPS2PD   (DX)(R12*4), Y4
 	VFMADD231PD Y4, Y8, Y7
 	VMAXPD      Y7, Y0, Y7
 	VMINPD      Y7, Y1, Y7
-	VMOVUPD     Y7, (AX)(R11*8)
+	VMOVUPD     Y7, (AX)(R12*8)
 	MOVQ        from+192(FP), R11
 	LEAQ        (SI)(R11*8), SI
 	LEAQ        (DI)(R11*8), DI
@@ -2332,6 +2366,40 @@ tail2:
 	LEAQ    (DX)(BX*4), DX
 	SUBQ    SI, R8
 	JG      run1
+	VZEROUPPER
+	RET
+
+// func spinFromGuideAVX512(picks []uint32, words []uint32, marks []uint32, guide []uint32, shift int)
+// Requires: AVX, AVX512F, BMI, BMI2
+TEXT ·spinFromGuideAVX512(SB), NOSPLIT, $0-104
+	MOVQ    picks_base+0(FP), AX
+	MOVQ    words_base+24(FP), CX
+	MOVQ    marks_base+48(FP), DX
+	MOVQ    guide_base+72(FP), BX
+	MOVQ    shift+96(FP), SI
+	MOVQ    picks_len+8(FP), DI
+	XORQ    R8, R8
+	PCALIGN $0x40
+
+index1:
+	VPBROADCASTD (CX)(R8*4), Z0
+	VPSRLD       $0x02, Z0, Z0
+	MOVL         (CX)(R8*4), R9
+	SHRXQ        SI, R9, R9
+	MOVL         (BX)(R9*4), R9
+
+look2:
+	VMOVUPD  (DX)(R9*4), Z1
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, R10
+	ADDQ     $0x10, R9
+	TZCNTQ   R10, R10
+	JCS      look2
+	LEAQ     -16(R9)(R10*1), R9
+	MOVL     R9, (AX)(R8*4)
+	INCQ     R8
+	CMPQ     R8, DI
+	JL       index1
 	VZEROUPPER
 	RET
 
@@ -3624,44 +3692,44 @@ TEXT ·gatherByLoadAVX2(SB), NOSPLIT, $0-88
 	MOVQ picks_base+48(FP), DX
 	MOVQ from+72(FP), BX
 	MOVQ width+80(FP), SI
-	LEAQ -4(SI), DI
-	MOVQ dst_len+8(FP), R8
+	MOVQ dst_len+8(FP), DI
 
 run1:
-	XORQ R9, R9
+	XORQ R8, R8
+	LEAQ -4(SI), R9
 
 four2:
-	MOVQ    (DX)(R9*4), R11
+	MOVQ    (DX)(R8*4), R11
 	MOVL    R11, R10
 	SHRQ    $0x20, R11
 	VMOVSD  (CX)(R10*8), X0
 	VMOVHPD (CX)(R11*8), X0, X0
-	VMOVUPD X0, (AX)(R9*8)
-	MOVQ    8(DX)(R9*4), R11
+	VMOVUPD X0, (AX)(R8*8)
+	MOVQ    8(DX)(R8*4), R11
 	MOVL    R11, R10
 	SHRQ    $0x20, R11
 	VMOVSD  (CX)(R10*8), X0
 	VMOVHPD (CX)(R11*8), X0, X0
-	VMOVUPD X0, 16(AX)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, DI
+	VMOVUPD X0, 16(AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, R9
 	JL      four2
-	MOVQ    (DX)(DI*4), R10
-	MOVL    R10, R9
+	MOVQ    (DX)(R9*4), R10
+	MOVL    R10, R8
 	SHRQ    $0x20, R10
-	VMOVSD  (CX)(R9*8), X0
+	VMOVSD  (CX)(R8*8), X0
 	VMOVHPD (CX)(R10*8), X0, X0
-	VMOVUPD X0, (AX)(DI*8)
-	MOVQ    8(DX)(DI*4), R10
-	MOVL    R10, R9
+	VMOVUPD X0, (AX)(R9*8)
+	MOVQ    8(DX)(R9*4), R10
+	MOVL    R10, R8
 	SHRQ    $0x20, R10
-	VMOVSD  (CX)(R9*8), X0
+	VMOVSD  (CX)(R8*8), X0
 	VMOVHPD (CX)(R10*8), X0, X0
-	VMOVUPD X0, 16(AX)(DI*8)
+	VMOVUPD X0, 16(AX)(R9*8)
 	LEAQ    (AX)(SI*8), AX
 	LEAQ    (DX)(SI*4), DX
 	LEAQ    (CX)(BX*8), CX
-	SUBQ    SI, R8
+	SUBQ    SI, DI
 	JG      run1
 	VZEROUPPER
 	RET

@@ -151,6 +151,12 @@ var passesPortable = [...]pass{
 }
 
 func absPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Abs(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Abs(at(a, i))
 	}
@@ -158,6 +164,12 @@ func absPass(dst, a, b, c []float64) int {
 }
 
 func acosPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Acos(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Acos(at(a, i))
 	}
@@ -165,6 +177,12 @@ func acosPass(dst, a, b, c []float64) int {
 }
 
 func addPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Add(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Add(at(a, i), at(b, i))
 	}
@@ -172,6 +190,12 @@ func addPass(dst, a, b, c []float64) int {
 }
 
 func addAddPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.AddAdd(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.AddAdd(at(a, i), at(b, i), at(c, i))
 	}
@@ -179,6 +203,12 @@ func addAddPass(dst, a, b, c []float64) int {
 }
 
 func asinPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Asin(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Asin(at(a, i))
 	}
@@ -186,6 +216,12 @@ func asinPass(dst, a, b, c []float64) int {
 }
 
 func atanPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Atan(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Atan(at(a, i))
 	}
@@ -193,6 +229,12 @@ func atanPass(dst, a, b, c []float64) int {
 }
 
 func ceilPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Ceil(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Ceil(at(a, i))
 	}
@@ -200,6 +242,12 @@ func ceilPass(dst, a, b, c []float64) int {
 }
 
 func copyPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Copy(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Copy(at(a, i))
 	}
@@ -207,6 +255,12 @@ func copyPass(dst, a, b, c []float64) int {
 }
 
 func cosPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Cos(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Cos(at(a, i))
 	}
@@ -214,6 +268,12 @@ func cosPass(dst, a, b, c []float64) int {
 }
 
 func cosPiPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.CosPi(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.CosPi(at(a, i), at(b, i))
 	}
@@ -221,6 +281,12 @@ func cosPiPass(dst, a, b, c []float64) int {
 }
 
 func coshPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Cosh(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Cosh(at(a, i))
 	}
@@ -228,6 +294,12 @@ func coshPass(dst, a, b, c []float64) int {
 }
 
 func divPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Div(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Div(at(a, i), at(b, i))
 	}
@@ -235,6 +307,12 @@ func divPass(dst, a, b, c []float64) int {
 }
 
 func equalPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Equal(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Equal(at(a, i), at(b, i))
 	}
@@ -242,6 +320,12 @@ func equalPass(dst, a, b, c []float64) int {
 }
 
 func expPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Exp(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Exp(at(a, i))
 	}
@@ -249,6 +333,12 @@ func expPass(dst, a, b, c []float64) int {
 }
 
 func floorPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Floor(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Floor(at(a, i))
 	}
@@ -256,6 +346,12 @@ func floorPass(dst, a, b, c []float64) int {
 }
 
 func lessPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Less(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Less(at(a, i), at(b, i))
 	}
@@ -263,6 +359,12 @@ func lessPass(dst, a, b, c []float64) int {
 }
 
 func lessEqualPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.LessEqual(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.LessEqual(at(a, i), at(b, i))
 	}
@@ -270,6 +372,12 @@ func lessEqualPass(dst, a, b, c []float64) int {
 }
 
 func logPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Log(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Log(at(a, i))
 	}
@@ -277,6 +385,12 @@ func logPass(dst, a, b, c []float64) int {
 }
 
 func log10Pass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Log10(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Log10(at(a, i))
 	}
@@ -284,6 +398,12 @@ func log10Pass(dst, a, b, c []float64) int {
 }
 
 func log2Pass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Log2(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Log2(at(a, i))
 	}
@@ -291,6 +411,12 @@ func log2Pass(dst, a, b, c []float64) int {
 }
 
 func maxPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Max(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Max(at(a, i), at(b, i))
 	}
@@ -298,6 +424,12 @@ func maxPass(dst, a, b, c []float64) int {
 }
 
 func minPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Min(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Min(at(a, i), at(b, i))
 	}
@@ -305,6 +437,12 @@ func minPass(dst, a, b, c []float64) int {
 }
 
 func modPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Mod(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Mod(at(a, i), at(b, i))
 	}
@@ -312,6 +450,12 @@ func modPass(dst, a, b, c []float64) int {
 }
 
 func mulPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Mul(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Mul(at(a, i), at(b, i))
 	}
@@ -319,6 +463,12 @@ func mulPass(dst, a, b, c []float64) int {
 }
 
 func mulAddPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.MulAdd(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.MulAdd(at(a, i), at(b, i), at(c, i))
 	}
@@ -326,6 +476,12 @@ func mulAddPass(dst, a, b, c []float64) int {
 }
 
 func mulSubPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.MulSub(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.MulSub(at(a, i), at(b, i), at(c, i))
 	}
@@ -333,6 +489,12 @@ func mulSubPass(dst, a, b, c []float64) int {
 }
 
 func negPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Neg(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Neg(at(a, i))
 	}
@@ -340,6 +502,12 @@ func negPass(dst, a, b, c []float64) int {
 }
 
 func negMulSubPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.NegMulSub(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.NegMulSub(at(a, i), at(b, i), at(c, i))
 	}
@@ -347,6 +515,12 @@ func negMulSubPass(dst, a, b, c []float64) int {
 }
 
 func notEqualPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.NotEqual(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.NotEqual(at(a, i), at(b, i))
 	}
@@ -354,6 +528,12 @@ func notEqualPass(dst, a, b, c []float64) int {
 }
 
 func powPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Pow(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Pow(at(a, i), at(b, i))
 	}
@@ -361,6 +541,12 @@ func powPass(dst, a, b, c []float64) int {
 }
 
 func roundPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Round(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Round(at(a, i))
 	}
@@ -368,6 +554,12 @@ func roundPass(dst, a, b, c []float64) int {
 }
 
 func selectPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Select(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Select(at(a, i), at(b, i), at(c, i))
 	}
@@ -375,6 +567,12 @@ func selectPass(dst, a, b, c []float64) int {
 }
 
 func signPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Sign(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Sign(at(a, i))
 	}
@@ -382,6 +580,12 @@ func signPass(dst, a, b, c []float64) int {
 }
 
 func sinPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Sin(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Sin(at(a, i))
 	}
@@ -389,6 +593,12 @@ func sinPass(dst, a, b, c []float64) int {
 }
 
 func sinPiPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.SinPi(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.SinPi(at(a, i), at(b, i))
 	}
@@ -396,6 +606,12 @@ func sinPiPass(dst, a, b, c []float64) int {
 }
 
 func sinhPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Sinh(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Sinh(at(a, i))
 	}
@@ -403,6 +619,12 @@ func sinhPass(dst, a, b, c []float64) int {
 }
 
 func sqrtPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Sqrt(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Sqrt(at(a, i))
 	}
@@ -410,6 +632,12 @@ func sqrtPass(dst, a, b, c []float64) int {
 }
 
 func subPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Sub(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Sub(at(a, i), at(b, i))
 	}
@@ -417,6 +645,12 @@ func subPass(dst, a, b, c []float64) int {
 }
 
 func subMulPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.SubMul(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.SubMul(at(a, i), at(b, i), at(c, i))
 	}
@@ -424,6 +658,12 @@ func subMulPass(dst, a, b, c []float64) int {
 }
 
 func subSquarePass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.SubSquare(a[i], b[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.SubSquare(at(a, i), at(b, i))
 	}
@@ -431,6 +671,12 @@ func subSquarePass(dst, a, b, c []float64) int {
 }
 
 func subSquareAddPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) && len(b) >= len(dst) && len(c) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.SubSquareAdd(a[i], b[i], c[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.SubSquareAdd(at(a, i), at(b, i), at(c, i))
 	}
@@ -438,6 +684,12 @@ func subSquareAddPass(dst, a, b, c []float64) int {
 }
 
 func tanPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Tan(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Tan(at(a, i))
 	}
@@ -445,6 +697,12 @@ func tanPass(dst, a, b, c []float64) int {
 }
 
 func tanhPass(dst, a, b, c []float64) int {
+	if len(a) >= len(dst) {
+		for i := range dst {
+			dst[i] = lane.Tanh(a[i])
+		}
+		return len(dst)
+	}
 	for i := range dst {
 		dst[i] = lane.Tanh(at(a, i))
 	}

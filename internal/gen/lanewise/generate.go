@@ -91,8 +91,20 @@ func (s generator) portableFile() string {
 	}
 	b.WriteString("}\n" + s.tables("Portable", ""))
 	for _, op := range s.Ops {
-		fmt.Fprintf(&b, "\nfunc %s%s {\nfor i := range dst {\ndst[i] = lane.%s(at(%s, i))\n}\nreturn len(dst)\n}\n",
-			passName(op, ""), strings.TrimPrefix(passSignature, "func"), op, strings.Join(passArguments[:s.arity(op)], ", i), at("))
+		arguments := passArguments[:s.arity(op)]
+		each := func(format, between string) string {
+			var parts []string
+			for _, name := range arguments {
+				parts = append(parts, fmt.Sprintf(format, name))
+			}
+			return strings.Join(parts, between)
+		}
+		loop := func(element string) string {
+			return fmt.Sprintf("for i := range dst {\ndst[i] = lane.%s(%s)\n}\nreturn len(dst)\n", op, each(element, ", "))
+		}
+		// The first loop needs no bounds checks.
+		fmt.Fprintf(&b, "\nfunc %s%s {\nif %s {\n%s}\n%s}\n", passName(op, ""), strings.TrimPrefix(passSignature, "func"),
+			each("len(%s) >= len(dst)", " && "), loop("%s[i]"), loop("at(%s, i)"))
 	}
 	return b.String()
 }

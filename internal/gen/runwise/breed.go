@@ -37,7 +37,7 @@ func (e *emitter) pickByPermute(picks, width reg.Register) picker {
 	}
 }
 
-// pickByLoad is for AVX2. As in gatherByLoad, the last four lanes overlap those before.
+// pickByLoad is for AVX2.
 func (e *emitter) pickByLoad(picks, width reg.Register) picker {
 	return func(rows []reg.Register, body func([]reg.VecVirtual, reg.Register, func(v, row reg.Register))) {
 		four := func(i reg.Register) {
@@ -57,14 +57,7 @@ func (e *emitter) pickByLoad(picks, width reg.Register) picker {
 			}
 			body(picked, i, func(v, row reg.Register) { e.VMOVUPD(v, at(row, i, double)) })
 		}
-		i := e.GP64()
-		e.MOVQ(width, i)
-		e.SUBQ(operand.U8(4), i)
-		top := e.here("four")
-		four(i)
-		e.SUBQ(operand.U8(4), i)
-		e.JG(top)
-		four(e.counter())
+		e.eachFour(width, four)
 	}
 }
 

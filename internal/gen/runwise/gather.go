@@ -55,12 +55,8 @@ func (e *emitter) gatherByPermute(most int) {
 }
 
 // gatherByLoad uses plain loads, which beat the gather instructions on many processors.
-// It needs a width of at least 4: picks past the end are not safe to follow, so
-// the last four lanes overlap those before.
 func (e *emitter) gatherByLoad() {
 	e.gatherKernel("gatherByLoad", func(dst, src, picks, width reg.Register) func() {
-		last := e.GP64()
-		e.LEAQ(operand.Mem{Base: width, Disp: -4}, last)
 		four := func(i reg.Register) {
 			for n := 0; n < 4; n += 2 {
 				first, second, v := e.GP64(), e.GP64(), e.XMM()
@@ -72,14 +68,19 @@ func (e *emitter) gatherByLoad() {
 				e.VMOVUPD(v, at(dst, i, double).Offset(n*double))
 			}
 		}
-		return func() {
-			i := e.counter()
-			top := e.here("four")
-			four(i)
-			e.ADDQ(operand.U8(4), i)
-			e.CMPQ(i, last)
-			e.JL(top)
-			four(last)
-		}
+		return func() { e.eachFour(width, four) }
 	})
+}
+
+// eachFour needs a width of at least 4: picks past the end are not safe to follow, so
+// the last four lanes overlap those before.
+func (e *emitter) eachFour(width reg.Register, four func(i reg.Register)) {
+	i, last := e.counter(), e.GP64()
+	e.LEAQ(operand.Mem{Base: width, Disp: -4}, last)
+	top := e.here("four")
+	four(i)
+	e.ADDQ(operand.U8(4), i)
+	e.CMPQ(i, last)
+	e.JL(top)
+	four(last)
 }

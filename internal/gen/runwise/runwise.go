@@ -18,6 +18,7 @@ func Generate(dir string) error {
 			e.extremes()
 			e.wheel()
 			e.spinByCount()
+			e.spinFromGuide()
 			e.countBelow()
 			e.locate()
 			e.mean()

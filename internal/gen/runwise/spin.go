@@ -96,5 +96,35 @@ func (e *emitter) spinBySearch() {
 	})
 }
 
+// spinFromGuide does one run. Each spin looks for the first mark above it, from where the guide says for its word's top bits.
+func (e *emitter) spinFromGuide() {
+	e.begin("spinFromGuide", "picks, words, marks, guide []uint32, shift int")
+	picks, words, marks, guide, shift := e.base("picks"), e.base("words"), e.base("marks"), e.base("guide"), e.number("shift")
+	e.eachIndex(e.length("picks"), func(k reg.Register) {
+		pick, above, position := e.GP64(), e.GP64(), e.vector()
+		e.VPBROADCASTD(at(words, k, word), position)
+		e.VPSRLD(operand.U8(2), position, position)
+		e.MOVL(at(words, k, word), pick.As32())
+		e.SHRXQ(shift, pick, pick)
+		e.MOVL(at(guide, pick, word), pick.As32())
+		top := e.here("look")
+		v := e.load(at(marks, pick, word))
+		if e.wide() {
+			mask := e.K()
+			e.VPCMPGTD(position, v, mask)
+			e.KMOVW(mask, above.As32())
+		} else {
+			e.VPCMPGTD(position, v, v)
+			e.VMOVMSKPS(v, above.As32())
+		}
+		e.ADDQ(operand.U8(e.bytes/word), pick)
+		e.TZCNTQ(above, above) // carries if no mark is above
+		e.JCS(top)
+		e.LEAQ(at(pick, above, 1).Offset(-e.bytes/word), pick)
+		e.MOVL(pick.As32(), at(picks, k, word))
+	})
+	e.end()
+}
+
 // lessOrEqual is a predicate of VPCMPD.
 const lessOrEqual = operand.U8(2)
