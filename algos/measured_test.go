@@ -26,7 +26,7 @@ func TestStationaryWidth(t *testing.T) {
 			width += stat.PopStdDev(r.Records.Get(algos.PointsLog).At(60), nil) / 8
 		}
 		// Obuchowicz's Eq. 16, with the square that the paper lacks.
-		law := sigma * math.Sqrt((1+math.Sqrt(1+math.Pow(2*tau/sigma, 2)))/2)
+		law := sigma * math.Sqrt((1+math.Sqrt(1+4*tau*tau/(sigma*sigma)))/2)
 		if math.Abs(width/measured-1) > 0.04 || math.Abs(width/law-1) > 0.04 {
 			t.Errorf("τ = %v: the width is %.4f, want %v as measured and %.4f by Eq. 16", tau, width, measured, law)
 		}
