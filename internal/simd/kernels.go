@@ -20,7 +20,7 @@ type Kernels struct {
 	passes []pass
 }
 
-var portable = Kernels{"off", lanewisePortable, runwisePortable, passesPortable[:]}
+var portable = Kernels{"off", unbranched(lanewisePortable), runwisePortable, passesPortable[:]}
 
 // Vectorised reports whether k does several lanes at once.
 func (k *Kernels) Vectorised() bool { return k != &portable }
