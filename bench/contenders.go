@@ -26,6 +26,7 @@ type timing struct {
 	budget      budget
 	nanoseconds float64 // per evaluation
 	mean        float64 // result over the runs, which shows that the same work was done
+	evaluations float64 // which only esgpu reports
 }
 
 type contender struct {

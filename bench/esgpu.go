@@ -52,7 +52,7 @@ func esgpu(threads int, simd string) func(workload, budget) (timing, error) {
 			return timing{}, err
 		}
 		results, err := sumColumn(table, w.result)
-		return timing{b, float64(elapsed.Nanoseconds()) / evaluations, results / float64(b.runs)}, err
+		return timing{b, float64(elapsed.Nanoseconds()) / evaluations, results / float64(b.runs), evaluations}, err
 	}
 }
 

@@ -47,7 +47,6 @@ func ratios() []ratio {
 
 const rastrigin = "--algorithm fes --function rastrigin --boundary clip"
 
-// tenfolds start from trials of about 50 ms, or start-up would flatter them.
 func tenfolds() []ratio {
 	wide := func(runs, generations, dim, parents int) trial {
 		return newTrial(runs, generations, "%s --dim %d --parents %d --offspring %d", rastrigin, dim, parents, parents*20/3)
@@ -106,8 +105,17 @@ func presets() (all []ratio) {
 	return all
 }
 
-// trials holds each trial's best nanoseconds per evaluation.
-type trials map[trial]float64
+// trials holds each trial's best timing.
+type trials map[trial]timing
+
+// value leaves out the milliseconds of start-up, which would bring every ratio of such short commands nearer to 1.
+func (best trials) value(r ratio, startUp float64) float64 {
+	net := func(t trial) float64 { return best[t].nanoseconds - startUp*1e6/best[t].evaluations }
+	if net(r.over) <= 0 || net(r.under) <= 0 {
+		return math.NaN()
+	}
+	return r.factor * net(r.over) / net(r.under)
+}
 
 // time measures every trial of the ratios once.
 func (best trials) time(all []ratio) error {
@@ -121,8 +129,8 @@ func (best trials) time(all []ratio) error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", r.name, err)
 			}
-			if old, ok := best[t]; !ok || timed.nanoseconds < old {
-				best[t] = timed.nanoseconds
+			if old, ok := best[t]; !ok || timed.nanoseconds < old.nanoseconds {
+				best[t] = timed
 			}
 			done[t] = true
 		}
