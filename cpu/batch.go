@@ -111,7 +111,10 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 }
 
 func (b *batch) do(ops []backend.Op) error {
+	var left *layout // whose first recombination block an operation has left in the scratch words
 	for _, op := range ops {
+		drawn := left
+		left = nil
 		switch op := op.(type) {
 		case backend.Scatter:
 			b.scatter(op)
@@ -168,7 +171,7 @@ func (b *batch) do(ops []backend.Op) error {
 		case backend.Gather:
 			b.gather(op)
 		case backend.Recombine:
-			b.recombine(op)
+			left = b.recombine(op, drawn)
 		case backend.Differ:
 			b.differ(op)
 		case backend.Fly:

@@ -18,9 +18,13 @@ type recombination struct {
 	used  uint32
 }
 
-func (b *batch) recombine(op backend.Recombine) {
+// recombine takes and returns the layout, if any, whose first block is in the scratch words: x and σ share it.
+func (b *batch) recombine(op backend.Recombine, drawn *layout) *layout {
 	l := b.layout(op.Picks)
-	w0, _, w2, w3 := b.draw(l.run, l.individual, lane.BlockRecombine)
+	if l != drawn {
+		b.draw(l.run, l.individual, lane.BlockRecombine)
+	}
+	w0, w2, w3 := b.words[0][:len(l.run)], b.words[2][:len(l.run)], b.words[3][:len(l.run)]
 	r := recombination{Recombine: op, batch: b, picks: pad(b.wordsOf(op.Picks)), gate: b.spareWords(0, len(w0))}
 	r.block[3] = [2][]uint32{w2, w3}[op.Variant]
 	b.kernels.Gate(r.gate, w0, b.thresholds(op.Rate, op.Picks.Width))
@@ -48,6 +52,10 @@ func (b *batch) recombine(op backend.Recombine) {
 			r.cutPoints()
 		}
 	}
+	if r.used > 1 {
+		return nil
+	}
+	return l
 }
 
 func (r *recombination) discrete() {
