@@ -56,7 +56,7 @@ func (p *Plan) gpuCrew() (*crew, error) {
 		if n >= len(infos) {
 			return nil, Refuse("device", "there is no GPU %d: the driver shows %d, numbered from 0", n, len(infos))
 		}
-		names = append(names, fmt.Sprintf("GPU %d: %s", n, infos[n].Name))
+		names = append(names, infos[n].Label(n))
 	}
 	c := &crew{name: "cuda (" + strings.Join(names, ", ") + ")"}
 	if err = c.open(ordinals); err == nil {

@@ -2,10 +2,10 @@ package study
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/stats"
 )
 
 // Summary describes the runs of one configuration. The statistics are of each
@@ -64,7 +64,8 @@ func summarize(tolerance float64, emit func(Summary) error) func(*Result) error 
 		}
 		s.Success /= float64(c.Runs)
 		s.Evaluations /= float64(c.Runs)
-		s.Mean, s.SD, s.Median = describe(values)
+		described := stats.Describe(values)
+		s.Mean, s.SD, s.Median = described.Mean, described.SD, described.Median
 		return emit(s)
 	}
 }
@@ -97,29 +98,4 @@ func (r *Result) Success(tolerance float64) float64 {
 		return 1
 	}
 	return 0
-}
-
-// describe sorts values, and returns their mean, sample standard deviation and median.
-func describe(values []float64) (mean, sd, median float64) {
-	n := len(values)
-	if n == 0 {
-		return math.NaN(), math.NaN(), math.NaN()
-	}
-	slices.Sort(values)
-	// Scaling by a power of two is exact, and keeps the squares of very large
-	// and very small values in range.
-	_, exponent := math.Frexp(max(-values[0], values[n-1]))
-	scaled := func(i int) float64 { return math.Ldexp(values[i], -exponent) }
-	median = values[n/2] + (values[(n-1)/2]/2 - values[n/2]/2)
-	centre := math.Ldexp(median, -exponent)
-	var sum, squares float64
-	for i := range n {
-		sum += scaled(i) - centre
-	}
-	mean = centre + sum/float64(n)
-	for i := range n {
-		d := scaled(i) - mean
-		squares += float64(d * d)
-	}
-	return math.Ldexp(mean, exponent), math.Ldexp(math.Sqrt(squares/float64(n-1)), exponent), median
 }

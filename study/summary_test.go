@@ -38,8 +38,8 @@ func TestSummary(t *testing.T) {
 
 func TestStatisticsSurviveExtremeScales(t *testing.T) {
 	for _, unit := range []float64{0x1p1022, 0x1p-1000} {
-		if mean, sd, median := describe([]float64{unit, 3 * unit, 2 * unit}); mean != 2*unit || sd != unit || median != 2*unit {
-			t.Errorf("unit %v: got %v, %v, %v", unit, mean, sd, median)
+		if s := summaryOf(t, &Configuration{Target: math.NaN()}, unit, 3*unit, 2*unit); s.Mean != 2*unit || s.SD != unit || s.Median != 2*unit {
+			t.Errorf("unit %v: got %v, %v, %v", unit, s.Mean, s.SD, s.Median)
 		}
 	}
 }

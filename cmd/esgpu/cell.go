@@ -14,17 +14,6 @@ func figure(format string, x float64) string {
 	return fmt.Sprintf(format, x)
 }
 
-// percent shows 0% only for none and 100% only for all.
-func percent(share float64) string {
-	switch {
-	case share > 0 && share < 0.001:
-		return "<0.1%"
-	case share > 0.999 && share < 1:
-		return ">99.9%"
-	}
-	return figure("%.3g%%", 100*share)
-}
-
 // duration keeps three digits.
 func duration(d time.Duration) string {
 	unit := time.Duration(1)

@@ -34,7 +34,7 @@ func devices(c *cli.Context) error {
 	}
 	for n, g := range infos {
 		line := fmt.Sprintf("%s, compute capability %d.%d, %s, %d MiB",
-			gpuName(n, g), g.Major, g.Minor, plural(int64(g.Multiprocessors), "multiprocessor"), g.Memory>>20)
+			g.Label(n), g.Major, g.Minor, plural(int64(g.Multiprocessors), "multiprocessor"), g.Memory>>20)
 		if g.Watchdog {
 			line += ", display watchdog"
 		}
@@ -42,8 +42,6 @@ func devices(c *cli.Context) error {
 	}
 	return writeColumns(c.App.Writer, lines)
 }
-
-func gpuName(ordinal int, g gpu.Info) string { return fmt.Sprintf("GPU %d: %s", ordinal, g.Name) }
 
 // presentGPUs fails for a driver that is there but broken. Having no GPU is only worth a note.
 func presentGPUs(c *cli.Context) ([]gpu.Info, error) {

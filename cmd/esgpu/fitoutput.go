@@ -13,14 +13,14 @@ import (
 	figures "github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/fit"
 	"github.com/esgpu/esgpu/internal/stats"
-	tables "github.com/esgpu/esgpu/internal/table"
+	"github.com/esgpu/esgpu/internal/table"
 )
 
 func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error {
 	if format == "json" {
 		return printFitJSON(out, p, r)
 	}
-	t := tables.Table{Header: []string{"parameter", "value", "standard error", "range"}}
+	t := table.Table{Header: []string{"parameter", "value", "standard error", "range"}}
 	for i, b := range p.Parameters {
 		bounds := fmt.Sprintf("%v to %v", b.Lower, b.Upper)
 		switch {
@@ -31,11 +31,11 @@ func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error
 		case slices.Contains(r.OnBound, b.Name):
 			bounds += ", on its bound"
 		}
-		t.Add(tables.Text(b.Name), tables.Number(r.Values[i], 9), tables.Number(r.Errors[i], 5), tables.Text(bounds))
+		t.Add(table.Text(b.Name), table.Number(r.Values[i], 9), table.Number(r.Errors[i], 5), table.Text(bounds))
 	}
 	var text strings.Builder
 	line := func(name, format string, args ...any) {
-		fmt.Fprintf(&text, "%-25s%s\n", name, tables.OneLine(fmt.Sprintf(format, args...)))
+		fmt.Fprintf(&text, "%-25s%s\n", name, table.OneLine(fmt.Sprintf(format, args...)))
 	}
 	if p.Loss.Name != fit.Squares {
 		line(p.Loss.Name+" loss", "%.10g", r.Loss)
@@ -51,7 +51,7 @@ func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error
 		best = "the best "
 	}
 	line("residual sum of squares", "%.10g%s", r.RSS, weighted)
-	line("residual deviation", "%s, with %s of freedom", tables.Number(r.Deviation, 6).Text, plural(int64(r.Freedom), "degree"))
+	line("residual deviation", "%s, with %s of freedom", table.Number(r.Deviation, 6).Text, plural(int64(r.Freedom), "degree"))
 	line("rows", "%d used, %d with a missing value%s", r.Rows, len(p.Table.Missing), searched)
 	for i, name := range p.Columns {
 		if p.ColumnHeaders[i] != name || name == "e" {

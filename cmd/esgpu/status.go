@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/backend"
+	"github.com/esgpu/esgpu/internal/table"
 	"github.com/esgpu/esgpu/results"
 	"github.com/esgpu/esgpu/study"
 )
@@ -100,7 +101,7 @@ func (s *folderStatus) lines() []string {
 		return duration(time.Duration(min(x, century.Seconds()) * float64(time.Second)))
 	}
 	lines := []string{
-		fmt.Sprintf("runs\t%d of %d stored (%s), in %.1f MB", s.Stored, s.Runs, percent(float64(s.Stored)/float64(s.Runs)), float64(s.Bytes)/1e6),
+		fmt.Sprintf("runs\t%d of %d stored (%s), in %.1f MB", s.Stored, s.Runs, table.Percent(float64(s.Stored)/float64(s.Runs)).Text, float64(s.Bytes)/1e6),
 		fmt.Sprintf("configurations\t%d of %d complete", s.Configurations-s.Unfinished, s.Configurations),
 		"time spent\t" + seconds(s.Spent) + ", summed over threads and GPUs",
 	}

@@ -9,11 +9,12 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/esgpu/esgpu/internal/table"
 	"github.com/esgpu/esgpu/study"
 )
 
-// table writes a row per configuration. It holds them until the end, to align the columns.
-type table struct {
+// tablePrinter writes a row per configuration. It holds them until the end, to align the columns.
+type tablePrinter struct {
 	plan      *study.Outline
 	varied    []study.Column
 	out       io.Writer
@@ -22,8 +23,8 @@ type table struct {
 	answers   answers
 }
 
-func newTable(plan *study.Outline, out io.Writer) *table {
-	t := &table{plan: plan, varied: plan.Columns(), out: out}
+func newTable(plan *study.Outline, out io.Writer) *tablePrinter {
+	t := &tablePrinter{plan: plan, varied: plan.Columns(), out: out}
 	t.summarize = plan.Summarize(func(s study.Summary) error {
 		if plan.Configurations > 1 {
 			s.Best.X = nil // not shown
@@ -34,14 +35,14 @@ func newTable(plan *study.Outline, out io.Writer) *table {
 	return t
 }
 
-func (t *table) add(r *study.Result) error {
+func (t *tablePrinter) add(r *study.Result) error {
 	t.answers.add(r)
 	return t.summarize(r)
 }
 
-func (*table) flush() error { return nil }
+func (*tablePrinter) flush() error { return nil }
 
-func (t *table) finish() error {
+func (t *tablePrinter) finish() error {
 	if len(t.summaries) == 0 {
 		return nil
 	}
@@ -69,11 +70,11 @@ func (t *table) finish() error {
 	return writeColumns(t.out, append(lines, named...))
 }
 
-func (t *table) any(holds func(*study.Configuration) bool) bool {
+func (t *tablePrinter) any(holds func(*study.Configuration) bool) bool {
 	return slices.ContainsFunc(t.summaries, func(s study.Summary) bool { return holds(s.Configuration) })
 }
 
-func (t *table) runs() string {
+func (t *tablePrinter) runs() string {
 	least, most := int64(math.MaxInt64), int64(0)
 	for _, s := range t.summaries {
 		least, most = min(least, s.Configuration.Runs), max(most, s.Configuration.Runs)
@@ -85,7 +86,7 @@ func (t *table) runs() string {
 }
 
 // success says what the success column means.
-func (t *table) success() string {
+func (t *tablePrinter) success() string {
 	target, distance := t.summaries[0].Configuration.Target, t.summaries[0].Configuration.TargetError
 	switch {
 	case t.any(func(c *study.Configuration) bool { return math.IsNaN(c.Target) != math.IsNaN(target) }):
@@ -104,7 +105,7 @@ func (t *table) success() string {
 	return fmt.Sprintf("Success: reached the target %v.", target)
 }
 
-func (t *table) header(seeds bool) string {
+func (t *tablePrinter) header(seeds bool) string {
 	return strings.Join(append(settingNames(t.varied, seeds), "mean", "sd", "median", "best", "success", "evaluations", "time"), "\t")
 }
 
@@ -134,10 +135,10 @@ func settingCells(c *study.Configuration, varied []study.Column, seeds bool) []s
 	return cells
 }
 
-func (t *table) row(s study.Summary, seeds bool) string {
+func (t *tablePrinter) row(s study.Summary, seeds bool) string {
 	cells := append(settingCells(s.Configuration, t.varied, seeds),
 		figure("%.6g", s.Mean), figure("%.3g", s.SD), figure("%.6g", s.Median), figure("%.6g", s.Best.Best),
-		percent(s.Success), figure("%.0f", s.Evaluations), duration(s.Time))
+		table.Percent(s.Success).Text, figure("%.0f", s.Evaluations), duration(s.Time))
 	if s.Infeasible > 0 {
 		cells = append(cells, fmt.Sprintf("(leaves out %s with no feasible point)", plural(s.Infeasible, "run")))
 	}

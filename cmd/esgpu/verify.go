@@ -41,7 +41,7 @@ func verifyBackends(c *cli.Context) error {
 		checks = append(checks, check{"cuda", func() (int, error) { return 0, err }})
 	}
 	for n, g := range infos {
-		checks = append(checks, check{gpuName(n, g), func() (int, error) { return verifyGPU(c.Context, n) }})
+		checks = append(checks, check{g.Label(n), func() (int, error) { return verifyGPU(c.Context, n) }})
 	}
 	failed := 0
 	for _, check := range checks {

@@ -3,7 +3,10 @@
 // gorgonia.org/cu, and with -tags nogpu there is none. It imports no other part of esgpu.
 package driver
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+)
 
 // ErrOutOfMemory is what errors.Is finds in the error of a failed allocation.
 var ErrOutOfMemory = errors.New("out of device memory")
@@ -37,6 +40,9 @@ type Info struct {
 	// Watchdog is set if the system ends a kernel that runs for too long.
 	Watchdog bool
 }
+
+// Label names the GPU that has the given ordinal.
+func (i Info) Label(ordinal int) string { return fmt.Sprintf("GPU %d: %s", ordinal, i.Name) }
 
 // Pointer is an address in device memory.
 type Pointer uint64
