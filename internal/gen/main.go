@@ -9,6 +9,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/gen/cuda"
 	"github.com/esgpu/esgpu/internal/gen/lanewise"
+	"github.com/esgpu/esgpu/internal/gen/neon"
 	"github.com/esgpu/esgpu/internal/gen/runwise"
 	"github.com/esgpu/esgpu/internal/gen/source"
 )
@@ -19,7 +20,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := errors.Join(lanewise.Generate(from, simd), runwise.Generate(simd), cuda.Generate(from, kernels)); err != nil {
+	if err := errors.Join(lanewise.Generate(from, simd), runwise.Generate(simd), neon.Generate(from, simd), cuda.Generate(from, kernels)); err != nil {
 		log.Fatal(err)
 	}
 }

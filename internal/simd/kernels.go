@@ -1,5 +1,5 @@
 // Package simd holds the CPU's kernels: loops over rows of values. The portable
-// Go loop defines each one, and the AVX2 and AVX-512 versions that internal/gen
+// Go loop defines each one, and the AVX2, AVX-512 and NEON versions that internal/gen
 // writes must give the same bits. The package imports lane and bytecode.
 package simd
 
@@ -34,9 +34,11 @@ func Select(limit string) (*Kernels, error) {
 	if limit == "" {
 		return sets[len(sets)-1], nil
 	}
-	level := slices.Index([]string{"off", "avx2", "avx512"}, limit)
+	levels := []string{"off", "neon", "avx2", "avx512"}
+	level := slices.Index(levels, limit)
 	if level < 0 {
-		return nil, fmt.Errorf("%q is not off, avx2 or avx512", limit)
+		return nil, fmt.Errorf("%q is not off, neon, avx2 or avx512", limit)
 	}
-	return sets[min(level, len(sets)-1)], nil
+	sets = slices.DeleteFunc(sets, func(k *Kernels) bool { return slices.Index(levels, k.Name) > level })
+	return sets[len(sets)-1], nil
 }

@@ -1,11 +1,17 @@
 package simd
 
-import "testing"
+import (
+	"runtime"
+	"testing"
+)
 
 func TestSelect(t *testing.T) {
 	names := []string{"off", "avx2", "avx512"}
-	best := len(Available()) - 1
-	for limit, level := range map[string]int{"": best, "off": 0, "avx2": min(1, best), "avx512": best} {
+	best, neon := len(Available())-1, 0
+	if runtime.GOARCH == "arm64" {
+		names[1], neon = "neon", best
+	}
+	for limit, level := range map[string]int{"": best, "off": 0, "neon": neon, "avx2": min(1, best), "avx512": best} {
 		if k, err := Select(limit); err != nil {
 			t.Errorf("Select(%q): %v", limit, err)
 		} else if k.Name != names[level] {

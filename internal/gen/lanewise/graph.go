@@ -155,6 +155,9 @@ func (g *graph) xor(a, b *node) *node {
 
 // multiplyHigh returns the upper halves of 32-bit products with a value common to all lanes.
 func (g *graph) multiplyHigh(a, common *node) *node {
+	if g.target == narrow {
+		return g.op(MultiplyHigh, a, common)
+	}
 	if a.op == swapOp {
 		return g.swap(g.multiplyHigh(a.args[0], common))
 	}
