@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/esgpu/esgpu/backend"
@@ -27,6 +28,9 @@ type Summary struct {
 	Time time.Duration
 }
 
+// reservedValues bounds the room that is taken for a configuration's values before they come.
+const reservedValues = 1 << 24
+
 // Summarize returns a function to pass to Run, which calls emit as each configuration is completed.
 func (p *Plan) Summarize(emit func(Summary) error) func(*Result) error {
 	return summarize(p.Tolerance, emit)
@@ -43,7 +47,7 @@ func summarize(tolerance float64, emit func(Summary) error) func(*Result) error 
 	return func(r *Result) error {
 		c := r.Configuration
 		if c != s.Configuration {
-			s, values = Summary{Configuration: c, Best: *r}, values[:0]
+			s, values = Summary{Configuration: c, Best: *r}, slices.Grow(values[:0], int(min(c.Runs, reservedValues)))
 		}
 		if math.IsNaN(r.Best) {
 			s.NoFiniteValue++
@@ -64,7 +68,7 @@ func summarize(tolerance float64, emit func(Summary) error) func(*Result) error 
 		}
 		s.Success /= float64(c.Runs)
 		s.Evaluations /= float64(c.Runs)
-		described := stats.Describe(values)
+		described := stats.Consume(values)
 		s.Mean, s.SD, s.Median = described.Mean, described.SD, described.Median
 		return emit(s)
 	}

@@ -41,7 +41,7 @@ func (m machine) pause(t *testing.T, dir, line string) {
 func (m machine) testFolders(t *testing.T) {
 	t.Run("a problem file gives the CPU's bits", func(t *testing.T) {
 		const study = "run --format csv --problem ../../examples/pressure-vessel.toml --algorithm cma,esss --generations 20 --runs 2 --backend "
-		m.run(t, study+"cuda").expect(t, 0, output(t, study+"cpu"), 1, "running on cuda")
+		m.run(t, study+"cuda").expect(t, 0, output(t, study+"cpu"), 0, "running on cuda")
 	})
 	t.Run("states pass between the GPU and the CPU", func(t *testing.T) {
 		const study = "run --format csv --algorithm esss --function ackley --dim 3 --generations 30000 --runs 40 --threads 1 "

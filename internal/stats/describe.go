@@ -19,14 +19,17 @@ type Summary struct {
 }
 
 // Describe leaves out the values that are not finite.
-func Describe(values []float64) Summary {
-	x := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !Finite(v) })
+func Describe(values []float64) Summary { return Consume(slices.Clone(values)) }
+
+// Consume is Describe without a copy. It overwrites the values.
+func Consume(values []float64) Summary {
+	x := slices.DeleteFunc(values, func(v float64) bool { return !Finite(v) })
 	slices.Sort(x)
 	s := Summary{
 		N: len(x), Min: Quantile(x, 0), Q1: Quantile(x, 0.25),
 		Median: Quantile(x, 0.5), Q3: Quantile(x, 0.75), Max: Quantile(x, 1),
 	}
-	s.Mean, s.SD = meanSD(x)
+	s.Mean, s.SD = consumeMeanSD(x)
 	return s
 }
 
@@ -48,7 +51,9 @@ func Quantile(sorted []float64, q float64) float64 {
 }
 
 // meanSD returns NaNs if a value is not finite, and exactly 0 for the spread of equal values.
-func meanSD(x []float64) (mean, sd float64) {
+func meanSD(x []float64) (mean, sd float64) { return consumeMeanSD(slices.Clone(x)) }
+
+func consumeMeanSD(x []float64) (mean, sd float64) {
 	var largest float64
 	for _, v := range x {
 		largest = max(largest, math.Abs(v))
@@ -60,10 +65,10 @@ func meanSD(x []float64) (mean, sd float64) {
 	_, exponent := math.Frexp(largest)
 	exponent = min(max(exponent, -1000), 1000)
 	down, up := math.Ldexp(1, -exponent), math.Ldexp(1, exponent)
-	offsets := make([]float64, len(x))
+	first := x[0] * down
 	for i, v := range x {
-		offsets[i] = v*down - x[0]*down
+		x[i] = v*down - first
 	}
-	mean, sd = stat.MeanStdDev(offsets, nil)
-	return (x[0]*down + mean) * up, sd * up
+	mean, sd = stat.MeanStdDev(x, nil)
+	return (first + mean) * up, sd * up
 }
