@@ -1,11 +1,13 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI ?= $(CURDIR)/build/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF ?= $(CURDIR)/build/apidiff-$(APIDIFF_VERSION)/apidiff
 CLANG ?= clang-19
 PYTHON ?= /usr/bin/python3
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64
 COMMIT = $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null || echo unknown)
 
-.PHONY: build commit dist test test-gpu generate lint bench bench-baselines
+.PHONY: build commit dist test test-gpu generate lint check-api bench bench-baselines
 
 build:
 	go build -ldflags '-X main.commit=$(COMMIT)' -o bin/esgpu ./cmd/esgpu
@@ -40,6 +42,9 @@ lint: $(GOLANGCI) cu-header standin
 	shellcheck .ci/* examples/*.sh cmd/esgpu/*.bash
 	cd bench/peers && $(PYTHON) -m flake8 && $(PYTHON) -m mypy --cache-dir ../../build/mypy .
 
+check-api: $(APIDIFF)
+	APIDIFF=$(APIDIFF) .ci/api
+
 # For a smoke test: make bench BENCHFLAGS='-scale 0.01 -repeats 1'
 bench: build
 	go run ./bench -cc $(CLANG) -python $(PYTHON) $(BENCHFLAGS)
@@ -49,5 +54,8 @@ bench-baselines: build
 
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 include kernels/kernels.mk internal/gpu/cu.mk

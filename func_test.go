@@ -18,7 +18,7 @@ import (
 	"gorgonia.org/tensor"
 
 	"github.com/esgpu/esgpu"
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 var box = esgpu.Problem{Lower: lower, Upper: upper}
@@ -129,7 +129,7 @@ func TestASeparateModuleCanUseUs(t *testing.T) {
 		write("go.work", fmt.Sprintf("go 1.26.0\n\nuse .\nuse %q\n", here))); err != nil {
 		t.Fatal(err)
 	}
-	cmd := exec.CommandContext(t.Context(), need.Tool(t, "go"), "run", ".")
+	cmd := exec.CommandContext(t.Context(), testkit.Tool(t, "go"), "run", ".")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK="+filepath.Join(dir, "go.work"), "GOPROXY=off")
 	if out, err := cmd.CombinedOutput(); err != nil || string(out) != "[1.000 -2.000]\n" {
 		t.Errorf("%v: %s", err, out)

@@ -4,6 +4,7 @@
 CLANGXX ?= clang++-19
 KERNEL_DIR ?= kernels
 PTX ?= internal/ptx/esgpu.ptx
+STANDIN_SRC := internal/testkit/standin
 STANDIN_OUT ?= build/standin
 SANITIZED_OUT ?= $(STANDIN_OUT)-sanitized
 # The objects that don't depend on the kernels, which every build of them shares.
@@ -26,9 +27,9 @@ check-ptx:
 	else echo "ptxas is not installed: the PTX was not assembled"; fi
 
 KERNEL_MK := $(lastword $(MAKEFILE_LIST))
-STANDIN_CXX = $(CLANGXX) $(KERNEL_FLAGS) -O2 -fPIC -fvisibility=hidden -DESGPU_STANDIN -Istandin $(STANDIN_SANITIZE)
-STANDIN_HEADERS := $(wildcard standin/*.h) $(KERNEL_MK)
-STANDIN_OBJECTS := $(patsubst standin/%.cpp,$(STANDIN_OBJ)/%.o,$(filter-out %/kernel.cpp,$(wildcard standin/*.cpp)))
+STANDIN_CXX = $(CLANGXX) $(KERNEL_FLAGS) -O2 -fPIC -fvisibility=hidden -DESGPU_STANDIN -I$(STANDIN_SRC) $(STANDIN_SANITIZE)
+STANDIN_HEADERS := $(wildcard $(STANDIN_SRC)/*.h) $(KERNEL_MK)
+STANDIN_OBJECTS := $(patsubst $(STANDIN_SRC)/%.cpp,$(STANDIN_OBJ)/%.o,$(filter-out %/kernel.cpp,$(wildcard $(STANDIN_SRC)/*.cpp)))
 
 standin: $(STANDIN_OUT)/libcuda.so.1
 
@@ -44,13 +45,13 @@ $(STANDIN_OUT)/libcuda.so.1: $(STANDIN_OBJECTS) $(STANDIN_OUT)/kernel.o
 	ln -sf libcuda.so.1 $(@D)/libcuda.so
 
 # After the preprocessor, even a kernel that a macro defines is `extern "C" void name(`.
-$(STANDIN_OUT)/kernel.o: standin/kernel.cpp $(wildcard $(KERNEL_DIR)/*.cu $(KERNEL_DIR)/*.cuh) $(STANDIN_HEADERS)
+$(STANDIN_OUT)/kernel.o: $(STANDIN_SRC)/kernel.cpp $(wildcard $(KERNEL_DIR)/*.cu $(KERNEL_DIR)/*.cuh) $(STANDIN_HEADERS)
 	mkdir -p $(@D)
 	$(STANDIN_CXX) -Wno-unused-command-line-argument -E -P -x c++ $(KERNEL_DIR)/module.cu -o $(@D)/module.ii
 	grep -oE 'extern "C" +void +\w+' $(@D)/module.ii | sed -E 's/.* (\w+)/ENTRY(\1)/' > $(@D)/entries.inc
 	$(STANDIN_CXX) -I$(KERNEL_DIR) -I$(@D) -c $< -o $@
 
-$(STANDIN_OBJ)/%.o: standin/%.cpp $(STANDIN_HEADERS)
+$(STANDIN_OBJ)/%.o: $(STANDIN_SRC)/%.cpp $(STANDIN_HEADERS)
 	@mkdir -p $(@D)
 	$(STANDIN_CXX) -I$(@D) -c $< -o $@
 

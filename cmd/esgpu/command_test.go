@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // withCommand executes a line with --command added, unless that is empty.
@@ -121,7 +121,7 @@ func TestTheExamplePrograms(t *testing.T) {
 	if got, _ := strconv.ParseFloat(strings.TrimSpace(stdout), 64); math.Abs(got-(50*math.Pi+400)) > 1e-12 {
 		t.Errorf("got %s%s", stdout, stderr)
 	}
-	need.Tool(t, "python3")
+	testkit.Tool(t, "python3")
 	row := outcomes(t, "run --dim 2 --lower -2 --upper 2 --algorithm cma --evaluations 2000 --runs 1 --workers 1", "python3 examples/model.py")[0]
 	var x, y float64
 	if _, err := fmt.Sscan(row[len(row)-1], &x, &y); err != nil || math.Hypot(x-1, y-1) > 1e-6 {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // completions gives, for what has been typed after "esgpu ", what its last word may become.
@@ -59,7 +59,7 @@ func TestCompletionInShells(t *testing.T) {
 	dir := filepath.Dir(buildBinary(t))
 	for shell, driver := range shellDrivers {
 		t.Run(shell, func(t *testing.T) {
-			path := need.Tool(t, shell)
+			path := testkit.Tool(t, shell)
 			for typed, want := range completions {
 				cmd := exec.CommandContext(t.Context(), path, "-c", driver)
 				cmd.Env = append(os.Environ(), "typed="+typed, "HOME="+t.TempDir(), "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/standin"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // large has the budget that auto asks for, but its target soon ends every run.
@@ -73,7 +73,7 @@ func (o outcome) expect(t *testing.T, code int, stdout string, warnings int, say
 }
 
 func TestOnTheStandIn(t *testing.T) {
-	m := machine{env: standin.Env(t), binary: buildBinary(t)}
+	m := machine{env: testkit.Standin(t), binary: buildBinary(t)}
 	want := output(t, large+"--backend cpu")
 	healthy := m.run(t, large)
 	healthy.expect(t, 0, want, 0, "running on cuda")

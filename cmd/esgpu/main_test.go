@@ -34,13 +34,13 @@ func TestBadInput(t *testing.T) {
 	const sphere = "run --function sphere "
 	const fes = sphere + "--algorithm fes "
 	for line, want := range map[string]string{
-		"rnu":                          `did you mean "run"`,
-		"--threads 1 run":              "flags go after the command",
-		"run study.toml":               "goes to `esgpu sweep`",
-		"export results runs.csv":      "to a file with >",
-		"report results --tolerance 1": "repeat its command",
-		"submit s.toml --dry-run":      "did you mean --print?",
-		"sweep ../../internal/results/testdata/format1": "is a results folder",
+		"rnu":                                        `did you mean "run"`,
+		"--threads 1 run":                            "flags go after the command",
+		"run study.toml":                             "goes to `esgpu sweep`",
+		"export results runs.csv":                    "to a file with >",
+		"report results --tolerance 1":               "repeat its command",
+		"submit s.toml --dry-run":                    "did you mean --print?",
+		"sweep ../../testdata/format1":               "is a results folder",
 		"completion tcsh":                            "give a shell",
 		sphere + "--budget 1000":                     "did you mean --evaluations?",
 		sphere + "--out --dry-run":                   "--out: needs a value",

@@ -14,10 +14,10 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/algos"
-	"github.com/esgpu/esgpu/internal/need"
 	"github.com/esgpu/esgpu/internal/report/replay"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // storeForReplay runs a study into the folder r of a fresh working directory.
@@ -74,9 +74,9 @@ assert np.allclose(pits[:, 2:4], x[pits[:, 0].astype(int)].mean(1))
 
 func checkWithNumPy(t *testing.T, script string) {
 	t.Helper()
-	python := need.Tool(t, "/usr/bin/python3")
+	python := testkit.Tool(t, "/usr/bin/python3")
 	if exec.Command(python, "-c", "import numpy").Run() != nil {
-		need.Skip(t, "needs NumPy")
+		testkit.Skip(t, "needs NumPy")
 	}
 	if out, err := exec.Command(python, "-c", script).CombinedOutput(); err != nil {
 		t.Errorf("%v: %s", err, out)

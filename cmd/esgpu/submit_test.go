@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // withoutSlurm moves the test to a folder with a study file, and hides every program.
@@ -90,7 +90,7 @@ func TestATaskRunsACommandWhereItWasSubmitted(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Slurm's scripts do not run on Windows")
 	}
-	bash := need.Tool(t, "bash")
+	bash := testkit.Tool(t, "bash")
 	inStudyFolder(t, "command = './model'\nstart = [0, 0]")
 	// The program stands in for esgpu, and shows that the task can find the study's command.
 	for name, body := range map[string]string{"program": "./model", "model": "echo found"} {

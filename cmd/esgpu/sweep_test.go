@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // mixedStudy has every kind of column, runs that find nothing, and blocks of different sizes.
@@ -130,9 +130,9 @@ func TestBadFolderArguments(t *testing.T) {
 }
 
 func TestNumPyReadsTheExport(t *testing.T) {
-	python := need.Tool(t, "/usr/bin/python3")
+	python := testkit.Tool(t, "/usr/bin/python3")
 	if exec.CommandContext(t.Context(), python, "-c", "import numpy").Run() != nil {
-		need.Skip(t, "needs NumPy")
+		testkit.Skip(t, "needs NumPy")
 	}
 	mixedStudyFile(t)
 	output(t, "sweep study.toml --out r")

@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 var point = []float64{0.1, -2.5e-300}
@@ -137,7 +137,7 @@ func brood(t *testing.T) (command string, ready func() io.Reader) {
 	const sleeper = `sh -c 'echo >&3; exec sleep 60'`
 	command, count := `exec 3>"`+path+`"; trap '' TERM HUP INT; (`+sleeper+` &); `, 2
 	if runtime.GOOS == "linux" {
-		command += need.Tool(t, "timeout") + " 60 " // which makes a process group of its own
+		command += testkit.Tool(t, "timeout") + " 60 " // which makes a process group of its own
 	}
 	return command + sleeper + "; :", func() io.Reader {
 		pipe, err := os.Open(path)

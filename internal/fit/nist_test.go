@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 var (
@@ -52,7 +52,7 @@ func TestNIST(t *testing.T) {
 	}
 	for name, model := range nistModels {
 		t.Run(name, func(t *testing.T) {
-			data, err := os.ReadFile(need.Reference(t, "nist/"+name+".dat"))
+			data, err := os.ReadFile(testkit.Reference(t, "nist/"+name+".dat"))
 			if err != nil {
 				t.Fatal(err)
 			}

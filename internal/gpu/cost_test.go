@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/gpu"
-	"github.com/esgpu/esgpu/internal/gpu/emulator"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/testkit/emulator"
 )
 
 // costs does a study on the emulator.

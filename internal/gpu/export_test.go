@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/gpu/driver"
-	"github.com/esgpu/esgpu/internal/gpu/emulator"
+	"github.com/esgpu/esgpu/internal/testkit/emulator"
 )
 
 // Emulate makes the emulator the only GPU until the test ends.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/standin"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // child runs a test binary's TestDevice tests with a driver, and reports whether they passed.
@@ -32,7 +32,7 @@ func mustPass(t *testing.T, binary string, env ...string) {
 func TestStandinEveryThreadOrder(t *testing.T) {
 	for _, order := range []string{"forward", "reverse", "shuffle"} {
 		t.Run(order, func(t *testing.T) {
-			mustPass(t, os.Args[0], append(standin.Env(t), "ESGPU_STANDIN_ORDER="+order)...)
+			mustPass(t, os.Args[0], append(testkit.Standin(t), "ESGPU_STANDIN_ORDER="+order)...)
 		})
 	}
 }
@@ -41,23 +41,23 @@ func TestStandinUnderSanitizers(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes over a minute")
 	}
-	standin.Make(t, "standin-sanitized")
-	lib := filepath.Join(standin.Root(t), "build", "standin-sanitized")
+	testkit.Make(t, "standin-sanitized")
+	lib := filepath.Join(testkit.Root(t), "build", "standin-sanitized")
 	mustPass(t, os.Args[0], "LD_LIBRARY_PATH="+lib, "LD_PRELOAD="+filepath.Join(lib, "libasan.so"), "ASAN_OPTIONS=detect_leaks=0")
 }
 
 func TestStandinThroughGorgonia(t *testing.T) {
 	binary := filepath.Join(t.TempDir(), "gpu.test")
-	standin.Make(t, "build-cuda", "CU_BUILD=test -c", "PKG=./internal/gpu", "CUDA_OUT="+binary)
-	mustPass(t, binary, standin.Env(t)...)
+	testkit.Make(t, "build-cuda", "CU_BUILD=test -c", "PKG=./internal/gpu", "CUDA_OUT="+binary)
+	mustPass(t, binary, testkit.Standin(t)...)
 }
 
 func TestStandinBothDriversAlone(t *testing.T) {
 	for _, tags := range []string{"", "cuda"} {
 		binary := filepath.Join(t.TempDir(), "driver.test")
-		standin.Make(t, "build-cuda", "CU_BUILD=test -c", "CU_TAGS="+tags, "PKG=./internal/gpu/driver", "CUDA_OUT="+binary)
+		testkit.Make(t, "build-cuda", "CU_BUILD=test -c", "CU_TAGS="+tags, "PKG=./internal/gpu/driver", "CUDA_OUT="+binary)
 		cmd := exec.CommandContext(t.Context(), binary)
-		cmd.Dir, cmd.Env = "driver", append(append(os.Environ(), "ESGPU_TEST_GPU=1"), standin.Env(t)...)
+		cmd.Dir, cmd.Env = "driver", append(append(os.Environ(), "ESGPU_TEST_GPU=1"), testkit.Standin(t)...)
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("with tags %q: %v\n%s", tags, err, out)
 		}
@@ -82,7 +82,7 @@ func TestStandinCatchesABrokenKernel(t *testing.T) {
 			if err := os.WriteFile(path, []byte(strings.Replace(string(text), edit.old, edit.new, 1)), 0o600); err != nil {
 				t.Fatal(err)
 			}
-			standin.Make(t, "standin", "KERNEL_DIR="+sources, "STANDIN_OUT="+lib)
+			testkit.Make(t, "standin", "KERNEL_DIR="+sources, "STANDIN_OUT="+lib)
 			if out, passed := child(t, os.Args[0], "LD_LIBRARY_PATH="+lib); passed || !strings.Contains(out, "and should be") {
 				t.Errorf("no difference was found:\n%s", out)
 			}

@@ -10,14 +10,14 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // The files print ten digits of each coordinate, so the points are drawn again as their author drew them.
 func TestBBOBMatchesIOHexperimenter(t *testing.T) {
 	rows, worst := 0, 0.0
 	for _, dim := range []int{5, 20} {
-		text, err := os.ReadFile(need.Reference(t, fmt.Sprintf("bbob/bbobfitness%d.in", dim)))
+		text, err := os.ReadFile(testkit.Reference(t, fmt.Sprintf("bbob/bbobfitness%d.in", dim)))
 		if err != nil {
 			t.Fatal(err)
 		}

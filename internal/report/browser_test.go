@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // browser drives Chromium by its DevTools protocol, over a pair of pipes.
@@ -39,7 +39,7 @@ type message struct {
 }
 
 func newBrowser(t *testing.T) *browser {
-	chromium := exec.Command(need.Tool(t, "chromium"), "--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-pipe",
+	chromium := exec.Command(testkit.Tool(t, "chromium"), "--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-pipe",
 		"--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir="+t.TempDir())
 	pipe := func() (r, w *os.File) {
 		r, w, err := os.Pipe()

@@ -15,12 +15,12 @@ import (
 // testdata/format1 must never be made again: it stands for the folders that users have.
 // format1.csv is what `esgpu run` printed for its study, without a folder.
 func TestFormat1StillOpensWhole(t *testing.T) {
-	file, err := os.Open("testdata/format1.csv")
+	file, err := os.Open("../../testdata/format1.csv")
 	check(t, err)
 	defer file.Close()
 	want, err := csv.NewReader(file).ReadAll()
 	check(t, err)
-	f := open(t, "testdata/format1")
+	f := open(t, "../../testdata/format1")
 	if len(f.Damaged)+len(f.Missing()) > 0 || len(f.Sessions) != 2 || f.Stored() != int64(len(want)-1) {
 		t.Fatalf("%d runs; damage %v, missing %v, sessions %v", f.Stored(), f.Damaged, f.Missing(), f.Sessions)
 	}

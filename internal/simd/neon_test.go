@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 func neonAssembly(t *testing.T) string {
@@ -35,7 +35,7 @@ func TestHottestKernelsHaveNEON(t *testing.T) {
 }
 
 func TestNEONWordsAreTheirComments(t *testing.T) {
-	text, clang := neonAssembly(t), need.Tool(t, "clang-19")
+	text, clang := neonAssembly(t), testkit.Tool(t, "clang-19")
 	words := regexp.MustCompile(`WORD \$(\w+) // (.*)`).FindAllStringSubmatch(text, -1)
 	var listing strings.Builder
 	for _, w := range words {
@@ -69,7 +69,7 @@ func TestKernelsOnARM64(t *testing.T) {
 	}
 	// Go's test cache sees only the files that this process reads.
 	neonAssembly(t)
-	cmd := exec.CommandContext(t.Context(), "go", "test", "-exec", need.Tool(t, "qemu-aarch64"), "-vet=asmdecl", "-v",
+	cmd := exec.CommandContext(t.Context(), "go", "test", "-exec", testkit.Tool(t, "qemu-aarch64"), "-vet=asmdecl", "-v",
 		"-run", "^Test(Lanewise|Pass|Select|NEONIsChosen)$", ".")
 	cmd.Env = append(os.Environ(), "GOOS=linux", "GOARCH=arm64", "CGO_ENABLED=0")
 	if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), "PASS: TestNEONIsChosen") {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // FuzzScript has bash run the script, with a program that records what it is given.
@@ -18,7 +18,7 @@ func FuzzScript(f *testing.F) {
 	if runtime.GOOS == "windows" {
 		f.Skip("Slurm's scripts do not run on Windows")
 	}
-	bash := need.Tool(f, "bash")
+	bash := testkit.Tool(f, "bash")
 	for _, text := range []string{
 		"", "plain", `a b 'c' "d" $HOME $(false) ` + "`false`" + ` %s %a * ~ !! {a,b} ; & #`, `\ \\ \n \c \x41 \`,
 		"a\nexit 3\r\n#SBATCH --hold\n#PBS -q x\n'\\", "σ \u2028 \ufffd \xff\x81\x01f\x7f", "\xff\xfea\x00=\x001\x00", "-n",

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // cudaHeader returns the preprocessed copy of NVIDIA's cuda.h in gorgonia.org/cu.
@@ -22,7 +22,7 @@ func cudaHeader(t *testing.T) string {
 	must(t, err)
 	header, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(dir)), "cmd", "genlib", "cuda.h"))
 	if err != nil {
-		need.Skip(t, "needs go mod download gorgonia.org/cu: %v", err)
+		testkit.Skip(t, "needs go mod download gorgonia.org/cu: %v", err)
 	}
 	return string(header)
 }
@@ -80,7 +80,7 @@ func TestSymbolsAreDeclared(t *testing.T) {
 func TestSuffixesMatchFFmpeg(t *testing.T) {
 	loader, err := os.ReadFile("/usr/include/ffnvcodec/dynlink_loader.h")
 	if err != nil {
-		need.Skip(t, "needs the package libffmpeg-nvenc-dev: %v", err)
+		testkit.Skip(t, "needs the package libffmpeg-nvenc-dev: %v", err)
 	}
 	compared := 0
 	for _, symbol := range symbols {

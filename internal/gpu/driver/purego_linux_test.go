@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/need"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 // withLibrary runs test in a new process, because one can load only one
@@ -24,7 +24,7 @@ func withLibrary(t *testing.T, definitions map[function]string, test func()) {
 		test()
 		return
 	}
-	cc := need.Tool(t, "cc")
+	cc := testkit.Tool(t, "cc")
 	var source strings.Builder
 	for f, symbol := range symbols {
 		definition, ok := definitions[function(f)]

@@ -11,17 +11,17 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/algos"
-	"github.com/esgpu/esgpu/internal/need"
 	"github.com/esgpu/esgpu/internal/report/benchlog"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/testkit"
 )
 
 func TestReadersTakeTheSamples(t *testing.T) {
-	ioh := readAll(t, need.Reference(t, "format_samples/ioh"))
+	ioh := readAll(t, testkit.Reference(t, "format_samples/ioh"))
 	require(t, len(ioh) == 5 && ioh[1].algorithm == "algorithm_A" && ioh[1].reached(1, 1) == 23 && ioh[4].evaluations == 100, "read %+v", ioh)
-	coco := readAll(t, need.Reference(t, "format_samples/coco"))
+	coco := readAll(t, testkit.Reference(t, "format_samples/coco"))
 	require(t, len(coco) == 2 && coco[1].instance == 2 && coco[1].reached(2, 1e-8) == 14 && coco[1].evaluations == 25, "read %+v", coco)
 }
 
