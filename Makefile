@@ -23,19 +23,19 @@ test:
 
 # Compares a real GPU with the CPU.
 test-gpu:
-	ESGPU_TEST_GPU=1 go test -count=1 -p 1 -skip Standin ./internal/gpu/...
+	ESGPU_TEST_GPU=1 go test -count=1 -p 1 -skip Standin ./gpu/...
 
-# Rewrites the generated files in internal/simd, internal/ptx and kernels, and docs/reference.md. Each step reads the one before.
+# Rewrites the generated files in cpu/internal/simd, gpu/internal/ptx and kernels, and docs/reference.md. Each step reads the one before.
 # The first reads the standard library, which it could not find if it were built with -trimpath.
 generate:
 	cd internal/gen && GOROOT="$$(go env GOROOT)" go run .
-	go run ./internal/ptx/generate
+	go run ./gpu/internal/ptx/generate
 	$(MAKE) ptx
 	go test ./cmd/esgpu -run Reference -update
 
 lint: $(GOLANGCI) cu-header standin
 	$(GOLANGCI) run
-	$(CU_ENV) $(GOLANGCI) run --build-tags cuda ./internal/gpu/driver
+	$(CU_ENV) $(GOLANGCI) run --build-tags cuda ./gpu/internal/driver
 	cd internal/gen && $(GOLANGCI) run
 	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
 	$(CLANG) -std=c++17 -Wall -Wextra -Werror -isystem /usr/include/eigen3 -fsyntax-only bench/peers/*.cpp
@@ -58,4 +58,4 @@ $(GOLANGCI):
 $(APIDIFF):
 	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
-include kernels/kernels.mk internal/gpu/cu.mk
+include kernels/kernels.mk gpu/cu.mk

@@ -10,6 +10,7 @@ import (
 	"iter"
 
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -76,9 +77,9 @@ func Stream(ctx context.Context, problem Problem, options Options) iter.Seq2[Res
 		if options.Progress != nil {
 			w = newWatch(&settings, options.Progress)
 		}
-		plan, err := options.plan(settings)
+		planned, err := options.plan(settings)
 		if err == nil {
-			err = w.run(ctx, plan, func(r Result) error {
+			err = w.run(ctx, planned, func(r Result) error {
 				if wanted = yield(r, nil); !wanted {
 					return context.Canceled
 				}
@@ -93,5 +94,5 @@ func Stream(ctx context.Context, problem Problem, options Options) iter.Seq2[Res
 
 // Eval returns the problem's value at x.
 func Eval(problem Problem, x []float64) (float64, error) {
-	return study.Eval(problem.settings(), x)
+	return engine.Eval(problem.settings(), x)
 }

@@ -22,12 +22,12 @@ func Minimize(ctx context.Context, f func(x []float64) float64, lower, upper []f
 	options.Runs = cmp.Or(options.Runs, 1)
 	settings := options.settings(Problem{Func: f, Dim: max(len(lower), len(upper)), Lower: lower, Upper: upper})
 	w := newWatch(&settings, options.Progress)
-	plan, err := options.plan(settings)
+	planned, err := options.plan(settings)
 	if err != nil {
 		return nothing, err
 	}
 	best := nothing
-	err = w.run(ctx, plan, func(r Result) error {
+	err = w.run(ctx, planned, func(r Result) error {
 		if best.X == nil || better(r.Best, best.Best, false) {
 			best = r
 		}

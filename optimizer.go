@@ -46,9 +46,9 @@ func NewOptimizer(ctx context.Context, problem Problem, options Options) (*Optim
 	// One worker asks its questions in the same order every time.
 	options.Runs, options.Workers = cmp.Or(options.Runs, 1), 1
 	settings := options.settings(problem)
-	settings.Host.Batch = s.ask
+	settings.BlackBox.Batch = s.ask
 	w := newWatch(&settings, options.Progress)
-	plan, err := options.plan(settings)
+	planned, err := options.plan(settings)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func NewOptimizer(ctx context.Context, problem Problem, options Options) (*Optim
 	go func() {
 		defer close(s.done)
 		defer s.stop()
-		s.err = w.run(ctx, plan, func(r Result) error {
+		s.err = w.run(ctx, planned, func(r Result) error {
 			s.results = append(s.results, r)
 			return nil
 		})

@@ -7,6 +7,8 @@ import (
 
 	"gorgonia.org/tensor"
 
+	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -31,6 +33,9 @@ type Problem struct {
 	// need bounds or a start; with only a start it is unbounded.
 	Lower, Upper, Start []float64
 }
+
+// Device is an open CPU or GPU, from cpu.Open or gpu.Open. It has the methods Name and Close.
+type Device = backend.Device
 
 // Options says how to optimise.
 type Options struct {
@@ -57,6 +62,9 @@ type Options struct {
 	Backend string
 	// Device is "all", or GPU numbers such as "0,1"; "" means GPU 0.
 	Device string
+	// Devices, unless nil, takes the place of Threads, Backend and Device: one device from package cpu, or
+	// some from package gpu. They stay open, so a GPU that serves many calls starts only once.
+	Devices []Device
 	// Warn is told why auto gave up on a GPU. If it is nil, package log is.
 	Warn func(error)
 	// Progress, unless nil, is called about ten times a second and once at a successful end, on the caller's goroutine.
@@ -68,7 +76,7 @@ func (p Problem) settings() study.Settings {
 		ProblemFile: p.File,
 		Functions:   unlessZero(p.Function), Formula: p.Formula, Dims: unlessZero(int64(p.Dim)),
 		Maximize: p.Maximize, Lower: p.Lower, Upper: p.Upper, Start: p.Start,
-		Host: study.Host{Func: p.Func, Batch: flatten(p.Batch)},
+		BlackBox: study.BlackBox{Func: p.Func, Batch: flatten(p.Batch)},
 	}
 }
 
@@ -80,7 +88,7 @@ func (o Options) settings(p Problem) study.Settings {
 	}
 	s.Runs, s.FirstRun, s.Threads = o.Runs, o.FirstRun, o.Threads
 	s.Generations, s.Evaluations = unlessZero(o.Generations), unlessZero(o.Evaluations)
-	s.Backend, s.Device, s.Warn = o.Backend, o.Device, o.Warn
+	s.Backend, s.Device, s.Devices, s.Warn = o.Backend, o.Device, o.Devices, o.Warn
 	if s.Warn == nil {
 		s.Warn = func(err error) { log.Print("esgpu: warning: ", err) }
 	}
@@ -94,7 +102,7 @@ func (o Options) settings(p Problem) study.Settings {
 	return s
 }
 
-// flatten turns a user's Batch into a study.Host's.
+// flatten turns a user's Batch into a study.BlackBox's.
 func flatten(batch func(context.Context, *tensor.Dense) ([]float64, error)) func(ctx context.Context, x, values []float64) error {
 	if batch == nil {
 		return nil
@@ -109,11 +117,11 @@ func flatten(batch func(context.Context, *tensor.Dense) ([]float64, error)) func
 	}
 }
 
-func (o Options) plan(s study.Settings) (*study.Plan, error) {
+func (o Options) plan(s study.Settings) (*engine.Engine, error) {
 	if o.ZeroSeed && o.Seed != 0 {
 		return nil, study.Refuse("seed", "Seed is %d, but ZeroSeed asks for 0", o.Seed)
 	}
-	return study.NewPlan(s)
+	return engine.New(s)
 }
 
 func unlessZero[T comparable](v T) []T {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -33,17 +34,17 @@ type watch struct {
 
 // newWatch wraps the settings' Go function, if they have one. tell may be nil.
 func newWatch(s *study.Settings, tell func(Progress)) *watch {
-	single, batch := s.Host.Func, s.Host.Batch
+	single, batch := s.BlackBox.Func, s.BlackBox.Batch
 	w := &watch{tell: tell, maximize: s.Maximize, calls: single != nil || batch != nil, now: Progress{Best: math.NaN()}}
 	if single != nil {
-		s.Host.Func = func(x []float64) float64 {
+		s.BlackBox.Func = func(x []float64) float64 {
 			value := single(x)
 			w.see(x, value, 1)
 			return value
 		}
 	}
 	if batch != nil {
-		s.Host.Batch = func(ctx context.Context, x, values []float64) error {
+		s.BlackBox.Batch = func(ctx context.Context, x, values []float64) error {
 			err := batch(ctx, x, values)
 			for i, dim := 0, len(x)/len(values); i < len(values) && err == nil; i++ {
 				w.see(x[i*dim:][:dim], values[i], 1)
@@ -84,8 +85,8 @@ func (w *watch) report(fraction float64) error {
 	return nil
 }
 
-func (w *watch) run(ctx context.Context, plan *study.Plan, emit func(Result) error) error {
-	err := plan.Run(ctx, func(r *study.Result) error {
+func (w *watch) run(ctx context.Context, planned *engine.Engine, emit func(Result) error) error {
+	err := planned.Stream(ctx, func(r *study.Result) error {
 		if w != nil && !w.calls {
 			w.maximize = r.Configuration.Maximize // which a built-in may have decided
 			w.see(r.X, r.Best, r.Evaluations)

@@ -58,7 +58,7 @@ func Read(dir string) iter.Seq2[Stored, error] {
 	}
 }
 
-func settingsOf(o *study.Outline, configuration int) map[string]string {
+func settingsOf(o *study.Schema, configuration int) map[string]string {
 	settings := map[string]string{}
 	for _, f := range o.Fields() {
 		if v := o.Value(configuration, f.Name); !study.Absent(v) {

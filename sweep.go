@@ -6,9 +6,11 @@ import (
 
 	"gorgonia.org/tensor"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // Study is a grid of configurations, as `esgpu sweep` takes it.
@@ -47,23 +49,23 @@ func Sweep(ctx context.Context, dir string, s Study) error {
 	}
 	warn := func(err error) { s.Note("warning: " + err.Error()) }
 	for i := range blocks {
-		blocks[i].Host.Func, blocks[i].Host.Batch, blocks[i].Host.Name = s.Func, flatten(s.Batch), s.Name
+		blocks[i].BlackBox.Func, blocks[i].BlackBox.Batch, blocks[i].BlackBox.Name = s.Func, flatten(s.Batch), s.Name
 	}
 	blocks[0].Warn = warn
 	if guess := spec.Warning(blocks); guess != nil {
 		warn(guess)
 	}
-	plan, err := study.NewPlan(blocks...)
+	planned, err := engine.New(blocks...)
 	if err != nil {
 		return err
 	}
-	options := results.Options{Build: "esgpu from Go", Progress: s.Progress, Note: s.Note}
+	options := sweep.Options{Build: "esgpu from Go", Progress: s.Progress, Note: s.Note}
 	if s.Shard != "" {
 		if options.Shard, err = results.ParseShard(s.Shard); err != nil {
 			return err
 		}
 	}
-	_, err = results.Sweep(ctx, dir, plan, options)
+	_, err = sweep.Run(ctx, dir, planned, options)
 	return err
 }
 

@@ -7,7 +7,7 @@
 constexpr uint32 kThreads = 256, kStretch = 4;
 
 // Every kernel's first parameters: the range of threads that this launch covers,
-// the number of runs and the width that the threads are laid over, the ledger's
+// the number of runs and the width that the threads are laid over, the run state's
 // Run and Stop, and the rest of the random counter.
 #define BATCH                                                                                      \
   uint32 first, uint32 end, [[maybe_unused]] uint32 runs, [[maybe_unused]] uint32 width,           \

@@ -36,7 +36,7 @@ struct RuleIO {
 
   __device__ __forceinline__ Words draw(Lane l, uint32 count) const {
     l.individual /= share;
-    return l.words(lane::BlockCompute + count);
+    return l.words(lane::PurposeCompute + count);
   }
 };
 

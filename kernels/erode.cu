@@ -1,7 +1,7 @@
 // Pits, which raise the cost where a run has been.
 #include "batch.cuh"
 
-KERNEL dig(BATCH, double *__restrict__ pits, uint32 *__restrict__ counts, const double *__restrict__ pit,
+KERNEL add_pit(BATCH, double *__restrict__ pits, uint32 *__restrict__ counts, const double *__restrict__ pit,
            const double *__restrict__ when, uint32 rows, uint32 slots) {
   Lane l(PASS_BATCH);
   if (!l.live || when[l.run] == 0) return;

@@ -13,7 +13,7 @@ struct ObjectiveIO {
 
   __device__ double read(const Lane &l, int32 space, uint32 row) const { return space == kArray ? arrays[l.at(row)] : x[l.at(row)]; }
   __device__ void write(const Lane &l, uint32 row, double value) const { arrays[l.at(row)] = value; }
-  __device__ Words draw(const Lane &l, uint32 count) const { return l.words(lane::BlockNoise + count); }
+  __device__ Words draw(const Lane &l, uint32 count) const { return l.words(lane::PurposeNoise + count); }
 };
 
 KERNEL evaluate_bytecode(EVALUATE, BYTECODE) {

@@ -3,7 +3,7 @@
 
 KERNEL choose(BATCH, uint32 *__restrict__ picks, uint32 among) {
   Lane l(PASS_BATCH);
-  if (l.live) picks[l.index] = lane::Below(l.words(lane::BlockBreed).v0, among);
+  if (l.live) picks[l.index] = lane::Below(l.words(lane::PurposeBreed).v0, among);
 }
 
 KERNEL join(BATCH, double *__restrict__ dst, const double *__restrict__ a, uint32 from, const double *__restrict__ b) {

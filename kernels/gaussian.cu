@@ -7,7 +7,7 @@ KERNEL sample_normal(BATCH, double *__restrict__ dst, uint32 rows) {
   Words w = {};
   for (uint32 j = 0; j < rows; j += 2) {
     bool opens = j % 4 == 0;
-    if (opens) w = l.words(lane::BlockBreed + j / 4);
+    if (opens) w = l.words(lane::PurposeBreed + j / 4);
     auto z = lane::Normal(opens ? w.v0 : w.v2, opens ? w.v1 : w.v3);
     dst[l.at(j)] = z.v0;
     if (j + 1 < rows) dst[l.at(j + 1)] = z.v1;

@@ -3,7 +3,7 @@
 
 CLANGXX ?= clang++-19
 KERNEL_DIR ?= kernels
-PTX ?= internal/ptx/esgpu.ptx
+PTX ?= kernels/esgpu.ptx
 STANDIN_SRC := internal/testkit/standin
 STANDIN_OUT ?= build/standin
 SANITIZED_OUT ?= $(STANDIN_OUT)-sanitized
@@ -22,7 +22,7 @@ ptx:
 	$(CLANGXX) $(PTX_FLAGS) -S $(KERNEL_DIR)/module.cu -o $(PTX)
 
 check-ptx:
-	go test ./internal/ptx
+	go test ./gpu/internal/ptx
 	@if command -v ptxas >/dev/null; then ptxas -v -arch=sm_75 $(PTX) -o /dev/null; \
 	else echo "ptxas is not installed: the PTX was not assembled"; fi
 

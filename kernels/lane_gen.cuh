@@ -678,33 +678,7 @@ INLINE uint32 ToWord(double x) {
   return 0x0u;
 }
 
-constexpr uint32 BlockCompute = 0x40000000u;
-
-INLINE double Loss(double cost, double opponent) {
-  if ((cost <= opponent) && (cost <= 0x1.fffffffffffffp+1023)) {
-    return 0x0p+00;
-  }
-  return 0x1p+00;
-}
-
-INLINE uint32 Below(uint32 w, uint32 n) {
-  auto tuple39 = go::Mul32(w, n);
-  uint32 hi = tuple39.v0;
-  return hi;
-}
-
-INLINE go::Tuple2<uint32, uint32> BelowTwice(uint32 w, uint32 n) {
-  [[maybe_unused]] uint32 first = 0;
-  [[maybe_unused]] uint32 second = 0;
-  auto tuple38 = go::Mul32(w, n);
-  first = tuple38.v0;
-  uint32 rest = tuple38.v1;
-  return {first, Below(rest, n)};
-}
-
-constexpr int64 MostPaired = 512;
-
-constexpr uint32 BlockContest = 0x4000000u;
+constexpr uint32 PurposeCompute = 0x40000000u;
 
 INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 last) {
   [[maybe_unused]] uint32 p = 0;
@@ -712,9 +686,9 @@ INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 l
   if (slot == 0x0u) {
     return {round, last};
   }
-  auto tuple40 = go::tuple(round + slot, (round + last) - slot);
-  p = tuple40.v0;
-  q = tuple40.v1;
+  auto tuple38 = go::tuple(round + slot, (round + last) - slot);
+  p = tuple38.v0;
+  q = tuple38.v1;
   if (p >= last) {
     p -= last;
   }
@@ -736,13 +710,13 @@ INLINE go::Tuple5<double, double, double, double, double> JacobiAngle(double pp,
   if (Abs(pq) <= Mul(Mul(go::Sqrt(Abs(pp)), go::Sqrt(Abs(qq))), 0x1p-53)) {
     return {pp, qq, pq, 0x0p+00, 0x0p+00};
   }
-  auto tuple41 = go::tuple(qq - pp, pq + pq);
-  double gap = tuple41.v0;
-  double twice = tuple41.v1;
+  auto tuple39 = go::tuple(qq - pp, pq + pq);
+  double gap = tuple39.v0;
+  double twice = tuple39.v1;
   double size = greater(Abs(gap), Abs(twice));
-  auto tuple42 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
-  double x = tuple42.v0;
-  double y = tuple42.v1;
+  auto tuple40 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
+  double x = tuple40.v0;
+  double y = tuple40.v1;
   double tan = y / (x + go::Sqrt(go::FMA(x, x, Mul(y, y))));
   if (tan == 0x0p+00) {
     return {pp, qq, pq, 0x0p+00, 0x0p+00};
@@ -763,9 +737,9 @@ INLINE go::Tuple2<double, double> Rotate(double p, double q, double sine, double
   if (sine == 0x0p+00) {
     return {p, q};
   }
-  auto tuple43 = Turn(p, q, sine, halfTan);
-  newP = tuple43.v0;
-  newQ = tuple43.v1;
+  auto tuple41 = Turn(p, q, sine, halfTan);
+  newP = tuple41.v0;
+  newQ = tuple41.v1;
   return {newP, newQ};
 }
 
@@ -794,13 +768,13 @@ INLINE double AddSquare(double sum, double y) {
 }
 
 INLINE double Erode(double cost, double depth, double squared) {
-  auto tuple44 = go::tuple(0x0p+00, 0x0p+00);
-  double exponent = tuple44.v0;
-  double weight = tuple44.v1;
+  auto tuple42 = go::tuple(0x0p+00, 0x0p+00);
+  double exponent = tuple42.v0;
+  double weight = tuple42.v1;
   if (InPit(squared)) {
-    auto tuple45 = go::tuple(Mul(squared, -0x1p-01), depth);
-    exponent = tuple45.v0;
-    weight = tuple45.v1;
+    auto tuple43 = go::tuple(Mul(squared, -0x1p-01), depth);
+    exponent = tuple43.v0;
+    weight = tuple43.v1;
   }
   double term = Mul(weight, Exp(exponent));
   if ((term > 0x0p+00) && (term <= 0x1.fffffffffffffp+1023)) {
@@ -809,9 +783,15 @@ INLINE double Erode(double cost, double depth, double squared) {
   return cost;
 }
 
-constexpr uint32 BlockNoise = 0x80000000u;
+constexpr uint32 PurposeNoise = 0x80000000u;
 
-constexpr uint32 BlockBreed = 0x0u;
+INLINE uint32 Below(uint32 w, uint32 n) {
+  auto tuple44 = go::Mul32(w, n);
+  uint32 hi = tuple44.v0;
+  return hi;
+}
+
+constexpr uint32 PurposeBreed = 0x0u;
 
 INLINE float mulAdd32(float a, float b, float c) {
   return (float(a * b) + c);
@@ -843,13 +823,13 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
   float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
   z = float(a * a);
-  auto tuple46 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple46.v0;
-  float c = tuple46.v1;
+  auto tuple45 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple45.v0;
+  float c = tuple45.v1;
   if ((direction & 0x2u) != 0x0u) {
-    auto tuple47 = go::tuple(c, s);
-    s = tuple47.v0;
-    c = tuple47.v1;
+    auto tuple46 = go::tuple(c, s);
+    s = tuple46.v0;
+    c = tuple46.v1;
   }
   return {float(r * c), float(r * s)};
 }
@@ -866,13 +846,13 @@ INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
   return lesser(upper, go::FMA(Uniform(hi, lo), upper - lower, lower));
 }
 
-constexpr uint32 BlockScatter = 0x1000000u;
+constexpr uint32 PurposeInit = 0x1000000u;
 
 INLINE bool Outside(double x, double lower, double upper) {
   return ((x < lower) || (x > upper));
 }
 
-constexpr uint32 BlockRedraw = 0x2000000u;
+constexpr uint32 PurposeRedraw = 0x2000000u;
 
 INLINE double Reflect(double x, double lower, double upper) {
   if (!Outside(x, lower, upper)) {
@@ -890,13 +870,13 @@ INLINE double Clip(double x, double lower, double upper) {
 INLINE float Cauchy(uint32 w) {
   float a = float(float(int32(w | 0x1u)) * 0x1.921fb6p-32f);
   float z = float(a * a);
-  auto tuple48 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
-  float rise = tuple48.v0;
-  float run = tuple48.v1;
+  auto tuple47 = go::tuple(float(a * mulAdd32(z - 0x1.a4p+06f, z, 0x1.d88p+09f)), mulAdd32(mulAdd32(0x1.ep+03f, z, -0x1.a4p+08f), z, 0x1.d88p+09f));
+  float rise = tuple47.v0;
+  float run = tuple47.v1;
   if ((w & 0x1u) != 0x0u) {
-    auto tuple49 = go::tuple(run, rise);
-    rise = tuple49.v0;
-    run = tuple49.v1;
+    auto tuple48 = go::tuple(run, rise);
+    rise = tuple48.v0;
+    run = tuple48.v1;
   }
   return (rise / run);
 }
@@ -928,11 +908,11 @@ INLINE float LogNormal(float shared, float own, float tauShared, float tauOwn) {
   return go::Float32frombits(go::Float32bits(p) + (go::Float32bits(shifted) << 23));
 }
 
-INLINE uint32 RuleBlock(uint32 i, uint32 variant) {
+INLINE uint32 RulePurpose(uint32 i, uint32 variant) {
   return (((0x3000001u) + (((i - 0x1u) / 0x4u) * 0x2u)) + variant);
 }
 
-constexpr uint32 BlockRecombine = 0x3000000u;
+constexpr uint32 PurposeRecombine = 0x3000000u;
 
 INLINE uint32 Gate(uint32 w, uint32 threshold) {
   return ((w >> 1) - threshold);
@@ -953,6 +933,17 @@ constexpr uint32 Passed = 0x80000000u;
 INLINE double Midpoint(double a, double b) {
   return Mul(a + b, 0x1p-01);
 }
+
+INLINE go::Tuple2<uint32, uint32> BelowTwice(uint32 w, uint32 n) {
+  [[maybe_unused]] uint32 first = 0;
+  [[maybe_unused]] uint32 second = 0;
+  auto tuple49 = go::Mul32(w, n);
+  first = tuple49.v0;
+  uint32 rest = tuple49.v1;
+  return {first, Below(rest, n)};
+}
+
+constexpr int64 MostPaired = 512;
 
 INLINE bool Precedes(uint32 a, uint32 b) {
   return (((a - b) & (0x80000000u)) != 0x0u);
@@ -1033,5 +1024,14 @@ INLINE go::Tuple2<double, double> Advance(double x, double velocity, double most
   }
   return {moved, kept};
 }
+
+INLINE double Loss(double cost, double opponent) {
+  if ((cost <= opponent) && (cost <= 0x1.fffffffffffffp+1023)) {
+    return 0x0p+00;
+  }
+  return 0x1p+00;
+}
+
+constexpr uint32 PurposeTournament = 0x4000000u;
 
 }  // namespace lane

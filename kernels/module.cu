@@ -11,7 +11,7 @@
 #include "eigen.cu"
 #include "erode.cu"
 #include "truncate.cu"
-#include "contest.cu"
+#include "tournament.cu"
 #include "recombine.cu"
 #include "roulette.cu"
 #include "gather.cu"

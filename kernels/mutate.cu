@@ -6,7 +6,7 @@
 INLINE double confine(const Lane &l, double x, uint32 j, const double *limits, uint32 boundary) {
   double lower = limits[2 * j], upper = limits[2 * j + 1];
   if (!lane::Outside(x, lower, upper)) return x;
-  if (boundary == kRedraw) return between(l.words(lane::BlockRedraw + j / 2), j, lower, upper);
+  if (boundary == kRedraw) return between(l.words(lane::PurposeRedraw + j / 2), j, lower, upper);
   return boundary == kReflect ? lane::Reflect(x, lower, upper) : lane::Clip(x, lower, upper);
 }
 
@@ -31,7 +31,7 @@ KERNEL mutate(BATCH, double *__restrict__ x, const double *__restrict__ parents,
   Words w = {};
   for (uint32 j = 0; j < dim; j += 2) {
     bool opens = (j + skipped) % 4 == 0;
-    if (j == 0 || opens) w = l.words(lane::BlockBreed + (j + skipped) / 4);
+    if (j == 0 || opens) w = l.words(lane::PurposeBreed + (j + skipped) / 4);
     auto noise = steps(opens ? w.v0 : w.v2, opens ? w.v1 : w.v3, scale);
     move(j, noise.v0);
     if (j + 1 < dim) move(j + 1, noise.v1);
@@ -47,7 +47,7 @@ KERNEL self_adapt(BATCH, double *x, double *sigma, const double *parentX, const 
                   uint32 oneSigma, uint32 dim, const double *__restrict__ limits, uint32 boundary) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  Words header = l.words(lane::BlockBreed);
+  Words header = l.words(lane::PurposeBreed);
   if (among) picks[l.index] = lane::Below(header.v0, among);
   uint32 pick = picks ? picks[l.index] : l.individual;
   double floor = floors[l.run], ceiling = ceilings[l.run];
@@ -67,7 +67,7 @@ KERNEL self_adapt(BATCH, double *x, double *sigma, const double *parentX, const 
     x[l.at(j)] = confine(l, lane::Step(parentX[l.in(j, from, pick)], step, noise), j, limits, boundary);
   };
   for (uint32 j = 0; j < dim; j += 2) {
-    Words w = l.words(lane::BlockBreed + 1 + j / 2);
+    Words w = l.words(lane::PurposeBreed + 1 + j / 2);
     auto own = lane::Normal(w.v0, w.v1);
     auto noise = steps(w.v2, w.v3, scale);
     move(j, noise.v0, own.v0);

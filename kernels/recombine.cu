@@ -8,7 +8,7 @@ struct RuleWords {
   Words ahead;  // the next word comes first, since an indexed array would be in local memory
 
   __device__ uint32 next(const Lane &l) {
-    if (used % 4 == 1) ahead = l.words(lane::RuleBlock(used, variant));
+    if (used % 4 == 1) ahead = l.words(lane::RulePurpose(used, variant));
     used++;
     uint32 word = ahead.v0;
     ahead = {ahead.v1, ahead.v2, ahead.v3, 0};
@@ -21,7 +21,7 @@ KERNEL recombine(BATCH, double *__restrict__ dst, const double *__restrict__ src
                  uint32 rows, uint32 dim) {
   Lane l(PASS_BATCH);
   if (!l.live) return;
-  Words w = l.words(lane::BlockRecombine);
+  Words w = l.words(lane::PurposeRecombine);
   RuleWords words = {variant, 0, {variant ? w.v3 : w.v2, 0, 0, 0}};
   bool recombines = lane::Gate(w.v0, lane::RateThreshold(rates[l.run])) & lane::Passed;
   uint32 pick = picks[l.index], mate = mates ? mates[l.index] : pick;

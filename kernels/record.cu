@@ -1,4 +1,4 @@
-// The ledger: each run's best value and point, its counts, and whether it stops.
+// The run state: each run's best value and point, its counts, and whether it stops.
 #include "batch.cuh"
 #include "constants_gen.cuh"
 

@@ -78,7 +78,7 @@ KERNEL roulette_small(BATCH, uint32 teamSize, const double *__restrict__ cost, d
   }
   __syncthreads();
   for (uint32 k = team.member; team.live && k < spins; k += team.size) {
-    Words w = lane::Philox(numbers[team.run], generation, lane::BlockBreed, spinStream + k, uint32(seed),
+    Words w = lane::Philox(numbers[team.run], generation, lane::PurposeBreed, spinStream + k, uint32(seed),
                            uint32(seed >> 32));
     picks[uint64(team.run) * spins + k] = search(wheel, width, w.v0);
   }
@@ -104,5 +104,5 @@ KERNEL roulette_wheel(BATCH, uint32 teamSize, const double *__restrict__ cost, d
 
 KERNEL roulette_spin(BATCH, const uint32 *__restrict__ marks, uint32 from, uint32 *__restrict__ picks) {
   Lane l(PASS_BATCH);
-  if (l.live) picks[l.index] = search(marks + l.in(0, from, 0), from, l.words(lane::BlockBreed).v0);
+  if (l.live) picks[l.index] = search(marks + l.in(0, from, 0), from, l.words(lane::PurposeBreed).v0);
 }

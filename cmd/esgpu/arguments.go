@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/spec"
 )
 
 // The library would take both -h and --h for help, and --h is a parameter of bimodal.

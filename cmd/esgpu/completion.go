@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -95,7 +95,7 @@ func candidates(app *cli.App, before []string, typed string) (words []string) {
 func choicesOf(command *cli.Command, name string) (words []string) {
 	switch name {
 	case "algorithm":
-		for _, a := range algos.All() {
+		for _, a := range algorithm.All() {
 			words = append(words, a.Name)
 		}
 		return words

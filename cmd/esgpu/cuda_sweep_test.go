@@ -41,7 +41,7 @@ func (m machine) pause(t *testing.T, dir, line string) {
 func (m machine) testFolders(t *testing.T) {
 	t.Run("a problem file gives the CPU's bits", func(t *testing.T) {
 		const study = "run --format csv --problem ../../examples/pressure-vessel.toml --algorithm cma,esss --generations 20 --runs 2 --backend "
-		m.run(t, study+"cuda").expect(t, 0, output(t, study+"cpu"), 0, "running on cuda")
+		m.run(t, study+"cuda").expect(t, 0, printed(t, study+"cpu"), 0, "running on cuda")
 	})
 	t.Run("states pass between the GPU and the CPU", func(t *testing.T) {
 		const study = "run --format csv --algorithm esss --function ackley --dim 3 --generations 30000 --runs 40 --threads 1 "
@@ -49,10 +49,10 @@ func (m machine) testFolders(t *testing.T) {
 		for _, backend := range []string{"cuda", "cpu", "cuda"} {
 			m.pause(t, dir, study+"--out "+dir+" --backend "+backend)
 		}
-		m.run(t, study+"--backend cpu --out "+dir).expect(t, 0, output(t, study+"--backend cpu"), 0)
+		m.run(t, study+"--backend cpu --out "+dir).expect(t, 0, printed(t, study+"--backend cpu"), 0)
 	})
 	t.Run("the CPU takes over from a failed GPU", func(t *testing.T) {
-		want, dir := output(t, large+"--backend cpu"), t.TempDir()
+		want, dir := printed(t, large+"--backend cpu"), t.TempDir()
 		healthy := m.run(t, large+"--out "+t.TempDir())
 		healthy.expect(t, 0, want, 0, "running on cuda")
 		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0].launches-1)

@@ -74,7 +74,7 @@ func (o outcome) expect(t *testing.T, code int, stdout string, warnings int, say
 
 func TestOnTheStandIn(t *testing.T) {
 	m := machine{env: testkit.Standin(t), binary: buildBinary(t)}
-	want := output(t, large+"--backend cpu")
+	want := printed(t, large+"--backend cpu")
 	healthy := m.run(t, large)
 	healthy.expect(t, 0, want, 0, "running on cuda")
 
@@ -82,7 +82,7 @@ func TestOnTheStandIn(t *testing.T) {
 	t.Run("fit", m.testFit)
 	t.Run("a small job leaves the driver alone", func(t *testing.T) {
 		const small = "run --algorithm fes --format csv --function branin "
-		m.run(t, small, "FAULT=old-driver").expect(t, 0, output(t, small+"--backend cpu"), 0, "running on cpu")
+		m.run(t, small, "FAULT=old-driver").expect(t, 0, printed(t, small+"--backend cpu"), 0, "running on cpu")
 	})
 	for _, c := range []struct {
 		fault, says string
@@ -117,7 +117,7 @@ func TestOnTheStandIn(t *testing.T) {
 	t.Run("nothing is copied or awaited per generation", func(t *testing.T) {
 		const flags = " --runs 2 --generations 641"
 		o := m.run(t, soft+"cuda"+flags)
-		o.expect(t, 0, output(t, soft+"cpu"+flags), 0)
+		o.expect(t, 0, printed(t, soft+"cpu"+flags), 0)
 		if c := o.contexts[0]; c.launches-base.launches < 640 || c.copies-base.copies > 10 || c.synchronisations-base.synchronisations > 10 {
 			t.Errorf("1 generation: %+v; 641: %+v", base, c)
 		}
@@ -125,7 +125,7 @@ func TestOnTheStandIn(t *testing.T) {
 	t.Run("two GPUs", func(t *testing.T) {
 		const flags = " --runs 40 --generations 200"
 		o := m.run(t, soft+"cuda --device all"+flags, "DEVICES=2")
-		o.expect(t, 0, output(t, soft+"cpu"+flags), 0, "GPU 0", "GPU 1")
+		o.expect(t, 0, printed(t, soft+"cpu"+flags), 0, "GPU 0", "GPU 1")
 		if len(o.contexts) != 2 || min(o.contexts[0].launches, o.contexts[1].launches) < base.launches+200 {
 			t.Errorf("%+v, against %+v for one generation", o.contexts, base)
 		}
@@ -133,7 +133,7 @@ func TestOnTheStandIn(t *testing.T) {
 	t.Run("split", func(t *testing.T) {
 		const flags = "run --algorithm fes --format csv --function sphere --dim 100 --runs 8 --generations 1 --backend "
 		whole, split := m.run(t, flags+"cuda"), m.run(t, flags+"cuda", "FAULT=out-of-memory=2000000")
-		split.expect(t, 0, output(t, flags+"cpu"), 0)
+		split.expect(t, 0, printed(t, flags+"cpu"), 0)
 		if split.contexts[0].launches <= whole.contexts[0].launches {
 			t.Errorf("%+v, against %+v with enough memory", split.contexts, whole.contexts)
 		}

@@ -6,8 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/cpu"
-	"github.com/esgpu/esgpu/internal/gpu"
+	"github.com/esgpu/esgpu/cpu"
+	"github.com/esgpu/esgpu/gpu"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -24,23 +25,24 @@ func devices(c *cli.Context) error {
 	if err := newReader(c).err; err != nil {
 		return err
 	}
-	if _, err := cpu.Devices(1); err != nil {
+	processor, err := cpu.Open(cpu.Options{})
+	if err != nil {
 		return &study.InputError{Err: err}
 	}
-	lines := []string{cpu.Describe(0)}
+	lines := []string{processor.Name()}
 	infos, err := gpu.List()
 	if err != nil {
 		lines = append(lines, fmt.Sprintf("no usable GPU: %v", err))
 	}
-	for n, g := range infos {
+	for _, g := range infos {
 		line := fmt.Sprintf("%s, compute capability %d.%d, %s, %d MiB",
-			g.Label(n), g.Major, g.Minor, plural(int64(g.Multiprocessors), "multiprocessor"), g.Memory>>20)
+			g, g.Major, g.Minor, output.Plural(int64(g.Multiprocessors), "multiprocessor"), g.Memory>>20)
 		if g.Watchdog {
 			line += ", display watchdog"
 		}
 		lines = append(lines, line)
 	}
-	return writeColumns(c.App.Writer, lines)
+	return output.Columns(c.App.Writer, lines)
 }
 
 // presentGPUs fails for a driver that is there but broken. Having no GPU is only worth a note.

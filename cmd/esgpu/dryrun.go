@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/results"
-	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 func dryRunFlag() cli.Flag {
@@ -18,52 +20,30 @@ func dryRunFlag() cli.Flag {
 }
 
 // dryRun describes the runs of a shard that a folder lacks. dir may be empty, and the shard zero.
-func dryRun(c *cli.Context, plan *study.Plan, dir string, shard results.Shard) error {
-	spans, err := results.Remaining(dir, plan, shard)
+func dryRun(c *cli.Context, planned *engine.Engine, dir string, shard results.Shard) error {
+	spans, err := sweep.Remaining(dir, planned.Plan, shard)
 	if err != nil {
 		return err
 	}
-	left, err := plan.Workload(spans)
-	if err != nil {
-		return err
-	}
+	left := planned.Workload(slices.Values(spans))
 	lines := []string{fmt.Sprintf("configurations\t%d", left.Configurations), fmt.Sprintf("runs\t%d", left.Runs)}
-	if left.Runs < plan.TotalRuns {
-		lines[0] += fmt.Sprintf(" of %d", plan.Configurations)
-		lines[1] += fmt.Sprintf(" of %d, left to do in %s", plan.TotalRuns, shareName(shard))
+	if left.Runs < planned.TotalRuns {
+		lines[0] += fmt.Sprintf(" of %d", planned.Configurations)
+		lines[1] += fmt.Sprintf(" of %d, left to do in %s", planned.TotalRuns, shareName(shard))
 	}
 	if left.Runs == 0 {
-		return writeColumns(c.App.Writer, lines)
+		return output.Columns(c.App.Writer, lines)
 	}
-	estimate, err := plan.Estimate(c.Context, left)
+	estimate, err := planned.Estimate(c.Context, left)
 	if err != nil {
 		return err
 	}
-	duration := fmt.Sprintf("%s, on %s", roughTime(estimate.Seconds), estimate.Backend)
-	if left.HostEvaluations > 0 {
-		duration = fmt.Sprintf("that of %.0f evaluations by the command, which a dry run does not start", left.HostEvaluations)
+	duration := fmt.Sprintf("%s, on %s", output.RoughTime(estimate.Seconds), estimate.Backend)
+	if left.BlackBoxEvaluations > 0 {
+		duration = fmt.Sprintf("that of %.0f evaluations by the command, which a dry run does not start", left.BlackBoxEvaluations)
 	}
-	return writeColumns(c.App.Writer, append(lines,
+	return output.Columns(c.App.Writer, append(lines,
 		fmt.Sprintf("evaluations\t%.0f, if no run stops early", left.Evaluations),
-		fmt.Sprintf("disk\tabout %s with --out; less if runs stall or stop early", roughSize(results.EstimateBytes(left))),
+		fmt.Sprintf("disk\tabout %s with --out; less if runs stall or stop early", output.RoughSize(sweep.EstimateBytes(left))),
 		"time\t"+duration))
-}
-
-func roughTime(seconds float64) string {
-	const minute, hour, day, year = 60, 3600, 24 * 3600, 365.25 * 24 * 3600
-	switch {
-	case math.IsNaN(seconds):
-		return "unknown: one generation takes seconds"
-	case seconds < 1:
-		return "under a second"
-	case seconds < 99:
-		return fmt.Sprintf("about %.2g s", seconds)
-	case seconds < 99*minute:
-		return fmt.Sprintf("about %.2g min", seconds/minute)
-	case seconds < 3*day:
-		return fmt.Sprintf("about %.2g h", seconds/hour)
-	case seconds < 2*year:
-		return fmt.Sprintf("about %.0f days", seconds/day)
-	}
-	return fmt.Sprintf("about %.0f years", seconds/year)
 }

@@ -7,8 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/summary"
 )
 
 func evalCommand() *cli.Command {
@@ -44,7 +46,7 @@ func eval(c *cli.Context) error {
 		return r.err
 	}
 	settings.Warn = func(err error) { note(c.App.ErrWriter, "warning: %v", err) }
-	value, err := study.Eval(settings, at)
+	value, err := engine.Eval(settings, at)
 	if err != nil {
 		return err
 	}
@@ -53,7 +55,7 @@ func eval(c *cli.Context) error {
 	}
 	text := fmt.Sprintln(value)
 	if p := settings.Problem; p != nil && p.Constrained() {
-		text += study.Feasibility(p, slices.Repeat(at, len(p.Variables)/len(at))) + "\n"
+		text += summary.Feasibility(p, slices.Repeat(at, len(p.Variables)/len(at))) + "\n"
 	}
 	_, err = io.WriteString(c.App.Writer, text)
 	return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/report/benchlog"
 	"github.com/esgpu/esgpu/internal/results"
 )
@@ -68,27 +69,27 @@ func openFolder(c *cli.Context) (*results.Folder, error) {
 
 // printStored prints all that a folder holds. Runs that are missing earn a warning, and damage a failure.
 func printStored(c *cli.Context, folder *results.Folder, format string) error {
-	out, extras := newPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
-	if format == "table" && !showsPoint(folder.Study) && !folder.Study.Named() {
+	out, extras := output.NewPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
+	if format == "table" && !output.ShowsPoint(folder.Study) && !folder.Study.Named() {
 		extras = 0 // it shows no point
 	}
-	var failed failures
+	var failed output.Failures
 	for r, err := range folder.Runs(extras) {
 		if err == nil {
 			err = c.Err()
 		}
 		if err == nil {
-			failed.count(r)
-			err = out.add(r)
+			failed.Count(r)
+			err = out.Add(r)
 		}
 		if err != nil {
-			return cmp.Or(err, out.finish())
+			return cmp.Or(err, out.Finish())
 		}
 	}
-	if err := out.finish(); err != nil {
+	if err := out.Finish(); err != nil {
 		return err
 	}
-	failed.report(c.App.ErrWriter)
+	warnOfFailures(c.App.ErrWriter, failed)
 	return reportGaps(c, folder)
 }
 

@@ -9,12 +9,12 @@ import (
 
 func TestExportLogs(t *testing.T) {
 	t.Chdir(t.TempDir())
-	output(t, "run --algorithm cma --function bbob-3 --dim 2 --instance 1,2 --runs 1 --evaluations 1000n --backend cpu --out kept")
+	printed(t, "run --algorithm cma --function bbob-3 --dim 2 --instance 1,2 --runs 1 --evaluations 1000n --backend cpu --out kept")
 	for line, file := range map[string]string{
 		"export kept --format ioh":             "kept/ioh/cma/data_f3_bbob-3/IOHprofiler_f3_DIM2.dat",
 		"export kept --format coco --out logs": "logs/cma/data_f3/bbobexp_f3_DIM2.tdat",
 	} {
-		got := output(t, line)
+		got := printed(t, line)
 		if _, err := os.Stat(filepath.FromSlash(file)); err != nil || !strings.Contains(got, "2 runs") {
 			t.Errorf("%s: printed %q; %v", line, got, err)
 		}
@@ -35,7 +35,7 @@ func TestExportLogs(t *testing.T) {
 
 func TestShiftAloneIsTheFirst(t *testing.T) {
 	const eval = "eval --function rosenbrock --at 1,1 "
-	if alone := output(t, eval+"--shift --rotate"); alone != output(t, eval+"--shift 1 --rotate 1") || alone == output(t, eval) {
+	if alone := printed(t, eval+"--shift --rotate"); alone != printed(t, eval+"--shift 1 --rotate 1") || alone == printed(t, eval) {
 		t.Errorf("the flags alone give %s", alone)
 	}
 }

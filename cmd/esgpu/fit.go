@@ -8,9 +8,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/datafile"
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/fit"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 	"github.com/esgpu/esgpu/internal/textfile"
 )
 
@@ -100,13 +102,13 @@ func readFit(c *cli.Context, options fit.Options) (*fit.Problem, error) {
 }
 
 func search(c *cli.Context, settings study.Settings, runs *fit.Runs) error {
-	bar, _ := watch(c, &settings, &results.Options{}, "running")
+	bar, _ := watch(c, &settings, &sweep.Options{}, "running")
 	defer bar.clear()
-	plan, err := study.NewPlan(settings)
+	planned, err := engine.New(settings)
 	if err != nil {
 		return err
 	}
-	return plan.Run(c.Context, func(r *study.Result) error {
+	return planned.Stream(c.Context, func(r *study.Result) error {
 		runs.Add(r)
 		return nil
 	}, func(fraction float64) error {

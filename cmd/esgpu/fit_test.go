@@ -18,7 +18,7 @@ const (
 func TestFit(t *testing.T) {
 	dir := t.TempDir()
 	plots := []string{filepath.Join(dir, "fit.svg"), filepath.Join(dir, "residuals.svg")}
-	text := output(t, "fit "+chargingFile+chargingFit+"--algorithm de --format json --plot "+plots[0]+" --plot-residuals "+plots[1])
+	text := printed(t, "fit "+chargingFile+chargingFit+"--algorithm de --format json --plot "+plots[0]+" --plot-residuals "+plots[1])
 	var got struct {
 		Parameters map[string]float64
 		Errors     map[string]float64 `json:"standard_errors"`
@@ -53,10 +53,10 @@ func TestFitKeepsOtherDataOut(t *testing.T) {
 		}
 	}
 	save(",", ",")
-	want := output(t, line)
-	output(t, line+" --shard 1/2 --out "+out)
+	want := printed(t, line)
+	printed(t, line+" --shard 1/2 --out "+out)
 	save(",", "\t")
-	if got := output(t, line+" --out "+out); got != want {
+	if got := printed(t, line+" --out "+out); got != want {
 		t.Errorf("resumed:\n%s\nwant:\n%s", got, want)
 	}
 	save("\n60,", "\n61,")

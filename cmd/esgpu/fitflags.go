@@ -14,7 +14,7 @@ import (
 	"github.com/esgpu/esgpu/internal/datafile"
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/fit"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/spec"
 )
 
 var losses = []string{fit.Squares, fit.Absolute, fit.Huber}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/fit"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/table"
 )
@@ -51,7 +52,7 @@ func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error
 		best = "the best "
 	}
 	line("residual sum of squares", "%.10g%s", r.RSS, weighted)
-	line("residual deviation", "%s, with %s of freedom", table.Number(r.Deviation, 6).Text, plural(int64(r.Freedom), "degree"))
+	line("residual deviation", "%s, with %s of freedom", table.Number(r.Deviation, 6).Text, output.Plural(int64(r.Freedom), "degree"))
 	line("rows", "%d used, %d with a missing value%s", r.Rows, len(p.Table.Missing), searched)
 	for i, name := range p.Columns {
 		if p.ColumnHeaders[i] != name || name == "e" {

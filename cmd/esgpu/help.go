@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/plan"
 )
 
 // The width of help, and the column where a flag's description starts.
@@ -43,7 +43,7 @@ func groupedHelp(flags []cli.Flag) string {
 		texts[group] += flagHelp(f)
 	}
 	// The algorithms' many parameters go last, lest they bury the rest.
-	for _, p := range study.AllParams() {
+	for _, p := range plan.AllParams() {
 		if i := slices.Index(groups, p.Group); i >= 0 && opening[p.Group] == p.Name {
 			groups = append(slices.Delete(groups, i, i+1), p.Group)
 		}

@@ -8,7 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/suggest"
@@ -30,11 +31,11 @@ func list(c *cli.Context) error {
 	}
 	switch what := c.Args().First(); what {
 	case "":
-		return writeColumns(c.App.Writer, slices.Concat(algorithmLines(), []string{""}, functionLines()))
+		return output.Columns(c.App.Writer, slices.Concat(algorithmLines(), []string{""}, functionLines()))
 	case "algorithms":
-		return writeColumns(c.App.Writer, algorithmLines())
+		return output.Columns(c.App.Writer, algorithmLines())
 	case "functions":
-		return writeColumns(c.App.Writer, functionLines())
+		return output.Columns(c.App.Writer, functionLines())
 	default:
 		return study.Refuse("", "list takes algorithms or functions, not %q%s",
 			what, suggest.Hint(what, []string{"algorithms", "functions"}))
@@ -44,9 +45,9 @@ func list(c *cli.Context) error {
 // algorithmLines gives each method's presets, and then the parameters that they share, with the first preset's defaults.
 func algorithmLines() []string {
 	var lines []string
-	for _, first := range algos.Methods() {
+	for _, first := range algorithm.Methods() {
 		lines = append(lines, "")
-		for _, a := range algos.All() {
+		for _, a := range algorithm.All() {
 			if a.Method != first.Method {
 				continue
 			}
@@ -63,7 +64,7 @@ func algorithmLines() []string {
 }
 
 // changedDefaults returns the flags that make one preset of another.
-func changedDefaults(a, from *algos.Algorithm) string {
+func changedDefaults(a, from *algorithm.Algorithm) string {
 	var changes []string
 	for i, p := range a.Params {
 		if p.Default != from.Params[i].Default {

@@ -11,7 +11,7 @@ import (
 
 func arguments(line string) []string { return strings.Fields("esgpu " + line) }
 
-func output(t *testing.T, line string) string {
+func printed(t *testing.T, line string) string {
 	t.Helper()
 	var stdout, stderr strings.Builder
 	if code := execute(t.Context(), arguments(line), &stdout, &stderr); code != 0 {

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -31,8 +32,8 @@ func merge(c *cli.Context) error {
 	}
 	state := "is complete"
 	if merged.Missing > 0 {
-		state = "still lacks " + plural(merged.Missing, "run")
+		state = "still lacks " + output.Plural(merged.Missing, "run")
 	}
-	note(stderr, "copied %s and dropped %s: %s %s", plural(merged.Added, "run"), plural(merged.Duplicates, "duplicate"), out, state)
+	note(stderr, "copied %s and dropped %s: %s %s", output.Plural(merged.Added, "run"), output.Plural(merged.Duplicates, "duplicate"), out, state)
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 const pinned = "run --lower -2,3 --upper -2,3 --generations 2 "
 
 func TestCSV(t *testing.T) {
-	got := output(t, pinned+"--formula min(x1,x2) --algorithm ces,esss --population 1:2 --runs 1 --format csv")
+	got := printed(t, pinned+"--formula min(x1,x2) --algorithm ces,esss --population 1:2 --runs 1 --format csv")
 	want := `algorithm,function,dim,seed,population,run,best,final,generations,evaluations,stop,x
 ces,"min(x1,x2)",2,1,,0,-2,-2,2,430,generations,-2 3
 esss,"min(x1,x2)",2,1,1,0,-2,-2,2,3,generations,-2 3
@@ -25,7 +25,7 @@ esss,"min(x1,x2)",2,1,2,0,-2,-2,2,6,generations,-2 3
 
 func TestJSONWritesNaNAsNull(t *testing.T) {
 	var got []map[string]any
-	text := output(t, pinned+"--algorithm fes --formula sqrt(x1)+x2 --sigma 0.5,1 --boundary clip,reflect --runs 2 --format json")
+	text := printed(t, pinned+"--algorithm fes --formula sqrt(x1)+x2 --sigma 0.5,1 --boundary clip,reflect --runs 2 --format json")
 	if err := json.Unmarshal([]byte(text), &got); err != nil {
 		t.Fatal(err)
 	}
@@ -41,8 +41,8 @@ func TestJSONWritesNaNAsNull(t *testing.T) {
 
 func TestFirstRunGivesThatRowOfTheBatch(t *testing.T) {
 	const line = "run --function quartic-noise --dim 3 --generations 5 --format csv "
-	batch := strings.Split(output(t, line+"--runs 50"), "\n")
-	if got, want := output(t, line+"--first-run 37 --runs 1"), batch[0]+"\n"+batch[38]+"\n"; got != want {
+	batch := strings.Split(printed(t, line+"--runs 50"), "\n")
+	if got, want := printed(t, line+"--first-run 37 --runs 1"), batch[0]+"\n"+batch[38]+"\n"; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
@@ -66,7 +66,7 @@ func TestOutputHolds(t *testing.T) {
 		{"eval --help", "esgpu eval --"},
 		{"list --help", "esgpu list functions"},
 	} {
-		if got := output(t, c[0]); !strings.Contains(strings.Join(strings.Fields(got), " "), c[1]) {
+		if got := printed(t, c[0]); !strings.Contains(strings.Join(strings.Fields(got), " "), c[1]) {
 			t.Errorf("%s: no %q in\n%s", c[0], c[1], got)
 		}
 	}
@@ -81,14 +81,14 @@ func TestEval(t *testing.T) {
 		"--formula -x1 --at 0":                       "0",
 		"--formula sum(i,(x[i]-i)^2) --dim 3 --at 0": "14",
 	} {
-		if got := output(t, "eval "+line); got != want+"\n" {
+		if got := printed(t, "eval "+line); got != want+"\n" {
 			t.Errorf("%s: got %q, want %s", line, got, want)
 		}
 	}
 }
 
 func TestCSVKeepsASignedFormulaAsText(t *testing.T) {
-	got := output(t, "run --algorithm fes --formula -x1^2 --lower -1 --upper 1 --runs 1 --generations 1 --format csv")
+	got := printed(t, "run --algorithm fes --formula -x1^2 --lower -1 --upper 1 --runs 1 --generations 1 --format csv")
 	if !strings.Contains(got, "\nfes,(-x1^2),") {
 		t.Errorf("the formula is not bracketed:\n%s", got)
 	}
@@ -105,7 +105,7 @@ func TestFootnotes(t *testing.T) {
 		"run --function branin --algorithm ces,fes":     {false, false},
 		"run --function branin --algorithm ces,de":      {false, true},
 	} {
-		text := output(t, line)
+		text := printed(t, line)
 		if got := [2]bool{strings.Contains(text, point), strings.Contains(text, unequal)}; got != want {
 			t.Errorf("%s:\n%s", line, text)
 		}
@@ -115,8 +115,8 @@ func TestFootnotes(t *testing.T) {
 func TestRecordsReplaceOnlyRecords(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const line, data = "run --function branin --generations 2 --records r.csv", "time,volts\n1,2\n"
-	output(t, line)
-	output(t, line)
+	printed(t, line)
+	printed(t, line)
 	if err := os.WriteFile("r.csv", []byte(data), 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
 )
 
 type namedRun struct {
@@ -23,7 +23,7 @@ type namedRun struct {
 
 func namedRuns(t *testing.T, line string) (runs []namedRun) {
 	t.Helper()
-	if err := json.Unmarshal([]byte(output(t, line+" --format json")), &runs); err != nil || len(runs) == 0 {
+	if err := json.Unmarshal([]byte(printed(t, line+" --format json")), &runs); err != nil || len(runs) == 0 {
 		t.Fatal(line, err)
 	}
 	return runs
@@ -48,7 +48,7 @@ func mustSay(t *testing.T, text string, wanted ...string) {
 }
 
 func TestDesignsReachTheirKnownOptima(t *testing.T) {
-	mustSay(t, output(t, "run --runs 3 --problem ../../examples/pressure-vessel.toml"),
+	mustSay(t, printed(t, "run --runs 3 --problem ../../examples/pressure-vessel.toml"),
 		"value 6059.714335", ", feasible", "= 0.8125\n", "= 0.4375\n", "= 42.0984", "agree on this point: 3 of 3")
 	for _, r := range namedRuns(t, "run --runs 3 --problem ../../examples/tension-spring.toml") {
 		if !r.Feasible || math.Abs(*r.Best-0.012665233) > 5e-10 || math.Abs(r.Variables["wire"]-0.051689) > 1e-6 {
@@ -62,7 +62,7 @@ const disc = "maximize = 'a + b'\nconstraints = ['a^2 + b^2 <= 1']\n[variables]\
 
 func TestEveryAlgorithmKeepsConstraints(t *testing.T) {
 	path := saveAs(t, t.TempDir(), "disc.toml", disc)
-	for _, a := range algos.All() {
+	for _, a := range algorithm.All() {
 		for _, r := range namedRuns(t, "run --runs 1 --evaluations 20000 --problem "+path+" --algorithm "+a.Name) {
 			if a, b := r.Variables["a"], r.Variables["b"]; !r.Feasible || *r.Best != a+b || math.Hypot(a, b) > 1+1e-15 || *r.Best < 1 {
 				t.Errorf("%+v", r)
@@ -84,7 +84,7 @@ func TestRouletteStillSeesValues(t *testing.T) {
 func TestEquality(t *testing.T) {
 	path := saveAs(t, t.TempDir(), "circle.toml", strings.Replace(disc, "<=", "==", 1))
 	// The radius may be √(1 + 1e-6).
-	mustSay(t, output(t, "run --runs 3 --problem "+path), "value 1.41421426", ", feasible")
+	mustSay(t, printed(t, "run --runs 3 --problem "+path), "value 1.41421426", ", feasible")
 }
 
 func TestInfeasibleProblem(t *testing.T) {
@@ -96,9 +96,9 @@ func TestInfeasibleProblem(t *testing.T) {
 			t.Errorf("%+v", r)
 		}
 	}
-	mustSay(t, output(t, run), " 0% ", "INFEASIBLE, violation 2 (tall fails by 2)", "feasible point: 0 of 2")
-	mustSay(t, output(t, run+" --format csv"), "best,final,feasible,violation,", ",NaN,NaN,false,2")
-	mustSay(t, output(t, "eval --at 5 --problem "+path), "5\nINFEASIBLE, violation 7")
+	mustSay(t, printed(t, run), " 0% ", "INFEASIBLE, violation 2 (tall fails by 2)", "feasible point: 0 of 2")
+	mustSay(t, printed(t, run+" --format csv"), "best,final,feasible,violation,", ",NaN,NaN,false,2")
+	mustSay(t, printed(t, "eval --at 5 --problem "+path), "5\nINFEASIBLE, violation 7")
 }
 
 func TestFolderHoldsItsProblem(t *testing.T) {
@@ -108,7 +108,7 @@ func TestFolderHoldsItsProblem(t *testing.T) {
 		"[[block]]\nproblem = {minimize = 'k', variables.k = {lower = 2.5, upper = 9, integer = true}}"
 	file := saveAs(t, dir, "study.toml", text)
 	sweep := "sweep " + file + " --out " + out
-	mustSay(t, output(t, sweep), "Best point of disc (row 1", "k  = 3\n")
+	mustSay(t, printed(t, sweep), "Best point of disc (row 1", "k  = 3\n")
 
 	blocks, err := spec.Load(file, nil)
 	if err != nil {
@@ -128,6 +128,6 @@ func TestFolderHoldsItsProblem(t *testing.T) {
 		t.Fatal(err)
 	}
 	saveAs(t, dir, "study.toml", string(carried))
-	mustSay(t, output(t, sweep+" --runs 3"), "of 3 (every")
-	mustSay(t, output(t, "replay "+out+" --configuration 0 --out "+filepath.Join(dir, "replay")), ", feasible\n  a = 0.7", "ends on the stored bits")
+	mustSay(t, printed(t, sweep+" --runs 3"), "of 3 (every")
+	mustSay(t, printed(t, "replay "+out+" --configuration 0 --out "+filepath.Join(dir, "replay")), ", feasible\n  a = 0.7", "ends on the stored bits")
 }

@@ -11,10 +11,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/param"
+	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/problem"
-	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/spec"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/reference.md")
@@ -116,7 +117,7 @@ func (r *reference) settings() {
 	r.table("## Settings", "Each is a flag, and a key of a [study file](studies.md). So are the parameters of the algorithms and functions below. "+
 		"[cli.md](cli.md#lists-and-grids) says how to write a LIST.", "flag", "default", "meaning")
 	for _, k := range spec.Keys() {
-		if !slices.ContainsFunc(study.AllParams(), func(p algos.Param) bool { return p.Name == k.Name }) {
+		if !slices.ContainsFunc(plan.AllParams(), func(p param.Param) bool { return p.Name == k.Name }) {
 			r.flag(keyFlag(k))
 		}
 	}
@@ -124,9 +125,9 @@ func (r *reference) settings() {
 
 func (r *reference) algorithms() {
 	r.WriteString("\n## Algorithms\n\nThe presets under a heading differ only in their defaults. The parameters' table gives the first one's.\n")
-	for _, first := range algos.Methods() {
+	for _, first := range algorithm.Methods() {
 		r.table("### "+first.Name, "", "preset", "what it is", "differs in")
-		for _, a := range algos.All() {
+		for _, a := range algorithm.All() {
 			if a.Method == first.Method {
 				r.row("`"+a.Name+"`", a.About, strings.ReplaceAll("`"+changedDefaults(a, first)+"`", "``", ""))
 			}

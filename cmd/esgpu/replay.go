@@ -12,14 +12,16 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/report/replay"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/summary"
 )
 
 func replayCommand() *cli.Command {
-	const choice, output = "Choosing a run", "Output"
+	const choice, outputGroup = "Choosing a run", "Output"
 	return &cli.Command{
 		Name:      "replay",
 		Usage:     "do a stored run again, check its bits, and write its records, plots and animation",
@@ -35,11 +37,11 @@ Examples:
 			textFlag(choice, "configuration", "its `NUMBER`, from 0, or a selector as for report, such as fes,sigma=3", ""),
 			offering(textFlag(choice, "run", "its `NUMBER`, or best, median or worst", "median"), replay.Ranks...),
 			offering(textFlag(choice, "by", "`NAME` of what ranks the runs: best, final or evaluations", "best"), replay.Measures...),
-			textFlag(output, "out", "the `FOLDER` to write to", "DIR/replay/configuration-C-run-R"),
-			offering(textFlag(output, "figures", "`FORMAT` of the plots: png, svg or pdf", "png"), figure.Formats...),
-			textFlag(output, "until", "draw only up to generation `N`", "the last"),
-			textFlag(output, "frames", fmt.Sprintf("at most `N` frames in the animation, 2 to %d; 0 for none", replay.MaxFrames), fmt.Sprint(replay.DefaultFrames)),
-			&cli.BoolFlag{Category: output, Name: "force", Usage: "replace files that are not from a replay of this run", DisableDefaultText: true},
+			textFlag(outputGroup, "out", "the `FOLDER` to write to", "DIR/replay/configuration-C-run-R"),
+			offering(textFlag(outputGroup, "figures", "`FORMAT` of the plots: png, svg or pdf", "png"), figure.Formats...),
+			textFlag(outputGroup, "until", "draw only up to generation `N`", "the last"),
+			textFlag(outputGroup, "frames", fmt.Sprintf("at most `N` frames in the animation, 2 to %d; 0 for none", replay.MaxFrames), fmt.Sprint(replay.DefaultFrames)),
+			&cli.BoolFlag{Category: outputGroup, Name: "force", Usage: "replace files that are not from a replay of this run", DisableDefaultText: true},
 		}, settingFlags()...),
 		Action: replayRun,
 	}
@@ -60,15 +62,15 @@ func settingFlags() (flags []cli.Flag) {
 	return flags
 }
 
-// allowCommand lets a command that the user typed fill gaps in the journal, and
+// allowedCommand returns a command that the user typed, which may fill gaps in the journal, and
 // removes from flags those that only say how to run it.
-func allowCommand(folder *results.Folder, flags spec.Flags) error {
+func allowedCommand(flags spec.Flags) (study.Settings, error) {
 	own := spec.Flags{}
 	for _, k := range spec.Keys() {
 		switch text, given := flags[k.Name]; {
 		case !given || k.Group != spec.CommandGroup:
 		case flags["command"] == "":
-			return study.Refuse(k.Name, "has no effect without --command")
+			return study.Settings{}, study.Refuse(k.Name, "has no effect without --command")
 		case k.Name != "command":
 			delete(flags, k.Name)
 			fallthrough
@@ -76,9 +78,7 @@ func allowCommand(folder *results.Folder, flags spec.Flags) error {
 			own[k.Name] = text
 		}
 	}
-	given, err := own.Settings()
-	folder.AllowCommand(given)
-	return err
+	return own.Settings()
 }
 
 func (r *reader) drawing() replay.Drawing {
@@ -114,7 +114,8 @@ func replayRun(c *cli.Context) error {
 	for _, damage := range folder.Damaged {
 		note(c.App.ErrWriter, "warning: %v", damage)
 	}
-	if err := allowCommand(folder, settings); err != nil {
+	allowed, err := allowedCommand(settings)
+	if err != nil {
 		return err
 	}
 	configuration, err := replay.Choose(folder.Study, name, settings)
@@ -132,7 +133,7 @@ func replayRun(c *cli.Context) error {
 	if err := out.Check(); err != nil {
 		return err
 	}
-	run, files, err := recompute(c, folder, stored, drawing)
+	run, files, err := recompute(c, folder, stored, allowed, drawing)
 	if err != nil {
 		return err
 	}
@@ -141,7 +142,7 @@ func replayRun(c *cli.Context) error {
 	}
 	var ranking string
 	if slices.Contains(replay.Ranks, which) {
-		ranking = fmt.Sprintf("the %s of %s, ranked by the column %s\n", which, plural(replay.Stored(folder, configuration), "stored run"), measure)
+		ranking = fmt.Sprintf("the %s of %s, ranked by the column %s\n", which, output.Plural(replay.Stored(folder, configuration), "stored run"), measure)
 	}
 	return printReplay(c.App.Writer, run, ranking, out.Dir, files)
 }
@@ -150,7 +151,7 @@ func printReplay(out io.Writer, run *replay.Run, ranking, dir string, files []re
 	var text strings.Builder
 	fmt.Fprintf(&text, "configuration %d: %s\n%s", run.Index, run.Title, ranking)
 	if run.Configuration.Definition != "" {
-		var poll study.Poll
+		var poll summary.Poll
 		poll.Add(&run.Result)
 		answer, err := poll.Answer()
 		if err != nil {
@@ -164,7 +165,7 @@ func printReplay(out io.Writer, run *replay.Run, ranking, dir string, files []re
 		fmt.Fprintf(&text, "best point %s\n", abridgedPoint(run.X))
 	}
 	fmt.Fprintf(&text, "best %v, final %v, %s, %s, stop: %v\nThe run ends on the stored bits.\n\n%s\n",
-		run.Best, run.Final, plural(run.Generations, "generation"), plural(run.Evaluations, "evaluation"), run.Stop, dir)
+		run.Best, run.Final, output.Plural(run.Generations, "generation"), output.Plural(run.Evaluations, "evaluation"), run.Stop, dir)
 	for _, f := range files {
 		fmt.Fprintf(&text, "  %-16s %s\n", f.Name, f.About)
 	}
@@ -175,7 +176,7 @@ func printReplay(out io.Writer, run *replay.Run, ranking, dir string, files []re
 // abridgedPoint is written as --start takes it, unless it is very long.
 func abridgedPoint(x []float64) string {
 	const most = 50
-	text := commaPoint(x[:min(len(x), most)])
+	text := output.CommaPoint(x[:min(len(x), most)])
 	if len(x) > most {
 		text += fmt.Sprintf(",… (the first %d of %d coordinates; `esgpu export` has all)", most, len(x))
 	}
@@ -183,9 +184,9 @@ func abridgedPoint(x []float64) string {
 }
 
 // recompute does a run again, and returns the files to write of it.
-func recompute(c *cli.Context, folder *results.Folder, stored *study.Result, drawing replay.Drawing) (*replay.Run, []replay.File, error) {
+func recompute(c *cli.Context, folder *results.Folder, stored *study.Result, allowed study.Settings, drawing replay.Drawing) (*replay.Run, []replay.File, error) {
 	bar := newProgress(c.App.ErrWriter, isTerminal(c.App.ErrWriter))
-	run, err := replay.Recompute(c.Context, folder, stored, func(fraction float64) error {
+	run, err := replay.Recompute(c.Context, folder, stored, allowed, func(fraction float64) error {
 		bar.show(fraction)
 		return nil
 	})
@@ -193,7 +194,7 @@ func recompute(c *cli.Context, folder *results.Folder, stored *study.Result, dra
 		return nil, nil, err
 	}
 	files := []replay.File{{Name: "records.csv", About: "the statistics of each generation", Write: func(w io.Writer) error {
-		return writeRecords(w, folder.Study.Columns(), &run.Result)
+		return output.Records(w, folder.Study.Columns(), &run.Result)
 	}}}
 	arrays := run.Arrays()
 	if arrays == nil {

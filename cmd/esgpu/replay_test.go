@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/report/replay"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
@@ -24,7 +24,7 @@ import (
 func storeForReplay(t *testing.T, flags string) *results.Folder {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	output(t, "run --out r "+flags)
+	printed(t, "run --out r "+flags)
 	folder, err := results.Open("r")
 	if err != nil {
 		t.Fatal(err)
@@ -53,8 +53,8 @@ func replayText(t *testing.T, path string) string {
 func TestReplayWritesWhatRunRecords(t *testing.T) {
 	const flags = "--algorithm esss-dof --function two-peaks --start 2.3,0 --sigma 0.05,0.1 --generations 60 --first-run 4 --runs 1"
 	storeForReplay(t, flags)
-	output(t, "run --records records.csv --populations populations.csv "+flags)
-	output(t, "replay r --sigma 5e-2 --frames 3 --out o")
+	printed(t, "run --records records.csv --populations populations.csv "+flags)
+	printed(t, "replay r --sigma 5e-2 --frames 3 --out o")
 	if got, all := replayText(t, "o/records.csv"), replayText(t, "records.csv"); strings.Count(got, "\n") != 62 || !strings.HasPrefix(all, got) {
 		t.Errorf("the table differs from that of --records:\n%s", got)
 	}
@@ -85,7 +85,7 @@ func checkWithNumPy(t *testing.T, script string) {
 
 func TestReplayPadsPopulationsThatRestartsEnlarge(t *testing.T) {
 	storeForReplay(t, "--algorithm cma --restarts 2 --function rastrigin --dim 2 --runs 1 --evaluations 5000")
-	output(t, "replay r --frames 2 --figures svg --out o")
+	printed(t, "replay r --frames 2 --figures svg --out o")
 	checkWithNumPy(t, `
 import numpy as np
 x, v = np.load("o/populations.npy"), np.load("o/values.npy")
@@ -97,7 +97,7 @@ assert np.allclose(v, (x**2 - 10*np.cos(2*np.pi*x) + 10).sum(2), equal_nan=True)
 
 func TestReplayOfEveryAlgorithm(t *testing.T) {
 	var names []string
-	for _, a := range algos.All() {
+	for _, a := range algorithm.All() {
 		names = append(names, a.Name)
 	}
 	folder := storeForReplay(t, "--function quartic-noise --dim 2 --runs 1 --generations 15 --algorithm "+strings.Join(names, ","))
@@ -106,7 +106,7 @@ func TestReplayOfEveryAlgorithm(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err := replay.Recompute(t.Context(), folder, stored, nil); err != nil {
+		if _, err := replay.Recompute(t.Context(), folder, stored, study.Settings{}, nil); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -125,7 +125,7 @@ func TestReplayFailsOnOtherBits(t *testing.T) {
 			t.Fatal(err)
 		}
 		change(stored)
-		if _, err := replay.Recompute(t.Context(), folder, stored, nil); err == nil || !strings.Contains(err.Error(), what+" was stored as") {
+		if _, err := replay.Recompute(t.Context(), folder, stored, study.Settings{}, nil); err == nil || !strings.Contains(err.Error(), what+" was stored as") {
 			t.Errorf("%s: %v", what, err)
 		}
 	}
@@ -139,7 +139,7 @@ func TestReplayFailsOnOtherBits(t *testing.T) {
 func TestReplayRanksRuns(t *testing.T) {
 	for _, sign := range []float64{1, -1} {
 		folder := storeForReplay(t, fmt.Sprint("--algorithm esss --function sphere --dim 3 --runs 6 --first-run 3 --generations 9 --maximize=", sign < 0))
-		rows, _ := csv.NewReader(strings.NewReader(output(t, "export r"))).ReadAll()
+		rows, _ := csv.NewReader(strings.NewReader(printed(t, "export r"))).ReadAll()
 		header, rows := rows[0], rows[1:]
 		cell := func(row []string, column string) float64 {
 			x, _ := strconv.ParseFloat(row[slices.Index(header, column)], 64)
@@ -167,8 +167,8 @@ func TestReplayChoosesAConfiguration(t *testing.T) {
 		t.Errorf("got %d, %v", got, err)
 	}
 	const selector = "fes,f10,sigma=1e-1,generations=1"
-	mustSay(t, output(t, "replay r --figures svg --configuration "+selector), "configuration 6: ")
-	mustSay(t, output(t, "report r --only "+selector), "\n  6  ")
+	mustSay(t, printed(t, "replay r --figures svg --configuration "+selector), "configuration 6: ")
+	mustSay(t, printed(t, "report r --only "+selector), "\n  6  ")
 	for line, want := range map[string]string{
 		"r --configuration fes,sigma=1":             "     5  --function sphere\n     7  --function ackley\n",
 		"r --algorithm fes --sigma 1":               "     5  --function sphere\n     7  --function ackley\n",
@@ -199,18 +199,18 @@ func TestReplayPrefersALabelToAnAlgorithm(t *testing.T) {
 	if err := os.WriteFile("study.toml", []byte(blocks), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	output(t, "sweep study.toml --out r")
-	mustSay(t, output(t, "replay r --figures svg --configuration fes"), "configuration 1: ")
+	printed(t, "sweep study.toml --out r")
+	mustSay(t, printed(t, "replay r --figures svg --configuration fes"), "configuration 1: ")
 }
 
 func TestReplayKeepsOtherFiles(t *testing.T) {
 	storeForReplay(t, "--function sphere --dim 3 --runs 2 --generations 1")
 	const line = "r --figures svg --run 0"
 	dir := filepath.Join("r", "replay", "configuration-0-run-0")
-	before := output(t, "export r")
-	output(t, "replay "+line)
-	output(t, "replay "+line)
-	if output(t, "export r") != before {
+	before := printed(t, "export r")
+	printed(t, "replay "+line)
+	printed(t, "replay "+line)
+	if printed(t, "export r") != before {
 		t.Error("the results changed")
 	}
 	replayIsRefused(t, "r --run 1 --out "+dir, "another run")
@@ -221,11 +221,11 @@ func TestReplayKeepsOtherFiles(t *testing.T) {
 	if replayIsRefused(t, line, "has been edited"); replayText(t, edited) != "mine" {
 		t.Error("an edited file was replaced")
 	}
-	if output(t, "replay --force "+line); !strings.HasPrefix(replayText(t, edited), "<svg") {
+	if printed(t, "replay --force "+line); !strings.HasPrefix(replayText(t, edited), "<svg") {
 		t.Error("--force replaced nothing")
 	}
 	// Another run's plots must not stay to pass for this one's.
-	output(t, "replay r --run 1 --figures pdf --force --out "+dir)
+	printed(t, "replay r --run 1 --figures pdf --force --out "+dir)
 	if left, _ := filepath.Glob(filepath.Join(dir, "*.svg")); len(left) > 0 {
 		t.Error("left behind:", left)
 	}

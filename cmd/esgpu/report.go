@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 )
 
 const defaultReportRows = 50
@@ -24,11 +25,11 @@ func reportCommand() *cli.Command {
    esgpu report results --measure final --test t --baseline ces --figures pdf --tables latex`,
 		Flags: append([]cli.Flag{
 			offering(textFlag("", "measure", "compare runs by this `MEASURE`: best, final or evaluations", "evaluations if runs stop at a target, else best"),
-				string(report.Best), string(report.Final), string(report.Evaluations)),
-			offering(textFlag("", "test", "the `TEST` that decides: rank (Wilcoxon, Mann–Whitney) or t (paired, Welch)", string(report.RankTest)),
-				string(report.RankTest), string(report.TTest)),
+				string(analysis.Best), string(analysis.Final), string(analysis.Evaluations)),
+			offering(textFlag("", "test", "the `TEST` that decides: rank (Wilcoxon, Mann–Whitney) or t (paired, Welch)", string(analysis.RankTest)),
+				string(analysis.RankTest), string(analysis.TTest)),
 			&cli.BoolFlag{Name: "unpaired", Usage: "treat runs as independent even if they share random numbers", DisableDefaultText: true},
-			textFlag("", "alpha", "the `LEVEL` of significance, for all tests together", fmt.Sprint(report.DefaultAlpha)),
+			textFlag("", "alpha", "the `LEVEL` of significance, for all tests together", fmt.Sprint(analysis.DefaultAlpha)),
 			textFlag("", "baseline", "test against the configuration that `SELECTOR` matches: its number, its name, or settings as in ces,sigma=3", "the best"),
 			textFlag("", "only", "keep the configurations that `SELECTOR` matches, as in sphere,dim=30", ""),
 			textFlag("", "title", "the page's `TITLE`", "the folder's name"),
@@ -41,8 +42,8 @@ func reportCommand() *cli.Command {
 
 func writeReport(c *cli.Context) error {
 	dir, r := c.Args().First(), &reader{context: c}
-	options := report.Options{
-		Measure: report.Measure(r.text("measure")), Test: report.Test(r.text("test")), Unpaired: c.Bool("unpaired"),
+	options := analysis.Options{
+		Measure: analysis.Measure(r.text("measure")), Test: analysis.Test(r.text("test")), Unpaired: c.Bool("unpaired"),
 		Baseline: r.text("baseline"), Only: r.text("only"),
 	}
 	if alpha := single(r, "alpha", number); alpha != nil {
@@ -54,7 +55,7 @@ func writeReport(c *cli.Context) error {
 	if rows < 1 {
 		r.refuse("rows", "must be at least 1")
 	}
-	output := r.pageOutput(cmp.Or(r.folder(), dir))
+	pages := r.pageOutput(cmp.Or(r.folder(), dir))
 	absolute, err := filepath.Abs(dir)
 	title := cmp.Or(r.text("title"), filepath.Base(absolute))
 	if err := cmp.Or(r.err, err); err != nil {
@@ -66,15 +67,15 @@ func writeReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	analysis, err := report.New(c.Context, folder, options)
+	analysed, err := analysis.New(c.Context, folder, options)
 	if err != nil {
 		return err
 	}
-	p, err := analysis.Page(c.Context, title)
+	p, err := report.Page(c.Context, analysed, title)
 	if err != nil {
 		return err
 	}
 	// The files are written even if the reader of the text has gone.
 	_, err = io.WriteString(c.App.Writer, p.Text(int(rows)))
-	return cmp.Or(output.save(p, c.App.ErrWriter), err)
+	return cmp.Or(pages.save(p, c.App.ErrWriter), err)
 }

@@ -9,8 +9,8 @@ import (
 
 func TestReport(t *testing.T) {
 	dir := t.TempDir()
-	output(t, "run --algorithm ces,fes --function sphere --dim 2 --generations 5 --runs 6 --backend cpu --out "+dir)
-	text := output(t, "report "+dir+" --measure final --test t --rows 1 --figures pdf --tables markdown,latex")
+	printed(t, "run --algorithm ces,fes --function sphere --dim 2 --generations 5 --runs 6 --backend cpu --out "+dir)
+	text := printed(t, "report "+dir+" --measure final --test t --rows 1 --figures pdf --tables markdown,latex")
 	for _, want := range []string{"On sphere (dim 2), ", "mean final value", "paired t test", "first 1 rows of 2"} {
 		if !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
 			t.Errorf("no %q in\n%s", want, text)
@@ -57,18 +57,18 @@ func TestReportNamesLeftovers(t *testing.T) {
 
 func TestReportAndReplayGiveAFormulasBestPoint(t *testing.T) {
 	storeForReplay(t, "--algorithm de --formula x[1]-x[2] --maximize --dim 2 --lower 1 --upper 3 --generations 600 --runs 2")
-	mustSay(t, strings.Join(strings.Fields(output(t, "report r")), " "), "variable value x[1] 3 x[2] 1 It is from run")
-	mustSay(t, output(t, "replay r --frames 0 --figures svg"), "best point 3,1\n")
+	mustSay(t, strings.Join(strings.Fields(printed(t, "report r")), " "), "variable value x[1] 3 x[2] 1 It is from run")
+	mustSay(t, printed(t, "replay r --frames 0 --figures svg"), "best point 3,1\n")
 	mustSay(t, abridgedPoint(make([]float64, 60)), ",0,… (the first 50 of 60 ")
 }
 
 func TestMergeAdviceWorks(t *testing.T) {
 	const study = "run --function sphere --dim 2 --generations 2 --runs 5 --backend cpu --algorithm "
 	t.Chdir(t.TempDir())
-	output(t, study+"de --out a")
-	output(t, study+"cma --out b")
+	printed(t, study+"de --out a")
+	printed(t, study+"cma --out b")
 	mustSay(t, remarks(t, "merge ab a b"), "--out ab --shard 1/1000")
-	output(t, study+"de,cma --out ab --shard 1/1000")
+	printed(t, study+"de,cma --out ab --shard 1/1000")
 	mustSay(t, remarks(t, "merge ab a b"), "ab is complete")
 }
 
@@ -80,6 +80,6 @@ func TestAFolderSaysHowAStudyDiffers(t *testing.T) {
 	if text := remarks(t, "run --out r --tolerance 0.5 --label new "+study); strings.Contains(text, "tolerance") || strings.Contains(text, "program") {
 		t.Error(text)
 	}
-	output(t, "run --out s --generations 9 "+study)
+	printed(t, "run --out s --generations 9 "+study)
 	mustSay(t, remarks(t, "run --out s "+study), "max-generations 9, where this study has no limit;")
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/page"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
@@ -58,7 +59,7 @@ func (o pageOutput) save(p *page.Page, stderr io.Writer) error {
 			if err != nil {
 				return err
 			}
-			note(stderr, "wrote %s as %s in %s", plural(int64(len(names)), noun), format, dir)
+			note(stderr, "wrote %s as %s in %s", output.Plural(int64(len(names)), noun), format, dir)
 			if left := leftovers(dir, names); left != "" {
 				note(stderr, "warning: %s also holds files that are not from this report: %s", dir, left)
 			}

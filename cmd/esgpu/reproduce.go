@@ -7,20 +7,21 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/reproduce"
-	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 const defaultReproductions = "reproductions"
 
 func reproduceCommand() *cli.Command {
-	const output = "Output"
+	const outputGroup = "Output"
 	flags := append([]cli.Flag{
-		&cli.BoolFlag{Category: output, Name: "quick", Usage: "do fewer runs, in seconds; more claims are left untold", DisableDefaultText: true},
-		textFlag(output, "out", "keep results and pages in `DIR`/full or DIR/quick", defaultReproductions),
-	}, pageFlags(output)...)
+		&cli.BoolFlag{Category: outputGroup, Name: "quick", Usage: "do fewer runs, in seconds; more claims are left untold", DisableDefaultText: true},
+		textFlag(outputGroup, "out", "keep results and pages in `DIR`/full or DIR/quick", defaultReproductions),
+	}, pageFlags(outputGroup)...)
 	for _, k := range spec.Keys() {
 		if k.Name == "backend" || k.Name == "device" || k.Name == "threads" {
 			flags = append(flags, keyFlag(k))
@@ -49,9 +50,9 @@ func reproduceSources(c *cli.Context) error {
 	}
 	sources, err := reproduce.Lookup(c.Args().First())
 	r := &reader{context: c}
-	output, sweepOptions := r.pageOutput(cmp.Or(r.text("out"), defaultReproductions)), r.sweepOptions()
+	pages, sweepOptions := r.pageOutput(cmp.Or(r.text("out"), defaultReproductions)), r.sweepOptions()
 	options := reproduce.Options{
-		Out: output.dir, Quick: c.Bool("quick"), Overrides: r.flags(),
+		Out: pages.dir, Quick: c.Bool("quick"), Overrides: r.flags(),
 		Sweep: func(dir string, blocks []study.Settings) error { return sweepStudy(c, dir, blocks, sweepOptions) },
 	}
 	if err := cmp.Or(err, r.err); err != nil {
@@ -63,9 +64,9 @@ func reproduceSources(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		outcomes, output.dir = append(outcomes, o), options.Dir(source.Name)
+		outcomes, pages.dir = append(outcomes, o), options.Dir(source.Name)
 		_, err = io.WriteString(c.App.Writer, o.Text()+"\n")
-		if err := cmp.Or(output.save(&o.Page, c.App.ErrWriter), err); err != nil {
+		if err := cmp.Or(pages.save(&o.Page, c.App.ErrWriter), err); err != nil {
 			return err
 		}
 	}
@@ -73,18 +74,18 @@ func reproduceSources(c *cli.Context) error {
 		return nil
 	}
 	summary := reproduce.Summary(outcomes)
-	output.dir, output.figures = options.Dir(reproduce.All), nil
+	pages.dir, pages.figures = options.Dir(reproduce.All), nil
 	_, err = io.WriteString(c.App.Writer, strings.Join(summary.Findings, "\n")+"\n")
-	return cmp.Or(output.save(summary, c.App.ErrWriter), err)
+	return cmp.Or(pages.save(summary, c.App.ErrWriter), err)
 }
 
 // sweepStudy completes one study's folder, with a progress bar of its own.
-func sweepStudy(c *cli.Context, dir string, blocks []study.Settings, options results.Options) error {
+func sweepStudy(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) error {
 	bar, say := watch(c, &blocks[0], &options, "running "+dir)
 	defer bar.clear()
-	plan, err := study.NewPlan(blocks...)
+	planned, err := engine.New(blocks...)
 	if err != nil {
 		return err
 	}
-	return sweep(c, dir, plan, options, say)
+	return sweepAndTell(c, dir, planned, options, say)
 }

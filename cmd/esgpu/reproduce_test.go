@@ -10,7 +10,7 @@ import (
 func TestReproduceResumes(t *testing.T) {
 	dir := t.TempDir()
 	line := "reproduce karcz-duleba --quick --backend cpu --tables csv --out " + dir
-	first := output(t, line)
+	first := printed(t, line)
 	var stdout, stderr strings.Builder
 	if code := execute(t.Context(), arguments(line), &stdout, &stderr); code != 0 || stdout.String() != first || strings.Contains(stderr.String(), "stored") {
 		t.Errorf("again: exit %d, with other verdicts or new runs:\n%s%s", code, &stdout, &stderr)
@@ -25,7 +25,7 @@ func TestReproduceResumes(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	output(t, "status "+filepath.Join(dir, "quick", "karcz-duleba", "crossing"))
+	printed(t, "status "+filepath.Join(dir, "quick", "karcz-duleba", "crossing"))
 }
 
 func TestReproduceRefuses(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -66,33 +68,33 @@ func run(c *cli.Context) error {
 		bar.clear()
 		note(stderr, "warning: %v", err)
 	}
-	plan, err := study.NewPlan(settings)
+	planned, err := engine.New(settings)
 	if err != nil {
 		return err
 	}
 	if c.Bool("dry-run") {
-		return dryRun(c, plan, "", results.Shard{})
+		return dryRun(c, planned, "", results.Shard{})
 	}
-	outline := plan.Outline()
-	out := newPrinter(format, outline, plan.TotalRuns, stdout)
-	files, err := createRecordFiles(outline.Columns(), records, populations)
+	schema := planned.Schema()
+	out := output.NewPrinter(format, schema, planned.TotalRuns, stdout)
+	files, err := output.CreateRecordFiles(schema.Columns(), records, populations)
 	if err != nil {
 		return err
 	}
-	var failed failures
-	err = plan.Run(c.Context, func(r *study.Result) error {
-		failed.count(r)
-		return cmp.Or(files.add(r), out.add(r))
+	var failed output.Failures
+	err = planned.Stream(c.Context, func(r *study.Result) error {
+		failed.Count(r)
+		return cmp.Or(files.Add(r), out.Add(r))
 	}, func(fraction float64) error {
 		bar.show(fraction)
-		return out.flush()
+		return out.Flush()
 	})
 	bar.clear()
-	err = cmp.Or(err, files.close())
+	err = cmp.Or(err, files.Close())
 	if !started {
 		return err // without so much as a header
 	}
-	err = cmp.Or(err, out.finish())
-	failed.report(stderr)
+	err = cmp.Or(err, out.Finish())
+	warnOfFailures(stderr, failed)
 	return err
 }

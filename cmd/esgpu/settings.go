@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
 )
 
 // studyFlags returns the flags that describe a study.

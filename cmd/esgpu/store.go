@@ -12,8 +12,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // maxUnaskedTable is the most configurations that a sweep prints a table of, unless --format asks for one.
@@ -53,12 +56,12 @@ func keep(r *reader, blocks []study.Settings) error {
 	if r.err != nil {
 		return r.err
 	}
-	plan, err := store(c, dir, blocks, options)
+	planned, err := store(c, dir, blocks, options)
 	switch {
 	case err != nil || sharded || c.Bool("dry-run"):
 		return err
-	case format == "" && plan.Configurations > maxUnaskedTable:
-		note(c.App.ErrWriter, "%d configurations make a long table; --format table prints it", plan.Configurations)
+	case format == "" && planned.Configurations > maxUnaskedTable:
+		note(c.App.ErrWriter, "%d configurations make a long table; --format table prints it", planned.Configurations)
 		return nil
 	}
 	folder, err := results.Open(dir)
@@ -69,21 +72,21 @@ func keep(r *reader, blocks []study.Settings) error {
 }
 
 // store does the runs that a folder lacks, or the dry run.
-func store(c *cli.Context, dir string, blocks []study.Settings, options results.Options) (*study.Plan, error) {
+func store(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) (*engine.Engine, error) {
 	bar, say := watch(c, &blocks[0], &options, "running")
-	plan, err := study.NewPlan(blocks...)
+	planned, err := engine.New(blocks...)
 	if err != nil {
 		return nil, err
 	}
 	if c.Bool("dry-run") {
-		return plan, dryRun(c, plan, dir, options.Shard)
+		return planned, dryRun(c, planned, dir, options.Shard)
 	}
 	defer bar.clear()
-	return plan, sweep(c, dir, plan, options, say)
+	return planned, sweepAndTell(c, dir, planned, options, say)
 }
 
 // watch shows a sweep's progress and notes, which come from any goroutine. doing starts the line that names the backend.
-func watch(c *cli.Context, s *study.Settings, options *results.Options, doing string) (bar *progress, say func(string, ...any)) {
+func watch(c *cli.Context, s *study.Settings, options *sweep.Options, doing string) (bar *progress, say func(string, ...any)) {
 	stderr := c.App.ErrWriter
 	bar = newProgress(stderr, isTerminal(stderr))
 	var screen sync.Mutex
@@ -104,8 +107,8 @@ func watch(c *cli.Context, s *study.Settings, options *results.Options, doing st
 	return bar, say
 }
 
-func (r *reader) sweepOptions() results.Options {
-	options := results.Options{Build: "esgpu " + version()}
+func (r *reader) sweepOptions() sweep.Options {
+	options := sweep.Options{Build: "esgpu " + version()}
 	if text := r.text("shard"); text != "" {
 		var err error
 		options.Shard, err = results.ParseShard(text)
@@ -122,20 +125,20 @@ func (r *reader) sweepOptions() results.Options {
 	return options
 }
 
-// sweep says how it went before it lets an interrupt end the process.
-func sweep(c *cli.Context, dir string, plan *study.Plan, options results.Options, say func(string, ...any)) error {
+// sweepAndTell says how it went before it lets an interrupt end the process.
+func sweepAndTell(c *cli.Context, dir string, planned *engine.Engine, options sweep.Options, say func(string, ...any)) error {
 	saving.RLock()
 	defer saving.RUnlock()
-	tally, err := results.Sweep(c.Context, dir, plan, options)
+	tally, err := sweep.Run(c.Context, dir, planned, options)
 	switch what := shareName(options.Shard); {
 	case interrupted(c.Context, err) && tally.Missing > 0:
 		say("stored %s in %s and saved those under way; repeat the command to do the other %d",
-			plural(tally.Added, "run"), dir, tally.Missing-tally.Added)
+			output.Plural(tally.Added, "run"), dir, tally.Missing-tally.Added)
 	case err != nil:
 	case tally.Missing == 0:
 		say("nothing to do: %s is complete in %s", what, dir)
 	default:
-		say("stored %s: %s is complete in %s", plural(tally.Added, "run"), what, dir)
+		say("stored %s: %s is complete in %s", output.Plural(tally.Added, "run"), what, dir)
 	}
 	return err
 }

@@ -4,8 +4,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
 )
 
 // readStudy reads the file that is a command's one argument, with studyFlags overriding it.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/results"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/spec"
 )
 
 // inStudyFolder moves to an empty folder, and writes s.toml there.
@@ -23,8 +23,8 @@ func inStudyFolder(t *testing.T, source string) {
 
 func TestAFileGivesWhatItsFlagsDo(t *testing.T) {
 	inStudyFolder(t, "function = 'branin'\nsamples = 4\nsigma = {from = 0.1, to = 2, log = true}\ngenerations = 900\nruns = 2")
-	got := output(t, "sweep s.toml --out o --generations 3 --format csv")
-	if want := output(t, "run --function branin --samples 4 --sigma log:0.1..2 --generations 3 --runs 2 --format csv"); got != want {
+	got := printed(t, "sweep s.toml --out o --generations 3 --format csv")
+	if want := printed(t, "run --function branin --samples 4 --sigma log:0.1..2 --generations 3 --runs 2 --format csv"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -32,27 +32,27 @@ func TestAFileGivesWhatItsFlagsDo(t *testing.T) {
 func TestALabelStaysText(t *testing.T) {
 	const label = `=1+1, "b" \ é`
 	inStudyFolder(t, "function = 'branin'\ngenerations = 0\nruns = 1\nlabel = '"+label+"'")
-	rows, err := csv.NewReader(strings.NewReader(output(t, "sweep s.toml --out o --format csv"))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(printed(t, "sweep s.toml --out o --format csv"))).ReadAll()
 	if err != nil || rows[0][4] != "label" || rows[1][4] != "'"+label {
 		t.Errorf("%q, %v", rows, err)
 	}
 	var runs []struct{ Label string }
-	if err := json.Unmarshal([]byte(output(t, "sweep s.toml --out o --format json")), &runs); err != nil || runs[0].Label != label {
+	if err := json.Unmarshal([]byte(printed(t, "sweep s.toml --out o --format json")), &runs); err != nil || runs[0].Label != label {
 		t.Errorf("%q, %v", runs, err)
 	}
 }
 
 func TestDryRunForetellsTheFolder(t *testing.T) {
 	inStudyFolder(t, "function = 'sphere'\ndim = 20\nsigma = [1, 2]\noffspring = 40\ngenerations = 2\nruns = 1000\nalgorithm = 'fes'")
-	printed := strings.Join(strings.Fields(output(t, "sweep s.toml --out o --dry-run")), " ")
+	shown := strings.Join(strings.Fields(printed(t, "sweep s.toml --out o --dry-run")), " ")
 	var kilobytes float64
-	if _, err := fmt.Sscanf(printed, "configurations 2 runs 2000 evaluations 220000, if no run stops early disk about %f kB", &kilobytes); err != nil {
-		t.Fatalf("%s: %v", printed, err)
+	if _, err := fmt.Sscanf(shown, "configurations 2 runs 2000 evaluations 220000, if no run stops early disk about %f kB", &kilobytes); err != nil {
+		t.Fatalf("%s: %v", shown, err)
 	}
 	if _, err := os.Stat("o"); err == nil {
 		t.Fatal("a dry run made the folder")
 	}
-	output(t, "sweep s.toml --out o")
+	printed(t, "sweep s.toml --out o")
 	folder, err := results.Open("o")
 	if err != nil {
 		t.Fatal(err)
@@ -67,12 +67,12 @@ func TestDryRunCountsWhatIsLeft(t *testing.T) {
 	inStudyFolder(t, "function = 'sphere'\nsigma = [1, 2]\noffspring = 40\ngenerations = 2\nruns = 4\nalgorithm = 'fes'")
 	expect := func(flags, want string) {
 		t.Helper()
-		if got := strings.Join(strings.Fields(output(t, "sweep s.toml --dry-run "+flags)), " "); !strings.HasPrefix(got, want) {
+		if got := strings.Join(strings.Fields(printed(t, "sweep s.toml --dry-run "+flags)), " "); !strings.HasPrefix(got, want) {
 			t.Errorf("%s: got %q, want %q", flags, got, want)
 		}
 	}
 	expect("--shard 2/4", "configurations 1 of 2 runs 2 of 8, left to do in shard 2/4 evaluations 220,")
-	output(t, "sweep s.toml --out o --shard 1/4")
+	printed(t, "sweep s.toml --out o --shard 1/4")
 	expect("--out o", "configurations 2 of 2 runs 6 of 8, left to do in the study evaluations 660,")
 	expect("--out o --shard 1/2", "configurations 1 of 2 runs 2 of 8, left to do in shard 1/2 evaluations 220,")
 	expect("--out o --shard 1/4", "configurations 0 of 2 runs 0 of 8, left to do in shard 1/4")
@@ -102,7 +102,7 @@ func TestBadStudyFiles(t *testing.T) {
 }
 
 func TestHelpListsEveryKeyWithinItsWidth(t *testing.T) {
-	help := output(t, "run --help")
+	help := printed(t, "run --help")
 	for _, k := range spec.Keys() {
 		if !strings.Contains(help, "\n   --"+k.Name+" ") {
 			t.Errorf("no --%s", k.Name)

@@ -1,19 +1,7 @@
 package main
 
 import (
-	"cmp"
-	"context"
-	"fmt"
-	"io"
-	"maps"
-	"slices"
-	"strings"
-
 	"github.com/urfave/cli/v2"
-
-	"github.com/esgpu/esgpu/internal/results"
-	"github.com/esgpu/esgpu/internal/slurm"
-	"github.com/esgpu/esgpu/internal/study"
 )
 
 func submitCommand() *cli.Command {
@@ -42,119 +30,21 @@ Examples:
 			&cli.BoolFlag{Category: group, Name: "wait", Usage: "wait for the tasks, and fail unless the study is then complete", DisableDefaultText: true},
 			&cli.BoolFlag{Category: group, Name: "print", Usage: "print the script, and submit nothing", DisableDefaultText: true},
 		}, studyFlags()...),
-		Action: submit,
+		Action: submitStudy,
 	}
 }
 
-// submission is a job, and the plan that its tasks will make of it.
-type submission struct {
-	slurm.Job
-	plan           *study.Plan
-	stdout, stderr io.Writer
-}
-
-func submit(c *cli.Context) error {
+func submitStudy(c *cli.Context) error {
 	s, err := readSubmission(c)
 	if err != nil {
 		return err
 	}
 	if c.Bool("print") {
-		return s.print()
+		return s.Print(c.App.Writer)
 	}
-	sent, err := s.send(c.Context)
+	sent, err := s.Send(c.Context, c.App.Writer)
 	if err != nil || !sent || !c.Bool("wait") {
 		return err
 	}
-	return s.wait(c.Context)
-}
-
-// unfinished returns the shards that lack runs, and says so if there are none.
-func (s *submission) unfinished() ([]int, error) {
-	shards, err := results.Unfinished(s.Dir, s.plan, s.Shards)
-	if err == nil && len(shards) == 0 {
-		note(s.stderr, "the study is complete in %s", s.Dir)
-	}
-	return shards, err
-}
-
-func (s *submission) print() error {
-	shards, err := s.unfinished()
-	if err == nil && len(shards) > 0 {
-		_, err = io.WriteString(s.stdout, s.Script(shards))
-	}
-	return err
-}
-
-// send submits the unfinished shards that the queue lacks, and reports whether any is there now.
-func (s *submission) send(ctx context.Context) (queued bool, err error) {
-	if err := slurm.Installed(); err != nil {
-		return false, err
-	}
-	// The queue is read first, so that a task which ends meanwhile is not sent again.
-	tasks, err := s.Tasks(ctx)
-	if err != nil {
-		return false, err
-	}
-	shards, err := s.unfinished()
-	if err != nil || len(shards) == 0 {
-		return false, err
-	}
-	live := map[int]bool{}
-	for _, t := range tasks {
-		if t.Live() && t.Other {
-			return false, study.Refuse("out", "job %d is still at work on %s, with other settings or another number of shards; "+
-				"let it end, or run `scancel %[1]d`, which keeps what it has done", t.Job, s.Dir)
-		} else if t.Live() {
-			live[t.Shard] = true
-		}
-	}
-	if len(live) > 0 {
-		note(s.stderr, "already queued or running: %s", s.describe(slices.Sorted(maps.Keys(live))))
-	}
-	if shards = slices.DeleteFunc(shards, func(shard int) bool { return live[shard] }); len(shards) == 0 {
-		return true, nil
-	}
-	if err := slurm.CheckShards(ctx, s.Shards); err != nil {
-		return false, study.Refuse("shards", "%w", err)
-	}
-	id, warnings, err := s.Submit(ctx, shards)
-	if err != nil {
-		return false, err
-	}
-	if warnings != "" {
-		note(s.stderr, "%s", warnings)
-	}
-	note(s.stderr, "submitted job %s: %s, with logs in %s", id, s.describe(shards), s.Logs())
-	_, err = fmt.Fprintln(s.stdout, id)
-	return true, err
-}
-
-// wait judges by the results, since a task's exit code is soon forgotten.
-func (s *submission) wait(ctx context.Context) error {
-	states, err := s.Wait(ctx, func(news string) { note(s.stderr, "%s", news) })
-	if err != nil {
-		note(s.stderr, "no longer waiting, but the tasks go on; repeat the command to wait again")
-		return err
-	}
-	shards, err := s.unfinished()
-	if err != nil || len(shards) == 0 {
-		return err
-	}
-	byState := map[string][]int{}
-	for _, shard := range shards {
-		state := cmp.Or(states[shard], "no longer known to Slurm")
-		byState[state] = append(byState[state], shard)
-	}
-	for _, state := range slices.Sorted(maps.Keys(byState)) {
-		note(s.stderr, "%s: %s; see %s", s.describe(byState[state]), strings.ToLower(state), s.Log(byState[state][0]))
-	}
-	return fmt.Errorf("the study is not complete; repeat the command to go on with %s", s.describe(shards))
-}
-
-func (s *submission) describe(shards []int) string {
-	noun := "shards"
-	if len(shards) == 1 {
-		noun = "shard"
-	}
-	return fmt.Sprintf("%s %s of %d", noun, slurm.Ranges(shards), s.Shards)
+	return s.Await(c.Context)
 }

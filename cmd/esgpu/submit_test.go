@@ -66,7 +66,7 @@ func TestSubmitPrints(t *testing.T) {
 		"--threads 0":                    {"SLURM_CPUS_ON_NODE", "!--threads=0"},
 		"--sbatch=--hold --sbatch --x=y": {"#SBATCH --hold\n#SBATCH --x=y\n"},
 	} {
-		script := output(t, line+flags)
+		script := printed(t, line+flags)
 		for _, want := range wanted {
 			if text, absent := strings.CutPrefix(want, "!"); strings.Contains(script, text) == absent {
 				t.Errorf("%s: want %q in\n%s", flags, want, script)
@@ -76,12 +76,12 @@ func TestSubmitPrints(t *testing.T) {
 	if _, err := os.Stat("r"); err == nil {
 		t.Error("--print made the folder")
 	}
-	output(t, "sweep s.toml --out r --shard 2/4")
-	if script := output(t, line); !strings.Contains(script, "--array=1,3-4\n") {
+	printed(t, "sweep s.toml --out r --shard 2/4")
+	if script := printed(t, line); !strings.Contains(script, "--array=1,3-4\n") {
 		t.Errorf("shard 2 is complete, but the script is\n%s", script)
 	}
-	output(t, "sweep s.toml --out r")
-	if script := output(t, line); script != "" {
+	printed(t, "sweep s.toml --out r")
+	if script := printed(t, line); script != "" {
 		t.Errorf("the study is complete, but the script is\n%s", script)
 	}
 }
@@ -99,7 +99,7 @@ func TestATaskRunsACommandWhereItWasSubmitted(t *testing.T) {
 		}
 	}
 	task := exec.CommandContext(t.Context(), bash)
-	task.Dir, task.Stdin = t.TempDir(), strings.NewReader(output(t, "submit s.toml --out r --shards 1 --print --program ./program"))
+	task.Dir, task.Stdin = t.TempDir(), strings.NewReader(printed(t, "submit s.toml --out r --shards 1 --print --program ./program"))
 	if printed, err := task.CombinedOutput(); err != nil || !strings.HasSuffix(string(printed), "found\n") {
 		t.Errorf("%v: %s", err, printed)
 	}
@@ -110,7 +110,7 @@ func TestSubmitKnowsAFolderByAnyName(t *testing.T) {
 		t.Skip("symbolic links need a privilege")
 	}
 	withoutSlurm(t)
-	want := output(t, "submit s.toml --shards 2 --print --out a/new/r")
+	want := printed(t, "submit s.toml --shards 2 --print --out a/new/r")
 	for _, err := range []error{os.MkdirAll("a/b", 0o777), os.Symlink("a/b", "link"), os.Symlink("a", "alias")} {
 		if err != nil {
 			t.Fatal(err)
@@ -119,7 +119,7 @@ func TestSubmitKnowsAFolderByAnyName(t *testing.T) {
 	link, _ := filepath.Abs("link")
 	t.Chdir(link)
 	for _, dir := range []string{"../new/r/", "../../alias/new/r"} {
-		if got := output(t, "submit ../../s.toml --shards 2 --print --out "+dir); got != want {
+		if got := printed(t, "submit ../../s.toml --shards 2 --print --out "+dir); got != want {
 			t.Errorf("%s: got\n%s\nwant\n%s", dir, got, want)
 		}
 	}

@@ -2,8 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
-	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -16,45 +14,24 @@ import (
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/slurm"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
-	"github.com/esgpu/esgpu/internal/textfile"
+	"github.com/esgpu/esgpu/internal/submit"
 )
 
 // readSubmission checks all that can be checked before a job waits in a queue.
-func readSubmission(c *cli.Context) (*submission, error) {
+func readSubmission(c *cli.Context) (*submit.Submission, error) {
 	blocks, err := readStudy(c)
 	if err != nil {
 		return nil, err
 	}
 	r := &reader{context: c}
-	s := &submission{Job: r.job(&blocks[0]), stdout: c.App.Writer, stderr: c.App.ErrWriter}
+	job := r.job(&blocks[0])
 	if c.Bool("print") && c.Bool("wait") {
 		r.refuse("wait", "has no effect with --print")
 	}
 	if r.err != nil {
 		return nil, r.err
 	}
-	path := c.Args().First()
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, study.Refuse("", "%s can be read only once; save the study in a file", path)
-	}
-	if s.Study, err = textfile.Read(path, spec.MaxFileBytes); err != nil {
-		return nil, err
-	}
-	if s.Study, err = spec.Carry(path, s.Study, blocks); err != nil {
-		return nil, err
-	}
-	// A command's relative paths must mean what they do to sweep. Without one, the nodes need not see this folder.
-	if slices.ContainsFunc(blocks, func(b study.Settings) bool { return b.Host.Command != "" }) {
-		if s.WorkDir, err = os.Getwd(); err != nil {
-			return nil, err
-		}
-	}
-	if s.plan, err = study.NewPlan(blocks...); err != nil {
-		return nil, err
-	}
-	s.Plan, err = s.plan.Outline().JSON()
-	return s, err
+	return submit.New(job, c.Args().First(), blocks, func(format string, args ...any) { note(c.App.ErrWriter, format, args...) })
 }
 
 // job reads submit's flags. machine holds the study's backend, device and threads.
@@ -66,7 +43,7 @@ func (r *reader) job(machine *study.Settings) slurm.Job {
 	var err error
 	if dir := r.folder(); dir == "" {
 		r.refuse("out", "give the folder for the results")
-	} else if j.Dir, err = realPath(dir); err != nil {
+	} else if j.Dir, err = submit.RealPath(dir); err != nil {
 		r.refuse("out", "%w", err)
 	}
 	flags := r.flags()
@@ -120,33 +97,11 @@ func (r *reader) program() string {
 		path, err = os.Executable()
 	case !filepath.IsAbs(path): // an absolute one need exist only on the nodes
 		if path, err = exec.LookPath(path); err == nil {
-			path, err = realPath(path)
+			path, err = submit.RealPath(path)
 		}
 	}
 	if err != nil {
 		r.refuse("program", "%w", err)
 	}
 	return path
-}
-
-// realPath returns the absolute path, without symbolic links, of something that need not exist yet.
-func realPath(path string) (string, error) {
-	if !filepath.IsAbs(path) {
-		// filepath.Abs would take .. from the name of a link, not from its target.
-		here, err := os.Getwd()
-		if err == nil {
-			here, err = filepath.EvalSymlinks(here)
-		}
-		if err != nil {
-			return "", err
-		}
-		path = filepath.Join(here, path)
-	}
-	path = filepath.Clean(path)
-	resolved, err := filepath.EvalSymlinks(path)
-	if parent := filepath.Dir(path); errors.Is(err, fs.ErrNotExist) && parent != path {
-		resolved, err = realPath(parent)
-		return filepath.Join(resolved, filepath.Base(path)), err
-	}
-	return resolved, err
 }

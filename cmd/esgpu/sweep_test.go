@@ -57,10 +57,10 @@ func TestExportIsWhatRunPrints(t *testing.T) {
 		"nothing": "--formula -sqrt(-1-x1^2) --start 0 --generations 2",
 		"sample":  "--algorithm fes --function branin --samples 9 --sigma 0.1..2 --parents 2,3 --generations 2 --runs 2",
 	} {
-		output(t, "run --out "+dir+" "+flags)
+		printed(t, "run --out "+dir+" "+flags)
 		for _, format := range []string{" --format csv ", " --format json "} {
-			want := output(t, "run"+format+flags)
-			if output(t, "export "+dir+format) != want || output(t, "run --out "+dir+format+flags) != want {
+			want := printed(t, "run"+format+flags)
+			if printed(t, "export "+dir+format) != want || printed(t, "run --out "+dir+format+flags) != want {
 				t.Errorf("%s%sdiffers", dir, format)
 			}
 		}
@@ -69,22 +69,22 @@ func TestExportIsWhatRunPrints(t *testing.T) {
 
 func TestShardsMergeIntoTheWholeStudy(t *testing.T) {
 	mixedStudyFile(t)
-	table := output(t, "sweep study.toml --out whole")
+	table := printed(t, "sweep study.toml --out whole")
 	if !strings.Contains(table, "2 to 3 runs") {
 		t.Errorf("the table is\n%s", table)
 	}
 	for _, line := range []string{"--out a --shard 1/2", "--out b --shard 2/2"} {
-		if printed := output(t, "sweep study.toml "+line); printed != "" {
+		if printed := printed(t, "sweep study.toml "+line); printed != "" {
 			t.Errorf("a shard printed %s", printed)
 		}
 	}
 	failure(t, "export a", 0, "the study is unfinished")
-	if text := output(t, "status a"); !strings.Contains(text, "of 50 stored") || !strings.Contains(text, "10:11") {
+	if text := printed(t, "status a"); !strings.Contains(text, "of 50 stored") || !strings.Contains(text, "10:11") {
 		t.Errorf("the status is\n%s", text)
 	}
 	failure(t, "merge all a b b", 0, "copied 50 runs")
-	want := output(t, "export whole")
-	if output(t, "export all") != want || !strings.Contains(want, `,"'=1+1, ""é""",`) {
+	want := printed(t, "export whole")
+	if printed(t, "export all") != want || !strings.Contains(want, `,"'=1+1, ""é""",`) {
 		t.Errorf("the merged export differs, or the label is not text, in\n%s", want)
 	}
 	parts, _ := filepath.Glob("all/runs/*")
@@ -92,7 +92,7 @@ func TestShardsMergeIntoTheWholeStudy(t *testing.T) {
 		t.Fatal(err)
 	}
 	failure(t, "export all", exitFailure, parts[0])
-	if text := output(t, "status all"); !strings.Contains(text, parts[0]) {
+	if text := printed(t, "status all"); !strings.Contains(text, parts[0]) {
 		t.Errorf("the status is\n%s", text)
 	}
 }
@@ -121,7 +121,7 @@ func TestBadFolderArguments(t *testing.T) {
 	} {
 		failure(t, line, exitBadInput, says)
 	}
-	output(t, sweep+"--dry-run")
+	printed(t, sweep+"--dry-run")
 	t.Setenv("ESGPU_SAVE_SECONDS", "soon")
 	failure(t, sweep, exitBadInput, "ESGPU_SAVE_SECONDS")
 	if _, err := os.Stat("new"); err == nil {
@@ -135,9 +135,9 @@ func TestNumPyReadsTheExport(t *testing.T) {
 		testkit.Skip(t, "needs NumPy")
 	}
 	mixedStudyFile(t)
-	output(t, "sweep study.toml --out r")
+	printed(t, "sweep study.toml --out r")
 	for _, format := range []string{"npy", "json"} {
-		if err := os.WriteFile("runs."+format, []byte(output(t, "export r --format "+format)), 0o666); err != nil {
+		if err := os.WriteFile("runs."+format, []byte(printed(t, "export r --format "+format)), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}

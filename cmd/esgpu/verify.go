@@ -7,7 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/esgpu/esgpu/internal/gpu"
+	"github.com/esgpu/esgpu/gpu"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/verify"
 )
 
@@ -34,14 +35,14 @@ func verifyBackends(c *cli.Context) error {
 	}
 	var checks []check
 	for _, t := range verify.CPUs() {
-		checks = append(checks, check{t.Name, func() (int, error) { return verify.All(c.Context, t.Device) }})
+		checks = append(checks, check{t.Name, func() (int, error) { return verify.All(c.Context, t.Executor) }})
 	}
 	infos, err := presentGPUs(c)
 	if err != nil {
 		checks = append(checks, check{"cuda", func() (int, error) { return 0, err }})
 	}
 	for n, g := range infos {
-		checks = append(checks, check{g.Label(n), func() (int, error) { return verifyGPU(c.Context, n) }})
+		checks = append(checks, check{g.String(), func() (int, error) { return verifyGPU(c.Context, n) }})
 	}
 	failed := 0
 	for _, check := range checks {
@@ -49,7 +50,7 @@ func verifyBackends(c *cli.Context) error {
 		if c.Err() != nil {
 			return c.Err()
 		}
-		verdict := "ok, " + plural(int64(cases), "case")
+		verdict := "ok, " + output.Plural(int64(cases), "case")
 		if err != nil {
 			failed++
 			verdict = "FAILED: " + err.Error()
@@ -69,6 +70,6 @@ func verifyGPU(ctx context.Context, ordinal int) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	cases, err := verify.All(ctx, d)
+	cases, err := verify.GPU(ctx, d)
 	return cases, cmp.Or(err, d.Close())
 }

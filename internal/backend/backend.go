@@ -1,6 +1,6 @@
 // Package backend is the contract between algorithms and the hardware. An
 // algorithm describes itself as a Program: tensors that hold many runs, and the
-// operations of one generation. A Device executes that for a Batch of runs.
+// operations of one generation. An Executor does that for a Batch of runs.
 // The package imports bytecode and lane.
 package backend
 
@@ -33,12 +33,12 @@ const (
 var ErrTooLarge = errors.New("one run does not fit in memory")
 
 // ErrSplit is wrapped by the error of an Open that found less memory than it
-// expected. The device's Capacity has fallen, and smaller batches may succeed.
+// expected. The executor's Capacity has fallen, and smaller batches may succeed.
 var ErrSplit = errors.New("the batch is too large")
 
-// Device is one worker: a CPU thread or a GPU. It holds one Batch at a time,
+// Executor is a CPU thread, or a stream of work on a GPU. It holds one Batch at a time,
 // and is used by one goroutine at a time.
-type Device interface {
+type Executor interface {
 	// Capacity returns how many runs of p make a good batch, at least 1. It takes no memory.
 	Capacity(p *Program) (int, error)
 	// Open starts a batch of at most Capacity runs and ends the one before.
@@ -54,7 +54,7 @@ type Batch interface {
 	// Read returns a copy of a tensor.
 	Read(t Tensor) (*tensor.Dense, error)
 	// Do executes operations in order. It may return before they finish; Read
-	// and Live wait. Once a run has stopped its Ledger no longer changes, and
+	// and Live wait. Once a run has stopped its RunState no longer changes, and
 	// its other tensors are undefined.
 	Do(ops []Op, generation uint32) error
 	// Live returns the number of runs that have not stopped.

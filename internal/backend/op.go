@@ -1,6 +1,10 @@
 package backend
 
-import "github.com/esgpu/esgpu/internal/bytecode"
+import (
+	"cmp"
+
+	"github.com/esgpu/esgpu/internal/bytecode"
+)
 
 // Op is a batched operation: vector passes on the CPU, a kernel on a GPU.
 // docs/numerics.md says which random words each one uses. A tensor that is
@@ -10,10 +14,10 @@ type Op interface{ op() }
 // Evaluate sets Cost to the cost of each point of X.
 type Evaluate struct{ X, Cost Tensor }
 
-// Record enters a newly evaluated generation in the ledger, and stops the runs that are done.
+// Record enters a newly evaluated generation in the run state, and stops the runs that are done.
 type Record struct {
 	X, Cost Tensor
-	// Survivors, optional, holds the costs whose lowest is the ledger's Final, in place of Cost.
+	// Survivors, optional, holds the costs whose lowest is the run state's Final, in place of Cost.
 	Survivors Tensor
 	// A run stops when its Mean is at or below its MeanTarget. The pair is optional.
 	Mean, MeanTarget Tensor
@@ -35,23 +39,28 @@ type Compute struct {
 	Inputs  []Tensor
 	// Share, if above 1, gives that many consecutive individuals the same random draws.
 	Share int
+	// Stream, unless 0, is the stream to draw in, in place of Dst's.
+	Stream uint32
 }
 
-// Remember copies Src into slot generation mod slots of Ring, which has Src's
+// DrawsIn returns the stream of the formula's random draws.
+func (c Compute) DrawsIn() uint32 { return cmp.Or(c.Stream, c.Dst.Stream) }
+
+// WriteRing copies Src into slot generation mod slots of Ring, which has Src's
 // kind and width, and slots times its rows. The other slots keep their contents,
 // even after the run has stopped.
-type Remember struct{ Ring, Src Tensor }
+type WriteRing struct{ Ring, Src Tensor }
 
-// Recall copies slot generation mod slots of Ring into Dst. Before this
-// generation's Remember, that is what was remembered slots generations ago.
-type Recall struct{ Dst, Ring Tensor }
+// ReadRing copies slot generation mod slots of Ring into Dst. Before this
+// generation's WriteRing, that is what was remembered slots generations ago.
+type ReadRing struct{ Dst, Ring Tensor }
 
 // Swap exchanges the contents of two tensors of one shape, at no cost.
 type Swap struct{ A, B Tensor }
 
-func (Evaluate) op() {}
-func (Record) op()   {}
-func (Compute) op()  {}
-func (Remember) op() {}
-func (Recall) op()   {}
-func (Swap) op()     {}
+func (Evaluate) op()  {}
+func (Record) op()    {}
+func (Compute) op()   {}
+func (WriteRing) op() {}
+func (ReadRing) op()  {}
+func (Swap) op()      {}

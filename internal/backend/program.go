@@ -10,8 +10,8 @@ import (
 // Problem is what the runs of a program optimise.
 type Problem struct {
 	Objective *bytecode.Program
-	// Host, unless nil, gives the values in place of Objective.
-	Host     Evaluator
+	// BlackBox, unless nil, gives the values in place of Objective.
+	BlackBox Evaluator
 	Maximize bool
 	// Lower and Upper, one per coordinate, are the box that runs start in and
 	// that Boundary keeps them in.
@@ -48,14 +48,14 @@ type Program struct {
 	Seed     uint64
 	Boundary Boundary
 	Tensors  []Tensor
-	Ledger   Ledger
+	RunState RunState
 	// First is generation 0 and Step is each later generation.
 	First, Step []Op
 }
 
-// Ledger holds what every run has, whatever the algorithm. Values are costs:
+// RunState holds what every run has, whatever the algorithm. Values are costs:
 // the objective, negated if it is maximised, with +Inf for what is not finite.
-type Ledger struct {
+type RunState struct {
 	// The host writes these before generation 0.
 	Run            Tensor // Uint32: the run's number
 	Target         Tensor // stop at this cost or below; -Inf for no target
@@ -71,10 +71,10 @@ type Ledger struct {
 	Stop        Tensor // Uint32: a Stop
 }
 
-// NewProgram returns a program with a ledger and no operations.
+// NewProgram returns a program with a run state and no operations.
 func NewProgram(problem Problem, seed uint64) *Program {
 	p := &Program{Problem: problem, Seed: seed}
-	p.Ledger = Ledger{
+	p.RunState = RunState{
 		Run:            p.Tensor(Uint32, 1, 1),
 		Target:         p.Tensor(Float64, 1, 1),
 		MaxGenerations: p.Tensor(Uint32, 1, 1),
@@ -92,10 +92,15 @@ func NewProgram(problem Problem, seed uint64) *Program {
 // Tensor declares a tensor in stream 0.
 func (p *Program) Tensor(kind Kind, rows, width int) Tensor { return p.TensorIn(0, kind, rows, width) }
 
-// TensorIn declares a tensor in one of 128 streams. The individuals of different streams draw different random words.
+// Streams is the number of random streams. The individuals of different streams draw different random words.
+const Streams = 128
+
+// Stream returns what stream n adds to an individual's position. Parents and children together are fewer than 2^25.
+func Stream(n uint8) uint32 { return uint32(n) << 25 }
+
+// TensorIn declares a tensor in a stream.
 func (p *Program) TensorIn(stream uint8, kind Kind, rows, width int) Tensor {
-	// Parents and children together are fewer than 2^25.
-	t := Tensor{ID: len(p.Tensors), Kind: kind, Rows: rows, Width: width, Stream: uint32(stream) << 25}
+	t := Tensor{ID: len(p.Tensors), Kind: kind, Rows: rows, Width: width, Stream: Stream(stream)}
 	p.Tensors = append(p.Tensors, t)
 	return t
 }

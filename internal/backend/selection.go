@@ -4,11 +4,11 @@ package backend
 // order, with ties broken by position.
 type Truncate struct{ Cost, Picks Tensor }
 
-// Contest is the survival tournament of evolutionary programming. Each individual
+// Tournament is the survival tournament of evolutionary programming. Each individual
 // meets so many Opponents, drawn uniformly from all of Cost, and wins where its
 // cost is finite and not above the opponent's. Picks become the positions of
 // those with most wins, in falling order of wins, with ties broken by position.
-type Contest struct {
+type Tournament struct {
 	Cost, Picks Tensor
 	Opponents   int // at most MaxOpponents
 }
@@ -44,9 +44,9 @@ type Join struct{ Dst, A, B Tensor }
 // and row. More, optional, continues Src: its positions count on from Src's width.
 type Gather struct{ Dst, Src, More, Picks Tensor }
 
-func (Truncate) op() {}
-func (Contest) op()  {}
-func (Choose) op()   {}
-func (Roulette) op() {}
-func (Join) op()     {}
-func (Gather) op()   {}
+func (Truncate) op()   {}
+func (Tournament) op() {}
+func (Choose) op()     {}
+func (Roulette) op()   {}
+func (Join) op()       {}
+func (Gather) op()     {}

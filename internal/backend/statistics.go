@@ -33,9 +33,9 @@ type Eigen struct{ Values, Vectors, Matrix, When Tensor }
 // PitRows returns the rows that one pit takes.
 func PitRows(dim int) int { return 1 + dim + dim*dim }
 
-// Dig copies Pit into slot Count mod slots of Pits and adds 1 to Count, a Uint32,
+// AddPit copies Pit into slot Count mod slots of Pits and adds 1 to Count, a Uint32,
 // in the runs whose When, a Float64, is not 0.
-type Dig struct{ Pits, Count, Pit, When Tensor }
+type AddPit struct{ Pits, Count, Pit, When Tensor }
 
 // Erode sets Dst, which may be Cost, to Cost plus the depth at X of each pit in
 // Pits, added in the order of their slots. Only the first Count slots count; without
@@ -45,5 +45,5 @@ type Erode struct{ Dst, Cost, X, Pits, Count Tensor }
 func (Reduce) op()     {}
 func (Covariance) op() {}
 func (Eigen) op()      {}
-func (Dig) op()        {}
+func (AddPit) op()     {}
 func (Erode) op()      {}

@@ -1,10 +1,10 @@
 package backend
 
-// Differ sets individual k of Trials to a binomial crossover of individual k of X
+// DifferentialTrial sets individual k of Trials to a binomial crossover of individual k of X
 // with the mutant base + F·(a - b), and applies the boundary rule. The donors a
 // and b, and a random base, differ from each other and from k, so X is at least
 // MinDonorWidth wide. One coordinate, drawn uniformly, is always the mutant's.
-type Differ struct {
+type DifferentialTrial struct {
 	Trials, X Tensor
 	// Control has two rows, as wide as X: F, and the chance that a coordinate is the mutant's.
 	Control Tensor
@@ -17,11 +17,11 @@ type Differ struct {
 // MinDonorWidth is an individual and three others.
 const MinDonorWidth = 4
 
-// Fly sets Velocity to Inertia·v + Cognitive·r₁·(own - x) + Social·r₂·(guide - x),
+// MoveSwarm sets Velocity to Inertia·v + Cognitive·r₁·(own - x) + Social·r₂·(guide - x),
 // with r₁ and r₂ uniform and new for each coordinate, and keeps it within ±Limit
 // times the box's width. It adds that to X. A coordinate that leaves the limits
 // loses its velocity, and follows the boundary rule.
-type Fly struct {
+type MoveSwarm struct {
 	X, Velocity, Own Tensor
 	// Guide is as wide as X, or is a point per run.
 	Guide Tensor
@@ -36,6 +36,6 @@ type BestNeighbour struct {
 	Reach       int
 }
 
-func (Differ) op()        {}
-func (Fly) op()           {}
-func (BestNeighbour) op() {}
+func (DifferentialTrial) op() {}
+func (MoveSwarm) op()         {}
+func (BestNeighbour) op()     {}

@@ -1,10 +1,10 @@
 package backend
 
-// Scatter draws every point of X uniformly from the box.
-type Scatter struct{ X Tensor }
+// InitUniform draws every point of X uniformly from the box.
+type InitUniform struct{ X Tensor }
 
-// Place sets every point of X to the problem's start point.
-type Place struct{ X Tensor }
+// InitAtStart sets every point of X to the problem's start point.
+type InitAtStart struct{ X Tensor }
 
 // Fill sets all that Dst holds for a run to that run's Value.
 type Fill struct{ Dst, Value Tensor }
@@ -61,9 +61,9 @@ const (
 	CutPoints                               // the first parent's, changing over at each cut
 )
 
-func (Scatter) op()   {}
-func (Place) op()     {}
-func (Fill) op()      {}
-func (Mutate) op()    {}
-func (SelfAdapt) op() {}
-func (Recombine) op() {}
+func (InitUniform) op() {}
+func (InitAtStart) op() {}
+func (Fill) op()        {}
+func (Mutate) op()      {}
+func (SelfAdapt) op()   {}
+func (Recombine) op()   {}

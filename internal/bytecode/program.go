@@ -2,6 +2,8 @@
 // writes and the backends execute. It imports only lane.
 package bytecode
 
+import "slices"
+
 // Program is an objective, which computes its Result from one point, or a rule,
 // which writes Output from its inputs. Its control flow and its indices never
 // depend on the point, so many points can go through it in step.
@@ -62,3 +64,8 @@ type Operand struct {
 
 // Varies reports whether the operand can differ from point to point.
 func (o Operand) Varies() bool { return o.Space >= Vector }
+
+// Draws reports whether the program draws random numbers.
+func (p *Program) Draws() bool {
+	return slices.ContainsFunc(p.Code, func(in Instr) bool { return in.Op.Draws() })
+}

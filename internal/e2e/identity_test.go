@@ -53,6 +53,7 @@ func TestSameWithMoreThreads(t *testing.T) {
 
 // At this level, as on arm64, the compiler fuses any a*b + c that isn't guarded.
 func TestSameWithGOAMD64v3(t *testing.T) {
+	testkit.Slow(t) // it compiles everything again
 	if runtime.GOARCH != "amd64" || !cpu.X86.HasAVX2 || !cpu.X86.HasFMA || !cpu.X86.HasBMI2 {
 		t.Skip("this processor can't run GOAMD64=v3")
 	}
@@ -60,6 +61,7 @@ func TestSameWithGOAMD64v3(t *testing.T) {
 }
 
 func TestSameOnARM64(t *testing.T) {
+	testkit.Slow(t)
 	t.Parallel()
 	qemu := testkit.Tool(t, "qemu-aarch64")
 	checkSameAsPortable(t, platform{build: arm64, emulator: qemu, threads: 2})

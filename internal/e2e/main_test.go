@@ -110,3 +110,10 @@ func column(t *testing.T, text, name string) []string {
 	}
 	return values
 }
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

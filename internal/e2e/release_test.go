@@ -100,13 +100,6 @@ func (u user) try(line string) (code int, stderr string) {
 	return p.ProcessState.ExitCode(), p.stderr.String()
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func readJSON(t *testing.T, path string, into any) {
 	t.Helper()
 	data, err := os.ReadFile(path)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/datafile"
-	"github.com/esgpu/esgpu/internal/problem/formula"
+	"github.com/esgpu/esgpu/internal/formula"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/suggest"
 )

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -37,12 +38,12 @@ func attempt(t testing.TB, o Options, data string, s study.Settings) (*Result, e
 	if s, err = p.Search(s); err != nil {
 		return nil, err
 	}
-	plan, err := study.NewPlan(s)
+	planned, err := engine.New(s)
 	if err != nil {
 		return nil, err
 	}
 	var runs Runs
-	if err := plan.Run(t.Context(), func(r *study.Result) error { runs.Add(r); return nil }, nil); err != nil {
+	if err := planned.Stream(t.Context(), func(r *study.Result) error { runs.Add(r); return nil }, nil); err != nil {
 		return nil, err
 	}
 	return p.Conclude(t.Context(), &runs, 0)

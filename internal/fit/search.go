@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/problem/formula"
+	"github.com/esgpu/esgpu/internal/formula"
 	"github.com/esgpu/esgpu/internal/study"
 )
 

@@ -15,8 +15,8 @@ import (
 )
 
 func main() {
-	const simd, kernels = "../simd", "../../kernels"
-	from, err := source.Load(simd)
+	const simd, kernels = "../../cpu/internal/simd", "../../kernels"
+	from, err := source.Load("..", simd)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,8 +1,8 @@
 package lane
 
-// RuleBlock returns the block that holds words i to i+3 of a recombination rule,
-// for i = 1, 5, 9 and so on. Word 0 shares BlockRecombine with the draw against the rate.
-func RuleBlock(i, variant uint32) uint32 { return BlockRecombine + 1 + (i-1)/4*2 + variant }
+// RulePurpose returns the purpose that gives words i to i+3 of a recombination rule,
+// for i = 1, 5, 9 and so on. Word 0 shares PurposeRecombine with the draw against the rate.
+func RulePurpose(i, variant uint32) uint32 { return PurposeRecombine + 1 + (i-1)/4*2 + variant }
 
 // RateThreshold returns how many of 2^31 draws pass a rate between 0 and 1.
 func RateThreshold(rate float64) uint32 {

@@ -4,7 +4,7 @@ import (
 	"sync"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
-	"github.com/esgpu/esgpu/internal/problem/formula"
+	"github.com/esgpu/esgpu/internal/formula"
 )
 
 // source is a formula that is parsed when it is first needed.

@@ -1,6 +1,6 @@
 package problem
 
-import "github.com/esgpu/esgpu/internal/problem/formula"
+import "github.com/esgpu/esgpu/internal/formula"
 
 // maxRotatedDim is the largest dimension of a function with a rotation, which
 // takes time in proportion to dim³ to draw and to dim² to apply.

@@ -2,24 +2,21 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/stats"
-	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
 // answers gives the best point of each problem file by name, and of the first other problems whose optimum is unknown.
-func (r *Report) answers(started []*problem) (page.Section, error) {
+func answers(r *analysis.Report, started []*analysis.Problem) (page.Section, error) {
 	var s page.Section
 	for i, p := range started {
-		t, best := page.Table{Name: fmt.Sprint("best-point-", len(s.Tables)+1)}, p.best
+		t, best := page.Table{Name: fmt.Sprint("best-point-", len(s.Tables)+1)}, p.Best
 		switch {
-		case p.example.Definition != "":
-			a, err := p.poll.Answer()
+		case p.Example.Definition != "":
+			a, err := p.Poll.Answer()
 			if err != nil {
 				return s, err
 			}
@@ -40,18 +37,4 @@ func (r *Report) answers(started []*problem) (page.Section, error) {
 		s.Title, s.Tables = "Best points", append(s.Tables, t)
 	}
 	return s, nil
-}
-
-// showsPoint holds where the best point is news, as for a formula or a program.
-func (p *problem) showsPoint() bool {
-	return p.example.Definition != "" || math.IsNaN(p.example.Optimum)
-}
-
-func (p *problem) gather(result *study.Result) {
-	if p.example.Definition != "" {
-		p.poll.Add(result)
-	} else if p.showsPoint() && stats.Finite(result.Best) && (p.best == nil || result.Cost() < p.best.Cost()) {
-		p.best = new(*result)
-		p.best.X = slices.Clone(result.X)
-	}
 }

@@ -6,7 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // BenchmarkMillionRuns opens a folder and makes its text and its page. The targets are
@@ -18,11 +20,11 @@ func BenchmarkMillionRuns(b *testing.B) {
 		{"100000x10", "algorithm = 'ces'; dim = 2; sigma = 'log:0.01:3:1000'; sigma-floor = 'log:1e-6:0.001:100'; runs = 10"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			dir := swept(b, "function = 'sphere'; parents = 1; offspring = 4; generations = 100; "+c.grid, results.Options{})
+			dir := swept(b, "function = 'sphere'; parents = 1; offspring = 4; generations = 100; "+c.grid, sweep.Options{})
 			peak := watchMemory()
 			for b.Loop() {
-				r := must(New(b.Context(), must(results.Open(dir))(b), Options{}))(b)
-				p := must(r.Page(b.Context(), c.name))(b)
+				r := must(analysis.New(b.Context(), must(results.Open(dir))(b), analysis.Options{}))(b)
+				p := must(Page(b.Context(), r, c.name))(b)
 				p.Text(50)
 				b.ReportMetric(float64(len(p.HTML()))/1e6, "page-MB")
 			}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 )
 
 const markupLabel = "<b>&_%"
@@ -20,7 +21,7 @@ func hostilePage(t *testing.T) *page.Page {
 		[[block]]; label = '`+markupLabel+`'
 		[[block]]; label = '=1+1'; sigma = 1e-6
 		[[block]]; label = '../</svg><img src=x>'; sigma = [1e-5, 2e-5, 3e-5]; parents = [1, 2]`)
-	return must(must(New(t.Context(), folder, Options{}))(t).Page(t.Context(), markupLabel))(t)
+	return must(Page(t.Context(), must(analysis.New(t.Context(), folder, analysis.Options{}))(t), markupLabel))(t)
 }
 
 func TestLabelsStayTextInFiles(t *testing.T) {
@@ -50,8 +51,8 @@ func TestLabelsStayTextInFiles(t *testing.T) {
 }
 
 func TestSavedTablesHoldEveryFigureInFull(t *testing.T) {
-	r, dir := invented(t, two, Options{Measure: Evaluations}, []float64{100, 200, 400, inf}, []float64{inf, inf, inf, inf}), t.TempDir()
-	must(must(r.Page(t.Context(), ""))(t).SaveTables(dir, "csv"))(t)
+	r, dir := invented(t, two, analysis.Options{Measure: analysis.Evaluations}, []float64{100, 200, 400, inf}, []float64{inf, inf, inf, inf}), t.TempDir()
+	must(must(Page(t.Context(), r, ""))(t).SaveTables(dir, "csv"))(t)
 	for name, want := range map[string]map[string]float64{
 		"summary.csv": {"runs": 4, "mean": 700.0 / 3, "sd": 152.75252316519467, "Q1": 175, "median": 300, "Q3": inf, "best": 100, "worst": inf},
 		// SciPy's binomtest(3, 4).proportion_ci(method="wilson") gives the interval.
@@ -69,9 +70,9 @@ func TestSavedTablesHoldEveryFigureInFull(t *testing.T) {
 
 func TestSavedTablesCarryTheirWarnings(t *testing.T) {
 	low, high := ramp(10, 1, 1), ramp(10, 2, 1.5)
-	r, dir := invented(t, strings.Replace(two, "dim = 2", "dim = [2, 3]", 1), Options{}, low, high, low, high), t.TempDir()
-	r.Entries()[0].Runs[0].Spent, r.Entries()[0].planned = 1e6, 11
-	p := must(r.Page(t.Context(), ""))(t)
+	r, dir := invented(t, strings.Replace(two, "dim = 2", "dim = [2, 3]", 1), analysis.Options{}, low, high, low, high), t.TempDir()
+	r.Entries()[0].Runs[0].Spent, r.Entries()[0].Planned = 1e6, 11
+	p := must(Page(t.Context(), r, ""))(t)
 	must(p.SaveTables(dir, "latex"))(t)
 	for name, want := range map[string][2]bool{
 		"summary": {true, true}, "tests": {true, true}, "problems": {true, true}, "ranks": {true, true}, "success": {true, false}, "settings": {},

@@ -5,97 +5,100 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 )
 
 // findings returns a sentence or two that claim no more than the tests show.
-func (r *Report) findings() []string {
-	compared := filter(r.problems, func(p *problem) bool { return len(p.ranked) > 1 && p.reference != nil })
+func findings(r *analysis.Report) []string {
+	compared := collect.Filter(r.Problems, func(p *analysis.Problem) bool { return len(p.Ranked) > 1 && p.Reference != nil })
 	switch {
-	case r.stored() == 0:
+	case r.Stored() == 0:
 		return []string{"No run has finished yet."}
-	case len(r.problems) == 1:
-		return r.problems[0].findings()
+	case len(r.Problems) == 1:
+		return problemFindings(r.Problems[0])
 	case len(compared) == 0:
-		return []string{r.uncompared()}
+		return []string{uncompared(r)}
 	case len(compared) == 1:
-		return []string{compared[0].finding()}
+		return []string{finding(compared[0])}
 	}
-	sentences := []string{choose(r.Baseline == "", r.wins, r.againstBaseline)(compared)}
-	if r.ranking != nil {
-		sentences = append(sentences, r.rankingFinding())
+	sentences := []string{collect.Choose(r.Baseline == "", wins, againstBaseline)(r, compared)}
+	if r.Ranking != nil {
+		sentences = append(sentences, rankingFinding(r))
 	}
 	return sentences
 }
 
 // uncompared is for problems that have no two configurations to test.
-func (r *Report) uncompared() string {
-	text := fmt.Sprintf("None of the %s has two configurations to test against each other.", count(len(r.problems), "problem"))
-	if judged := filter(r.problems, func(p *problem) bool { return p.judged() && len(p.ranked) > 0 }); len(judged) > 0 {
-		solved := filter(judged, (*problem).solved)
-		always := filter(solved, func(p *problem) bool {
-			return !slices.ContainsFunc(p.ranked, func(e *Entry) bool { return e.Successes < len(e.Runs) })
+func uncompared(r *analysis.Report) string {
+	text := fmt.Sprintf("None of the %s has two configurations to test against each other.", count(len(r.Problems), "problem"))
+	if judged := collect.Filter(r.Problems, func(p *analysis.Problem) bool { return p.Judged() && len(p.Ranked) > 0 }); len(judged) > 0 {
+		solved := collect.Filter(judged, (*analysis.Problem).Solved)
+		always := collect.Filter(solved, func(p *analysis.Problem) bool {
+			return !slices.ContainsFunc(p.Ranked, func(e *analysis.Entry) bool { return e.Successes < len(e.Runs) })
 		})
 		text += fmt.Sprintf(" All runs succeeded on %d of them, some on %d, and none on %d.", len(always), len(solved)-len(always), len(judged)-len(solved))
 	}
 	return text
 }
 
-func (r *Report) wins(compared []*problem) string {
-	won := filter(compared, func(p *problem) bool { return p.winner != nil })
+func wins(r *analysis.Report, compared []*analysis.Problem) string {
+	won := collect.Filter(compared, func(p *analysis.Problem) bool { return p.Winner != nil })
 	of := fmt.Sprintf("of the %s", count(len(compared), "problem"))
 	if len(won) == 0 {
-		return fmt.Sprintf("By %s, no configuration is significantly better than all its rivals on any %s.", r.Measure.noun(), of)
+		return fmt.Sprintf("By %s, no configuration is significantly better than all its rivals on any %s.", noun(r.Measure), of)
 	}
-	groups := partition(won, func(p *problem) string { return p.winner.Name() })
-	slices.SortStableFunc(groups, func(a, b []*problem) int { return cmp.Compare(len(b), len(a)) })
+	groups := collect.Partition(won, func(p *analysis.Problem) string { return p.Winner.Name() })
+	slices.SortStableFunc(groups, func(a, b []*analysis.Problem) int { return cmp.Compare(len(b), len(a)) })
 	rivals := "all its rivals"
-	if rk := r.ranking; rk != nil && len(rk.places) == 2 && len(r.Entries()) == 2*len(r.problems) {
-		rivals = choose(rk.places[0].Name == groups[0][0].winner.Name(), rk.places[1].Name, rk.places[0].Name)
+	if rk := r.Ranking; rk != nil && len(rk.Places) == 2 && len(r.Entries()) == 2*len(r.Problems) {
+		rivals = collect.Choose(rk.Places[0].Name == groups[0][0].Winner.Name(), rk.Places[1].Name, rk.Places[0].Name)
 	}
-	functions := len(partition(compared, func(p *problem) string { return p.example.Function }))
+	functions := len(collect.Partition(compared, func(p *analysis.Problem) string { return p.Example.Function }))
 	first := true
-	text := list(groups, func(group []*problem) string {
-		claim := fmt.Sprintf("%s on %d", group[0].winner.Name(), len(group))
+	text := list(groups, func(group []*analysis.Problem) string {
+		claim := fmt.Sprintf("%s on %d", group[0].Winner.Name(), len(group))
 		if first {
-			first, claim = false, fmt.Sprintf("%s is significantly better than %s on %s %s", group[0].winner.Name(), rivals,
-				choose(len(group) == len(compared), "each", grouped(len(group))), of)
+			first, claim = false, fmt.Sprintf("%s is significantly better than %s on %s %s", group[0].Winner.Name(), rivals,
+				collect.Choose(len(group) == len(compared), "each", grouped(len(group))), of)
 		}
 		if functions == len(compared) && len(groups) <= 2 && len(group) < functions {
-			claim += " (" + list(group, func(p *problem) string { return abridge(p.example.Function) }) + ")"
+			claim += " (" + list(group, func(p *analysis.Problem) string { return analysis.Abridge(p.Example.Function) }) + ")"
 		}
 		return claim
 	})
 	if rest := len(compared) - len(won); rest > 0 {
-		text += fmt.Sprintf("; on %s there is no clear winner", choose(rest == 1, "the other one", "the other "+grouped(rest)))
+		text += fmt.Sprintf("; on %s there is no clear winner", collect.Choose(rest == 1, "the other one", "the other "+grouped(rest)))
 	}
-	return fmt.Sprintf("By %s, %s.", r.Measure.noun(), text)
+	return fmt.Sprintf("By %s, %s.", noun(r.Measure), text)
 }
 
-func (r *Report) againstBaseline(compared []*problem) string {
-	problems := func(v verdict) int {
-		return len(filter(compared, func(p *problem) bool { return len(p.with(v)) > 0 }))
+func againstBaseline(r *analysis.Report, compared []*analysis.Problem) string {
+	problems := func(v analysis.Verdict) int {
+		return len(collect.Filter(compared, func(p *analysis.Problem) bool { return len(p.With(v)) > 0 }))
 	}
 	return fmt.Sprintf("By %s, some configuration is significantly better than the baseline (%s) on %d of the %s, and some is significantly worse on %d.",
-		r.Measure.noun(), r.Baseline, problems(better), count(len(compared), "problem"), problems(worse))
+		noun(r.Measure), r.Baseline, problems(analysis.Better), count(len(compared), "problem"), problems(analysis.Worse))
 }
 
-func (r *Report) rankingFinding() string {
-	rk := r.ranking
-	first, second := rk.places[0], rk.places[1]
-	lead := fmt.Sprintf("Across problems, %s has the best mean rank (%.3g, where 1 is first and %d is last)", first.Name, first.meanRank, len(rk.places))
-	test := choose(len(rk.places) == 2, "sign test, ", "Friedman test, ") + pValue(rk.P)
-	behind := len(filter(rk.places, func(p place) bool { return p.P < r.Alpha }))
+func rankingFinding(r *analysis.Report) string {
+	rk := r.Ranking
+	first, second := rk.Places[0], rk.Places[1]
+	lead := fmt.Sprintf("Across problems, %s has the best mean rank (%.3g, where 1 is first and %d is last)", first.Name, first.MeanRank, len(rk.Places))
+	test := collect.Choose(len(rk.Places) == 2, "sign test, ", "Friedman test, ") + pValue(rk.P)
+	behind := len(collect.Filter(rk.Places, func(p analysis.Place) bool { return p.P < r.Alpha }))
 	switch {
-	case first.meanRank == second.meanRank:
+	case first.MeanRank == second.MeanRank:
 		return fmt.Sprintf("Across problems, %s share the best mean rank.",
-			list(filter(rk.places, func(p place) bool { return p.meanRank == first.meanRank }), func(p place) string { return p.Name }))
+			list(collect.Filter(rk.Places, func(p analysis.Place) bool { return p.MeanRank == first.MeanRank }), func(p analysis.Place) string { return p.Name }))
 	case math.IsNaN(rk.P):
-		return fmt.Sprintf("%s, but %s are too few to test that.", lead, count(rk.problems, "problem"))
+		return fmt.Sprintf("%s, but %s are too few to test that.", lead, count(rk.Problems, "problem"))
 	case rk.P >= r.Alpha:
 		return fmt.Sprintf("%s, but that lead is not significant (%s).", lead, test)
-	case behind == len(rk.places)-1:
+	case behind == len(rk.Places)-1:
 		return fmt.Sprintf("%s, and that lead is significant (%s).", lead, test)
 	}
 	return fmt.Sprintf("%s; the ranks differ (%s), but it is significantly ahead of %s of the other %s.",
-		lead, test, choose(behind == 0, "none", "only "+grouped(behind)), grouped(len(rk.places)-1))
+		lead, test, collect.Choose(behind == 0, "none", "only "+grouped(behind)), grouped(len(rk.Places)-1))
 }

@@ -1,3 +1,5 @@
+// Package report puts what package analysis has found into sentences, tables and figures, and lays
+// them out as a page. It imports analysis, figure, table and page.
 package report
 
 import (
@@ -6,8 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/esgpu/esgpu/internal/collect"
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -15,22 +19,22 @@ import (
 const mostSections = 48
 
 // Page lays the report out.
-func (r *Report) Page(ctx context.Context, title string) (*page.Page, error) {
-	p := &page.Page{Title: title, Subtitle: r.subtitle(), Findings: r.findings(), Warnings: r.warnings()}
-	started := filter(r.problems, func(p *problem) bool { return len(p.ranked) > 0 })
+func Page(ctx context.Context, r *analysis.Report, title string) (*page.Page, error) {
+	p := &page.Page{Title: title, Subtitle: subtitle(r), Findings: findings(r), Warnings: warnings(r)}
+	started := collect.Filter(r.Problems, func(p *analysis.Problem) bool { return len(p.Ranked) > 0 })
 	if len(started) > 0 {
-		files := r.scope(page.Files, started...)
+		files := newScope(r, page.Files, started...)
 		summary, cost := files.summary(), files.cost()
-		summary.Caveats, cost.Caveats = p.Warnings, r.gaps()
-		whole := page.Section{Tables: []page.Table{r.scope(page.Terminal, started...).brief(), summary, cost}}
-		if r.family > 0 {
+		summary.Caveats, cost.Caveats = p.Warnings, gaps(r)
+		whole := page.Section{Tables: []page.Table{newScope(r, page.Terminal, started...).brief(), summary, cost}}
+		if r.Family > 0 {
 			tests := files.tests()
 			tests.Caveats = p.Warnings
 			whole.Tables = append(whole.Tables, tests)
 		}
 		p.Sections = append(p.Sections, whole)
 	}
-	answers, err := r.answers(started)
+	answers, err := answers(r, started)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +42,7 @@ func (r *Report) Page(ctx context.Context, title string) (*page.Page, error) {
 		p.Sections = append(p.Sections, answers)
 	}
 	if len(started) > 1 {
-		overview := r.overview()
+		overview := overview(r)
 		for i := range overview.Tables {
 			overview.Tables[i].Caveats = p.Warnings
 		}
@@ -48,56 +52,56 @@ func (r *Report) Page(ctx context.Context, title string) (*page.Page, error) {
 		p.Sections = append(p.Sections, overview)
 	}
 	for _, shown := range started[:min(len(started), mostSections)] {
-		s, err := shown.section(ctx)
+		s, err := section(ctx, shown)
 		if err != nil {
 			return nil, err
 		}
 		p.Sections = append(p.Sections, s)
 	}
-	p.Sections = append(p.Sections, r.missing(), r.about())
+	p.Sections = append(p.Sections, missingSection(r), about(r))
 	return p, nil
 }
 
-func (r *Report) subtitle() string {
-	text := fmt.Sprintf("%s of %s on %s", count(r.stored(), "run"), count(len(r.Entries()), "configuration"), count(len(r.problems), "problem"))
-	return text + choose(r.Only == "", "", ", selected by "+r.Only)
+func subtitle(r *analysis.Report) string {
+	text := fmt.Sprintf("%s of %s on %s", count(r.Stored(), "run"), count(len(r.Entries()), "configuration"), count(len(r.Problems), "problem"))
+	return text + collect.Choose(r.Only == "", "", ", selected by "+r.Only)
 }
 
 // section returns the tables and figures of a problem that has runs.
-func (p *problem) section(ctx context.Context) (page.Section, error) {
-	r := p.report
-	tables, importance := r.scope(page.HTML, p), p.importance()
+func section(ctx context.Context, p *analysis.Problem) (page.Section, error) {
+	r := p.Report
+	tables, importance := newScope(r, page.HTML, p), p.Importance()
 	s := page.Section{Title: p.Name(), Tables: []page.Table{tables.summary()}, Details: []page.Table{tables.cost()}}
-	if len(r.problems) > 1 {
-		s.Paragraphs = []string{strings.Join(p.findings(), " ")}
+	if len(r.Problems) > 1 {
+		s.Paragraphs = []string{strings.Join(problemFindings(p), " ")}
 	}
-	if len(p.ranked) > 1 && p.reference != nil {
+	if len(p.Ranked) > 1 && p.Reference != nil {
 		s.Details = append(s.Details, tables.tests())
 	}
-	curves, err := p.curves(ctx)
+	curves, err := featuredCurves(ctx, p)
 	if err != nil {
 		return s, err
 	}
-	s.Figures = slices.Concat([]page.Figure{p.convergence(curves), p.runTimes(curves), p.boxes(), p.standings()},
-		p.sweeps(importance), []page.Figure{p.importanceFigure(importance)})
-	s.Figures = filter(s.Figures, func(f page.Figure) bool { return f.Figure != nil })
+	s.Figures = slices.Concat([]page.Figure{convergence(p, curves), runTimes(p, curves), boxes(p), standings(p)},
+		sweeps(p, importance), []page.Figure{importanceFigure(p, importance)})
+	s.Figures = collect.Filter(s.Figures, func(f page.Figure) bool { return f.Figure != nil })
 	return s, nil
 }
 
-// figure names a figure after its kind and its problem.
-func (p *problem) figure(kind, caption string, f *figure.Figure) page.Figure {
+// problemFigure names a figure after its kind and its problem.
+func problemFigure(p *analysis.Problem, kind, caption string, f *figure.Figure) page.Figure {
 	f.Title += ": " + p.Name()
 	return page.Figure{Name: kind + " " + p.Name(), Caption: caption, Figure: f}
 }
 
-func (r *Report) missing() page.Section {
-	incomplete := r.incomplete()
+func missingSection(r *analysis.Report) page.Section {
+	incomplete := r.Incomplete()
 	if len(incomplete) == 0 {
 		return page.Section{}
 	}
-	t := tabulate("missing", "Configurations that lack runs", 0, incomplete, append(r.scope(page.Terminal, r.problems...).identity,
+	t := tabulate("missing", "Configurations that lack runs", 0, incomplete, append(newScope(r, page.Terminal, r.Problems...).identity,
 		column{"stored", runsColumn.cell},
-		column{"missing", func(e *Entry) table.Cell { return table.Count(e.planned - len(e.Runs)) }},
+		column{"missing", func(e *analysis.Entry) table.Cell { return table.Count(e.Planned - len(e.Runs)) }},
 	), "Repeat the study's command to compute them.")
 	return page.Section{Title: "What is missing", Tables: []page.Table{t}}
 }

@@ -8,18 +8,21 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 func TestProblemsStayApartAndSeedsJoin(t *testing.T) {
-	r := must(New(t.Context(), stored(t, `algorithm = ['ces', 'fes']; generations = 2; runs = 3; seed = [9, 4]
+	r := must(analysis.New(t.Context(), stored(t, `algorithm = ['ces', 'fes']; generations = 2; runs = 3; seed = [9, 4]
 		[[block]]; function = 'bimodal'; dim = [2, 3]; h = [2, 3]
-		[[block]]; function = 'sphere'; dim = 2; generations = 5`), Options{}))(t)
+		[[block]]; function = 'sphere'; dim = 2; generations = 5`), analysis.Options{}))(t)
 	var names []string
-	for _, p := range r.problems {
+	for _, p := range r.Problems {
 		names = append(names, p.Name())
-		if a, b := p.Entries[0], p.Entries[1]; len(p.Entries) != 2 || a.Name() != "ces" || b.Name() != "fes" || r.compareBest(a, b).pairs != 6 {
+		if a, b := p.Entries[0], p.Entries[1]; len(p.Entries) != 2 || a.Name() != "ces" || b.Name() != "fes" || compareBest(r, a, b).Pairs != 6 {
 			t.Errorf("%s should have ces and fes, with six pairs of runs", p.Name())
 		}
 	}
@@ -37,21 +40,21 @@ func TestProblemsStayApartAndSeedsJoin(t *testing.T) {
 
 func TestTargetsMakeProblems(t *testing.T) {
 	for _, key := range []string{"target", "target-error", "mean-target"} {
-		r := must(New(t.Context(), stored(t, two+"; generations = 1; runs = 1; "+key+" = [1, 2]"), Options{}))(t)
-		if len(r.problems) != 2 || r.problems[1].Name() != "sphere (dim 2, "+key+" 2)" {
-			t.Errorf("%s: %d problems, the first being %s", key, len(r.problems), r.problems[0].Name())
+		r := must(analysis.New(t.Context(), stored(t, two+"; generations = 1; runs = 1; "+key+" = [1, 2]"), analysis.Options{}))(t)
+		if len(r.Problems) != 2 || r.Problems[1].Name() != "sphere (dim 2, "+key+" 2)" {
+			t.Errorf("%s: %d problems, the first being %s", key, len(r.Problems), r.Problems[0].Name())
 		}
 	}
 }
 
 func TestRunsPairBySeedAndNumber(t *testing.T) {
-	r := must(New(t.Context(), stored(t, `function = 'sphere'; dim = 2; generations = 2; runs = 8; algorithm = 'ces'
+	r := must(analysis.New(t.Context(), stored(t, `function = 'sphere'; dim = 2; generations = 2; runs = 8; algorithm = 'ces'
 		[[block]]; label = 'a'
 		[[block]]; label = 'later'; first-run = 2; sigma = 1
-		[[block]]; label = 'reseeded'; seed = 77`), Options{}))(t)
+		[[block]]; label = 'reseeded'; seed = 77`), analysis.Options{}))(t)
 	e := r.Entries()
-	if c := r.compareBest(e[0], e[2]); c.pairs != 0 {
-		t.Errorf("%d pairs across seeds", c.pairs)
+	if c := compareBest(r, e[0], e[2]); c.Pairs != 0 {
+		t.Errorf("%d pairs across seeds", c.Pairs)
 	}
 	var sum float64
 	for number := 2; number < 8; number++ {
@@ -62,7 +65,7 @@ func TestRunsPairBySeedAndNumber(t *testing.T) {
 		offset := e[0].Runs[number].Best - e[1].Runs[number-2].Best - sum/6
 		squares += offset * offset
 	}
-	if c, want := r.compareBest(e[0], e[1]), sum/6/math.Sqrt(squares/5/6); c.pairs != 6 || !near(c.T.Statistic, want) {
+	if c, want := compareBest(r, e[0], e[1]), sum/6/math.Sqrt(squares/5/6); c.Pairs != 6 || !near(c.T.Statistic, want) {
 		t.Errorf("got %+v, want 6 pairs and t = %v", c, want)
 	}
 }
@@ -71,31 +74,31 @@ func TestRunsPairBySeedAndNumber(t *testing.T) {
 func TestCostOfSuccess(t *testing.T) {
 	const common = "algorithm = 'ces'; function = 'rastrigin'; dim = 2; parents = 3; offspring = 12; generations = 60; runs = 30; "
 	folder := stored(t, common+"target = 0.05")
-	r := must(New(t.Context(), folder, Options{}))(t)
-	exact, dated := r.Entries()[0], must(New(t.Context(), stored(t, common), Options{}))(t).Entries()[0]
+	r := must(analysis.New(t.Context(), folder, analysis.Options{}))(t)
+	exact, dated := r.Entries()[0], must(analysis.New(t.Context(), stored(t, common), analysis.Options{}))(t).Entries()[0]
 	var spent, successes float64
 	for result, err := range folder.Runs(0) {
 		if spent += float64(must(result, err)(t).Evaluations); result.Best <= 0.05 {
 			successes++
 		}
 	}
-	if share, _ := exact.success(); r.Measure != Evaluations || successes == 0 || successes == 30 || share != successes/30 || exact.ert() != spent/successes {
-		t.Errorf("%s: success %v and ERT %v, for %v successes in %v evaluations", r.Measure, share, exact.ert(), successes, spent)
+	if share, _ := exact.Success(); r.Measure != analysis.Evaluations || successes == 0 || successes == 30 || share != successes/30 || exact.ERT() != spent/successes {
+		t.Errorf("%s: success %v and ERT %v, for %v successes in %v evaluations", r.Measure, share, exact.ERT(), successes, spent)
 	}
-	for i, want := range exact.Values(Evaluations) {
-		if got := dated.Values(Evaluations)[i]; got < want || got > 1.25*want {
+	for i, want := range exact.Values(analysis.Evaluations) {
+		if got := dated.Values(analysis.Evaluations)[i]; got < want || got > 1.25*want {
 			t.Errorf("run %d succeeded at %v, and is dated %v", i, want, got)
 		}
 	}
-	curve := must(dated.Curves(t.Context(), 1000))(t).Series()
+	curve := Series(must(dated.Curves(t.Context(), 1000))(t))
 	if last := len(curve.X) - 1; curve.X[last] != 3+60*12 || curve.Y[last] != dated.Summary.Median || curve.High[last] != dated.Summary.Q3 {
 		t.Errorf("the curve ends at %v, %v, and the runs at a median of %v", curve.X[last], curve.Y[last], dated.Summary.Median)
 	}
 }
 
 func TestUnfinishedStudy(t *testing.T) {
-	folder := must(results.Open(swept(t, three+"; generations = 2; runs = 300", results.Options{Shard: results.Shard{Number: 1, Count: 2}})))(t)
-	p := must(must(New(t.Context(), folder, Options{}))(t).Page(t.Context(), ""))(t)
+	folder := must(results.Open(swept(t, three+"; generations = 2; runs = 300", sweep.Options{Shard: results.Shard{Number: 1, Count: 2}})))(t)
+	p := must(Page(t.Context(), must(analysis.New(t.Context(), folder, analysis.Options{}))(t), ""))(t)
 	for _, text := range []string{p.Text(9), p.HTML()} {
 		says(t, text, fmt.Sprintf("unfinished: it lacks %d of its 900 runs", 900-folder.Stored()), "Configurations that lack runs")
 	}
@@ -103,12 +106,12 @@ func TestUnfinishedStudy(t *testing.T) {
 
 func TestBadOptionsAreRefused(t *testing.T) {
 	folder := stored(t, "algorithm = ['ces', 'fes']; formula = 'x[1]'; dim = 1; lower = 0; upper = 1; generations = 1; sigma = [1, 2]")
-	for want, options := range map[string]Options{
+	for want, options := range map[string]analysis.Options{
 		"not best, final or evaluations": {Measure: "mean"}, "not rank or t": {Test: "z"}, "between 0 and 1": {Alpha: math.NaN()},
-		"neither a target": {Measure: Evaluations}, "matches 2 on x[1]": {Baseline: "ces"}, "no label": {Baseline: "cma"},
+		"neither a target": {Measure: analysis.Evaluations}, "matches 2 on x[1]": {Baseline: "ces"}, "no label": {Baseline: "cma"},
 		`no setting "sigm"`: {Only: "sigm=1"}, "no configuration matches": {Only: "sigma=7"},
 	} {
-		_, err := New(t.Context(), folder, options)
+		_, err := analysis.New(t.Context(), folder, options)
 		if _, refused := errors.AsType[*study.InputError](err); !refused || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want %q", options, err, want)
 		}
@@ -124,12 +127,12 @@ func TestFiguresSuitTheStudy(t *testing.T) {
 		"formula = 'log(-1-x[1])'; dim = 1; lower = 0; upper = 1":                  "Convergence",
 		"function = 'sphere'; dim = 2; sigma = 'lin:1:2:9'; parents = 'lin:1:9:9'": "Convergence, Run times, Spread of runs, All configurations, Map of ces, Effect of, Effect of, What mattered",
 	} {
-		p := must(must(New(t.Context(), stored(t, common+text), Options{}))(t).Page(t.Context(), ""))(t)
+		p := must(Page(t.Context(), must(analysis.New(t.Context(), stored(t, common+text), analysis.Options{}))(t), ""))(t)
 		var titles []string
 		for _, s := range p.Sections {
 			for _, f := range s.Figures {
 				title, _, _ := strings.Cut(f.Title, ":")
-				titles = append(titles, choose(strings.Contains(want, "Effect of,") && strings.HasPrefix(title, "Effect"), "Effect of", title))
+				titles = append(titles, collect.Choose(strings.Contains(want, "Effect of,") && strings.HasPrefix(title, "Effect"), "Effect of", title))
 			}
 		}
 		if got := strings.Join(titles, ", "); got != want || strings.Contains(p.HTML(), "NaN") {

@@ -5,37 +5,38 @@ import (
 	"math"
 	"slices"
 
+	"github.com/esgpu/esgpu/internal/collect"
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
-	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
 // runTimes plots the empirical distribution of the evaluations to success. If hardly
 // any run succeeded, it sets a goal that more did reach.
-func (p *problem) runTimes(curves []Curves) page.Figure {
+func runTimes(p *analysis.Problem, curves []analysis.Curves) page.Figure {
 	var successes, runs int
 	for _, c := range curves {
 		successes, runs = successes+c.Entry.Successes, runs+len(c.Entry.Runs)
 	}
 	// Where half of an entry's runs succeeded, its median is no easier a goal.
-	solved := 10*successes >= runs || slices.ContainsFunc(curves, func(c Curves) bool { return 2*c.Entry.Successes >= len(c.Entry.Runs) })
-	goal := p.ranked[0].Describe(Best).Median
-	caption := "The share of runs that had succeeded. " + p.criterion()
+	solved := 10*successes >= runs || slices.ContainsFunc(curves, func(c analysis.Curves) bool { return 2*c.Entry.Successes >= len(c.Entry.Runs) })
+	goal := p.Ranked[0].Describe(analysis.Best).Median
+	caption := "The share of runs that had succeeded. " + criterion(p)
 	if !solved {
 		if !stats.Finite(goal) {
 			return page.Figure{}
 		}
 		caption = fmt.Sprintf("%s, so this is the share of runs that had reached %s, the median best value of %s.%s",
-			choose(p.judged(), choose(p.solved(), "Few of these runs succeeded", "No run succeeded"), "There is no target"), table.Number(goal, p.digits()).Text, p.ranked[0].Name(), sampleNote(curves))
+			collect.Choose(p.Judged(), collect.Choose(p.Solved(), "Few of these runs succeeded", "No run succeeded"), "There is no target"), table.Number(goal, digitsFor(p)).Text, p.Ranked[0].Name(), sampleNote(curves))
 	}
 	var series []figure.Series
 	start := math.Inf(1)
 	for _, c := range curves {
-		times := c.Entry.Values(Evaluations)
+		times := c.Entry.Values(analysis.Evaluations)
 		if !solved {
-			times = c.timesTo(goal)
+			times = c.TimesTo(goal)
 		}
 		s := ecdf(times, c.Entry)
 		series, start = append(series, s), min(start, s.X[0])
@@ -45,27 +46,15 @@ func (p *problem) runTimes(curves []Curves) page.Figure {
 	}
 	f := figure.Lines(figure.Labels{Title: "Run times", X: "evaluations", Y: "runs that had got there (%)"}, figure.Log, figure.Linear, series...)
 	figure.Fit(&f.Plot.Y, figure.Linear, []float64{0, 100})
-	return p.figure("run times", caption+p.featuredNote(), f)
-}
-
-// timesTo returns the evaluations by which each run had reached a value, or +Inf.
-func (c Curves) timesTo(goal float64) []float64 {
-	times, sign := make([]float64, len(c.Runs)), c.Entry.problem.sign(Best)
-	for i, run := range c.Runs {
-		times[i] = math.Inf(1)
-		if j := slices.IndexFunc(run, func(point study.CurvePoint) bool { return sign*point.Best <= sign*goal }); j >= 0 {
-			times[i] = float64(run[j].Evaluations)
-		}
-	}
-	return times
+	return problemFigure(p, "run times", caption+featuredNote(p), f)
 }
 
 // ecdf steps up at each finite time, in steps of at least 0.5%, and goes on to the end of the entry's longest run.
-func ecdf(times []float64, e *Entry) figure.Series {
+func ecdf(times []float64, e *analysis.Entry) figure.Series {
 	const mostSteps = 200
-	s := figure.Series{Label: e.legend(), Style: e.style(), Shape: figure.Steps}
+	s := figure.Series{Label: legend(e), Style: style(e), Shape: figure.Steps}
 	slices.Sort(times)
-	reached, drawn := len(filter(times, stats.Finite)), 0
+	reached, drawn := len(collect.Filter(times, stats.Finite)), 0
 	for i, t := range times[:reached] {
 		if n := i + 1; n == reached || times[n] != t && (n-drawn)*mostSteps >= len(times) {
 			s.X, s.Y, drawn = append(s.X, t), append(s.Y, 100*float64(n)/float64(len(times))), n

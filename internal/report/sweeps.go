@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/esgpu/esgpu/internal/collect"
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
 )
 
@@ -14,28 +16,28 @@ import (
 const mostSweeps = 4
 
 // sweeps plots the measure against the settings that mattered most.
-func (p *problem) sweeps(importance importance) (figures []page.Figure) {
-	var swept []*setting
-	for _, i := range importance.influences {
-		if i.name != algorithmField {
-			swept = append(swept, i.setting)
+func sweeps(p *analysis.Problem, importance analysis.Importance) (figures []page.Figure) {
+	var swept []*analysis.Setting
+	for _, i := range importance.Influences {
+		if i.Name != analysis.AlgorithmField {
+			swept = append(swept, i.Setting)
 		}
 	}
 	if len(swept) > 1 {
 		x, y := swept[0], swept[1]
-		entries := filter(p.ranked, func(e *Entry) bool { return x.has(e) && y.has(e) })
-		for _, f := range p.report.heatMaps(entries, x, y, (*Entry).head) {
-			figures = append(figures, p.figure("heat map "+f.Name, f.Caption, f.Figure))
+		entries := collect.Filter(p.Ranked, func(e *analysis.Entry) bool { return x.Has(e) && y.Has(e) })
+		for _, f := range heatMaps(p.Report, entries, x, y, (*analysis.Entry).Head) {
+			figures = append(figures, problemFigure(p, "heat map "+f.Name, f.Caption, f.Figure))
 		}
 	}
 	for _, s := range swept[:min(len(swept), mostSweeps)] {
-		entries := filter(p.ranked, s.has)
-		if bins := binsOf(s, entries, 8); bins.numeric && len(bins.names) > 2 {
-			f := p.report.sweep(entries, s, func(e *Entry) string { return e.name(nameDigits, s) })
+		entries := collect.Filter(p.Ranked, s.Has)
+		if bins := analysis.BinsOf(s, entries, 8); bins.Numeric && len(bins.Names) > 2 {
+			f := sweepLines(p.Report, entries, s, func(e *analysis.Entry) string { return e.NameWithout(analysis.NameDigits, s) })
 			if f.Figure == nil {
-				f = p.report.scatter(entries, bins)
+				f = scatter(p.Report, entries, bins)
 			}
-			figures = append(figures, p.figure("sweep "+s.name, f.Caption, f.Figure))
+			figures = append(figures, problemFigure(p, "sweep "+s.Name, f.Caption, f.Figure))
 		}
 	}
 	return figures
@@ -43,112 +45,112 @@ func (p *problem) sweeps(importance importance) (figures []page.Figure) {
 
 // problemSweeps plots the measure against the dimension, or whatever else varies among
 // a function's problems. Each point is one entry, so no problems are pooled.
-func (r *Report) problemSweeps() (figures []page.Figure) {
-	started := filter(r.Entries(), func(e *Entry) bool { return len(e.Runs) > 0 })
-	for _, entries := range partition(started, func(e *Entry) string { return e.problem.example.Function }) {
-		varied := filter(varying(r.settings, entries), func(s *setting) bool { return s.ofProblem })
-		swept := filter(varied, func(s *setting) bool {
-			return !slices.ContainsFunc(entries, func(e *Entry) bool { return !s.has(e) || s.value(e).Word != "" })
+func problemSweeps(r *analysis.Report) (figures []page.Figure) {
+	started := collect.Filter(r.Entries(), func(e *analysis.Entry) bool { return len(e.Runs) > 0 })
+	for _, entries := range collect.Partition(started, func(e *analysis.Entry) string { return e.Problem.Example.Function }) {
+		varied := collect.Filter(analysis.Varying(r.Settings, entries), func(s *analysis.Setting) bool { return s.OfProblem })
+		swept := collect.Filter(varied, func(s *analysis.Setting) bool {
+			return !slices.ContainsFunc(entries, func(e *analysis.Entry) bool { return !s.Has(e) || s.Value(e).Word != "" })
 		})
 		// without names an entry and its problem, but for some settings.
-		without := func(settings ...*setting) func(*Entry) string {
-			return func(e *Entry) string {
+		without := func(settings ...*analysis.Setting) func(*analysis.Entry) string {
+			return func(e *analysis.Entry) string {
 				name := e.Name()
 				for _, s := range varied {
-					if !slices.Contains(settings, s) && s.has(e) {
-						name += " " + s.name + "=" + s.text(e, nameDigits)
+					if !slices.Contains(settings, s) && s.Has(e) {
+						name += " " + s.Name + "=" + s.Text(e, analysis.NameDigits)
 					}
 				}
 				return name
 			}
 		}
 		add := func(name string, f page.Figure) {
-			if function := entries[0].problem.name(varied...); f.Figure != nil && len(figures) < mostSections {
+			if function := entries[0].Problem.NameWithout(varied...); f.Figure != nil && len(figures) < mostSections {
 				f.Title += ": " + function
 				figures = append(figures, page.Figure{Name: name + " " + function, Caption: f.Caption, Figure: f.Figure})
 			}
 		}
-		if len(swept) == 2 && len(partition(entries, without(swept...))) <= mostSweeps {
-			for _, f := range r.heatMaps(entries, swept[0], swept[1], without(swept...)) {
+		if len(swept) == 2 && len(collect.Partition(entries, without(swept...))) <= mostSweeps {
+			for _, f := range heatMaps(r, entries, swept[0], swept[1], without(swept...)) {
 				add("heat map "+f.Name, f)
 			}
 		}
 		for _, s := range swept {
-			if len(binsOf(s, entries, 8).names) > 2 {
-				add("sweep "+s.name, r.sweep(entries, s, without(s)))
+			if len(analysis.BinsOf(s, entries, 8).Names) > 2 {
+				add("sweep "+s.Name, sweepLines(r, entries, s, without(s)))
 			}
 		}
 	}
 	return figures
 }
 
-// sweep draws a line through the entries of each name. It has no figure if the lines would be too many.
-func (r *Report) sweep(entries []*Entry, s *setting, name func(*Entry) string) page.Figure {
+// sweepLines draws a line through the entries of each name. It has no figure if the lines would be too many.
+func sweepLines(r *analysis.Report, entries []*analysis.Entry, s *analysis.Setting, name func(*analysis.Entry) string) page.Figure {
 	const mostPoints, mostMarks = 400, 30
 	// Names are costly, so a sample is tried first.
-	if len(partition(spread(entries, mostPoints), name)) > figure.Colors {
+	if len(collect.Partition(collect.Spread(entries, mostPoints), name)) > figure.Colors {
 		return page.Figure{}
 	}
-	groups := partition(inPlanOrder(entries), name)
+	groups := collect.Partition(inPlanOrder(entries), name)
 	if len(groups) > figure.Colors {
 		return page.Figure{}
 	}
 	series := make([]figure.Series, len(groups))
 	for i, group := range groups {
-		series[i] = figure.Series{Label: name(group[0]), Style: i, Shape: choose(len(group) > mostMarks, figure.Line, figure.Marked)}
-		slices.SortFunc(group, func(a, b *Entry) int { return cmp.Compare(s.value(a).Number, s.value(b).Number) })
-		for _, e := range spread(group, mostPoints) {
-			addQuartiles(&series[i], s.value(e).Number, e)
+		series[i] = figure.Series{Label: name(group[0]), Style: i, Shape: collect.Choose(len(group) > mostMarks, figure.Line, figure.Marked)}
+		slices.SortFunc(group, func(a, b *analysis.Entry) int { return cmp.Compare(s.Value(a).Number, s.Value(b).Number) })
+		for _, e := range collect.Spread(group, mostPoints) {
+			addQuartiles(&series[i], s.Value(e).Number, e)
 		}
 	}
 	return page.Figure{
 		Caption: "The median run, with a band between the quartiles." + gapNote(entries),
-		Figure:  figure.Lines(r.sweepLabels(s), spacingOf(s, entries), figure.Auto, series...),
+		Figure:  figure.Lines(sweepLabels(r, s), spacingOf(s, entries), figure.Auto, series...),
 	}
 }
 
-func inPlanOrder(entries []*Entry) []*Entry {
-	return slices.SortedFunc(slices.Values(entries), func(a, b *Entry) int { return a.Index - b.Index })
+func inPlanOrder(entries []*analysis.Entry) []*analysis.Entry {
+	return slices.SortedFunc(slices.Values(entries), func(a, b *analysis.Entry) int { return a.Index - b.Index })
 }
 
-func (r *Report) sweepLabels(s *setting) figure.Labels {
-	return figure.Labels{Title: "Effect of " + s.name, X: s.name, Y: r.Measure.noun()}
+func sweepLabels(r *analysis.Report, s *analysis.Setting) figure.Labels {
+	return figure.Labels{Title: "Effect of " + s.Name, X: s.Name, Y: noun(r.Measure)}
 }
 
 // spacingOf is logarithmic if that brings the middle value of a setting nearer to the middle of its axis.
-func spacingOf(s *setting, entries []*Entry) figure.Spacing {
+func spacingOf(s *analysis.Setting, entries []*analysis.Entry) figure.Spacing {
 	values := make([]float64, len(entries))
 	for i, e := range entries {
-		values[i] = s.value(e).Number
+		values[i] = s.Value(e).Number
 	}
 	slices.Sort(values)
 	values = slices.Compact(values)
 	off := func(spacing figure.Spacing) float64 {
 		return math.Abs(figure.NewScale(spacing, values).Share(stats.Quantile(values, 0.5)) - 0.5)
 	}
-	return choose(off(figure.Log) < off(figure.Linear), figure.Log, figure.Linear)
+	return collect.Choose(off(figure.Log) < off(figure.Linear), figure.Log, figure.Linear)
 }
 
 // scatter is for a setting that varies along with many others.
-func (r *Report) scatter(entries []*Entry, bins bins) page.Figure {
+func scatter(r *analysis.Report, entries []*analysis.Entry, bins analysis.Bins) page.Figure {
 	const mostDots = 600
 	dots := figure.Series{Style: figure.Background, Shape: figure.Dots}
-	for _, e := range spread(entries, mostDots) {
-		dots.X, dots.Y = append(dots.X, bins.setting.value(e).Number), append(dots.Y, e.Summary.Median)
+	for _, e := range collect.Spread(entries, mostDots) {
+		dots.X, dots.Y = append(dots.X, bins.Setting.Value(e).Number), append(dots.Y, e.Summary.Median)
 	}
-	typical := figure.Series{Label: "median over the other settings", X: bins.centres}
-	best := figure.Series{Label: "best over the other settings", Style: 1, X: bins.centres}
-	medians := make([][]float64, len(bins.names))
+	typical := figure.Series{Label: "median over the other settings", X: bins.Centres}
+	best := figure.Series{Label: "best over the other settings", Style: 1, X: bins.Centres}
+	medians := make([][]float64, len(bins.Names))
 	for _, e := range entries {
-		medians[bins.of(e)] = append(medians[bins.of(e)], e.Summary.Median)
+		medians[bins.Of(e)] = append(medians[bins.Of(e)], e.Summary.Median)
 	}
 	for _, m := range medians {
 		slices.Sort(m)
 		typical.Y = append(typical.Y, stats.Quantile(m, 0.5))
-		best.Y = append(best.Y, stats.Quantile(m, choose(entries[0].problem.sign(r.Measure) > 0, 0.0, 1)))
+		best.Y = append(best.Y, stats.Quantile(m, collect.Choose(entries[0].Problem.Sign(r.Measure) > 0, 0.0, 1)))
 	}
 	return page.Figure{
-		Caption: "A dot is the median run of a configuration." + choose(len(entries) > mostDots, " Only some are drawn.", "") + gapNote(entries),
-		Figure:  figure.Lines(r.sweepLabels(bins.setting), spacingOf(bins.setting, entries), figure.Auto, typical, best, dots),
+		Caption: "A dot is the median run of a configuration." + collect.Choose(len(entries) > mostDots, " Only some are drawn.", "") + gapNote(entries),
+		Figure:  figure.Lines(sweepLabels(r, bins.Setting), spacingOf(bins.Setting, entries), figure.Auto, typical, best, dots),
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -17,14 +19,7 @@ func grouped(n int) string {
 }
 
 func count(n int, noun string) string {
-	return grouped(n) + " " + noun + choose(n == 1, "", "s")
-}
-
-func choose[T any](first bool, a, b T) T {
-	if first {
-		return a
-	}
-	return b
+	return grouped(n) + " " + noun + collect.Choose(n == 1, "", "s")
 }
 
 // list names a few items, and counts the rest.
@@ -63,26 +58,35 @@ func pValue(p float64) string {
 }
 
 // testName names the test of a kind that a comparison used.
-func (c *comparison) testName(kind Test) string {
-	if kind == TTest {
-		return choose(c.pairs > 0, "paired t", "Welch's t")
+func testName(c *analysis.Comparison, kind analysis.Test) string {
+	if kind == analysis.TTest {
+		return collect.Choose(c.Pairs > 0, "paired t", "Welch's t")
 	}
-	return choose(c.pairs > 0, "Wilcoxon signed-rank", "Mann–Whitney")
+	return collect.Choose(c.Pairs > 0, "Wilcoxon signed-rank", "Mann–Whitney")
 }
 
-func (r *Report) centreName() string { return choose(r.Test == TTest, "mean", "median") }
+func centreName(r *analysis.Report) string {
+	return collect.Choose(r.Test == analysis.TTest, "mean", "median")
+}
 
 // criterion says what success means.
-func (p *problem) criterion() string {
-	switch c := p.example; {
+func criterion(p *analysis.Problem) string {
+	switch c := p.Example; {
 	case c.HasMeanTarget:
 		return "A run succeeds when it stops on reaching a target."
-	case p.stops():
+	case p.Stops():
 		return fmt.Sprintf("A run succeeds on reaching the target %v.", c.Target)
-	case p.judged():
-		return fmt.Sprintf("A run succeeds on coming within %v of the known optimum.", p.report.folder.Study.Tolerance)
+	case p.Judged():
+		return fmt.Sprintf("A run succeeds on coming within %v of the known optimum.", p.Report.Folder.Study.Tolerance)
 	}
 	return "Success needs a target, as the optimum is not known."
 }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+func noun(m analysis.Measure) string {
+	if m == analysis.Evaluations {
+		return "evaluations to success"
+	}
+	return string(m) + " value"
+}

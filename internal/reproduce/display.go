@@ -8,6 +8,7 @@ import (
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
 	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/table"
 )
@@ -24,7 +25,7 @@ func captioned(caption string, f *figure.Figure) page.Figure {
 }
 
 // convergence plots how far some entries of a minimised function are from its optimum.
-func convergence(ctx context.Context, title string, names []string, entry func(name string) *report.Entry) (page.Figure, error) {
+func convergence(ctx context.Context, title string, names []string, entry func(name string) *analysis.Entry) (page.Figure, error) {
 	var series []figure.Series
 	for i, name := range names {
 		e := entry(name)
@@ -32,7 +33,7 @@ func convergence(ctx context.Context, title string, names []string, entry func(n
 		if err != nil {
 			return page.Figure{}, err
 		}
-		s := curves.Series()
+		s := report.Series(curves)
 		s.Label, s.Style = name, i
 		for _, values := range [][]float64{s.Y, s.Low, s.High} {
 			floats.AddConst(-e.Configuration().Optimum, values)

@@ -12,10 +12,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 //go:embed studies
@@ -63,7 +65,7 @@ func interleave(blocks []study.Settings) (split []study.Settings) {
 // experiment is a complete results folder. Run r of each entry has the same random numbers, so all samples are paired.
 type experiment struct {
 	folder *results.Folder
-	report *report.Report
+	report *analysis.Report
 	// machine is a block of the study, for its backend, device and threads.
 	machine study.Settings
 }
@@ -87,13 +89,13 @@ func (s *Source) conduct(ctx context.Context, file studyFile, options Options) (
 	if len(x.folder.Missing()) > 0 {
 		return nil, fmt.Errorf("%s still lacks runs; repeat the command", dir)
 	}
-	x.report, err = report.New(ctx, x.folder, report.Options{})
+	x.report, err = analysis.New(ctx, x.folder, analysis.Options{})
 	return x, err
 }
 
 // entry returns the configuration that some terms of a selector pick out. Both they and the
 // study are part of the program, so anything but one match is a bug.
-func (x *experiment) entry(terms ...string) *report.Entry {
+func (x *experiment) entry(terms ...string) *analysis.Entry {
 	selector := strings.Join(terms, ",")
 	found, err := x.report.Find(selector)
 	if len(found) != 1 {
@@ -104,19 +106,19 @@ func (x *experiment) entry(terms ...string) *report.Entry {
 
 // records does an entry's runs again, up to some generation, for statistics that folders do not
 // keep. It returns them as [name][run][generation]; a vector's coordinates follow each other.
-func (x *experiment) records(ctx context.Context, e *report.Entry, generations int64, names ...string) (map[string][][]float64, error) {
-	settings, err := x.folder.Settings(x.folder.Study.Span(e.Index))
+func (x *experiment) records(ctx context.Context, e *analysis.Entry, generations int64, names ...string) (map[string][][]float64, error) {
+	settings, err := sweep.Again(x.folder, x.folder.Study.Span(e.Index), study.Settings{})
 	if err != nil {
 		return nil, err
 	}
 	settings.Records, settings.Generations = true, []int64{generations}
 	settings.Backend, settings.Device, settings.Threads = x.machine.Backend, x.machine.Device, x.machine.Threads
-	plan, err := study.NewPlan(settings)
+	planned, err := engine.New(settings)
 	if err != nil {
 		return nil, err
 	}
 	records := map[string][][]float64{}
-	err = plan.Run(ctx, func(run *study.Result) error {
+	err = planned.Stream(ctx, func(run *study.Result) error {
 		for _, name := range names {
 			records[name] = append(records[name], slices.Clone(run.Records.Get(name).Data))
 		}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -53,7 +53,7 @@ var (
 	exercises  = slices.Concat(unimodal, multimodal)
 )
 
-func (f factor) entry(x *experiment, level, algorithm, function string) *report.Entry {
+func (f factor) entry(x *experiment, level, algorithm, function string) *analysis.Entry {
 	terms := []string{algorithm, function, f.setting + "=" + level}
 	for _, other := range factors {
 		if other.setting != f.setting {
@@ -68,7 +68,7 @@ func (f factor) beats(x *experiment, level, rival string, functions []string) (c
 	for _, function := range functions {
 		for _, algorithm := range survivals {
 			checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s, %s vs %s", function, algorithm, level, rival),
-				f.entry(x, level, algorithm, function).Values(report.Best), f.entry(x, rival, algorithm, function).Values(report.Best)))
+				f.entry(x, level, algorithm, function).Values(analysis.Best), f.entry(x, rival, algorithm, function).Values(analysis.Best)))
 		}
 	}
 	return checks
@@ -96,7 +96,7 @@ func qualityClaims(o *Outcome, x *experiment) {
 	o.claim("Intermediate crossover does better than none.", byBestValue, most, crossover.beats(x, "intermediate", "none", exercises)...)
 	o.claim("Comma does better than plus.", byBestValue, most, each(exercises, func(function string) check {
 		best := func(algorithm string) []float64 {
-			return parents.entry(x, parents.usual, algorithm, function).Values(report.Best)
+			return parents.entry(x, parents.usual, algorithm, function).Values(analysis.Best)
 		}
 		return byRanks.less(function, best("comma"), best("plus"))
 	})...)
@@ -131,7 +131,9 @@ func (f factor) section(x *experiment) page.Section {
 		for _, level := range f.levels {
 			row, relative, times := []table.Cell{table.Text(level), table.Text(algorithm)}, []float64{}, []float64{}
 			for i, function := range exercises {
-				best := func(level string) float64 { return f.entry(x, level, algorithm, function).Describe(report.Best).Median }
+				best := func(level string) float64 {
+					return f.entry(x, level, algorithm, function).Describe(analysis.Best).Median
+				}
 				row, relative = append(row, table.Number(best(level), 3)), append(relative, best(level)/best(f.usual))
 				times = append(times, f.times(x, level)[i*len(survivals)+a])
 			}

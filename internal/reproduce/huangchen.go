@@ -9,7 +9,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/table"
 )
@@ -54,7 +54,7 @@ func inclusionClaims(o *Outcome, x *experiment) {
 		for _, f := range functions {
 			for _, w := range winners {
 				for _, l := range losers {
-					checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s vs %s", f, w, l), x.entry(f, w).Values(report.Best), x.entry(f, l).Values(report.Best)))
+					checks = append(checks, byRanks.less(fmt.Sprintf("%s, %s vs %s", f, w, l), x.entry(f, w).Values(analysis.Best), x.entry(f, l).Values(analysis.Best)))
 				}
 			}
 		}
@@ -76,7 +76,7 @@ func inclusionSection(ctx context.Context, o *Outcome, x *experiment, function s
 	for i, label := range slices.Concat(classic, controlled, fixed) {
 		e := x.entry(function, label)
 		optimum := e.Configuration().Optimum
-		d := stats.Describe(each(e.Values(report.Best), func(v float64) float64 { return v - optimum }))
+		d := stats.Describe(each(e.Values(analysis.Best), func(v float64) float64 { return v - optimum }))
 		t.Add(table.Text(label), table.Number(d.Median, 3), table.Number(d.Q1, 3), table.Number(d.Q3, 3), table.Number(d.Mean, 3))
 		if slices.Contains(fixed, label) {
 			i = figure.Background
@@ -84,7 +84,7 @@ func inclusionSection(ctx context.Context, o *Outcome, x *experiment, function s
 		boxes = append(boxes, figure.Box{Label: label, Style: i, Summary: d})
 	}
 	curves, err := convergence(ctx, "The five strategies on "+function, slices.Concat(classic, controlled),
-		func(label string) *report.Entry { return x.entry(function, label) })
+		func(label string) *analysis.Entry { return x.entry(function, label) })
 	labels := figure.Labels{Title: "Where they end on " + function, X: "best value − optimum"}
 	o.add(page.Section{Title: function, Tables: []page.Table{t}, Figures: []page.Figure{
 		curves, captioned("Quartiles and extremes. The controls are grey.", figure.Boxes(labels, figure.Auto, boxes...)),
@@ -112,19 +112,19 @@ func rationale(ctx context.Context, o *Outcome, x *experiment) error {
 	return nil
 }
 
-func genetic(ctx context.Context, o *Outcome, x *experiment, ga *report.Entry) error {
+func genetic(ctx context.Context, o *Outcome, x *experiment, ga *analysis.Entry) error {
 	const middle = 384 // the point of a curve nearest to half of 750
 	first, errFirst := bestAt(ctx, ga, 0)
 	halfway, errHalfway := bestAt(ctx, ga, middle)
-	curves, err := convergence(ctx, "GA, plus and comma on the sphere", []string{"PES", "CES", "GA"}, func(label string) *report.Entry {
+	curves, err := convergence(ctx, "GA, plus and comma on the sphere", []string{"PES", "CES", "GA"}, func(label string) *analysis.Entry {
 		if label == "GA" {
 			return ga
 		}
 		return x.entry(sphere, label)
 	})
-	last := ga.Values(report.Best)
+	last := ga.Values(analysis.Best)
 	o.claim("On the sphere, both strategies beat a simple GA.", byBestValue, every, each(classic, func(label string) check {
-		return byRanks.less(label, x.entry(sphere, label).Values(report.Best), last)
+		return byRanks.less(label, x.entry(sphere, label).Values(analysis.Best), last)
 	})...)
 	late := logRatios(halfway, last)
 	for i, whole := range logRatios(first, last) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -60,7 +60,7 @@ func saddleAxes() (populations, dimensions, widths, depths []saddle) {
 	return populations, dimensions, widths, depths
 }
 
-func (s saddle) entry(x *experiment, impatience string) *report.Entry {
+func (s saddle) entry(x *experiment, impatience string) *analysis.Entry {
 	return x.entry(fmt.Sprintf("population=%v,dim=%v,sigma=%v,a2=%v,impatience=%s", s.population, s.dim, s.sigma, s.a2, impatience))
 }
 

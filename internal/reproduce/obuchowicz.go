@@ -6,8 +6,8 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
-	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/plan"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -43,9 +43,9 @@ func variantsBeatPlain(beats func(a, b int) check) []check {
 }
 
 func globalOptima(o *Outcome, x *experiment) {
-	var entries [4][]*report.Entry // [algorithm][function]
+	var entries [4][]*analysis.Entry // [algorithm][function]
 	for a, algorithm := range softSelections {
-		entries[a] = each(study.FunctionNames([]string{"obuchowicz"}), func(f string) *report.Entry { return x.entry(f, algorithm) })
+		entries[a] = each(plan.FunctionNames([]string{"obuchowicz"}), func(f string) *analysis.Entry { return x.entry(f, algorithm) })
 	}
 	findsMore := func(a, b int) check {
 		return byCounts.greater(versus(a, b), pooled(each(entries[a], successes)), pooled(each(entries[b], successes)))
@@ -75,7 +75,7 @@ func globalOptima(o *Outcome, x *experiment) {
 	o.add(table3Section(entries))
 }
 
-func table3Section(entries [4][]*report.Entry) page.Section {
+func table3Section(entries [4][]*analysis.Entry) page.Section {
 	t := newTable("table 3", "Runs that found the global optimum: ours, and Table 3's", "function")
 	var series []figure.Series
 	for a, algorithm := range softSelections {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -30,7 +30,7 @@ func (o *Outcome) alpha() float64 {
 	if o.quick {
 		return 0.01
 	}
-	return report.DefaultAlpha
+	return analysis.DefaultAlpha
 }
 
 func (o *Outcome) add(s page.Section) { o.Page.Sections = append(o.Page.Sections, s) }

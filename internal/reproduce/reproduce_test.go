@@ -9,9 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 func TestEveryStudyPlans(t *testing.T) {
@@ -22,22 +23,22 @@ func TestEveryStudyPlans(t *testing.T) {
 		for _, file := range s.studies {
 			name := s.Name + "/" + file.name
 			used = append(used, "studies/"+name+".toml")
-			plan := func(quick bool) *study.Plan {
+			planned := func(quick bool) *engine.Engine {
 				_, blocks, err := s.read(file, Options{Quick: quick})
 				if err != nil {
 					t.Fatal(err)
 				}
-				p, err := study.NewPlan(blocks...)
+				p, err := engine.New(blocks...)
 				if err != nil {
 					t.Fatal(err)
 				}
 				return p
 			}
-			full, quick := plan(false), plan(true)
+			full, quick := planned(false), planned(true)
 			if want, ok := runs[name]; ok && full.TotalRuns != want*int64(full.Configurations) {
 				t.Errorf("%s: %d runs of %d configurations, want %d of each", name, full.TotalRuns, full.Configurations, want)
 			}
-			if quick.TotalRuns >= full.TotalRuns || !slices.Equal(quick.Outline().Keys(), full.Outline().Keys()) {
+			if quick.TotalRuns >= full.TotalRuns || !slices.Equal(quick.Schema().Keys(), full.Schema().Keys()) {
 				t.Errorf("%s: quick must do fewer runs of the same configurations", name)
 			}
 		}
@@ -51,9 +52,9 @@ func TestEveryStudyPlans(t *testing.T) {
 func TestEverySourceRuns(t *testing.T) {
 	options := Options{Out: t.TempDir(), Overrides: spec.Flags{"runs": "2", "generations": "2", "backend": "cpu"}}
 	options.Sweep = func(dir string, blocks []study.Settings) error {
-		plan, err := study.NewPlan(blocks...)
+		planned, err := engine.New(blocks...)
 		if err == nil {
-			_, err = results.Sweep(t.Context(), dir, plan, results.Options{})
+			_, err = sweep.Run(t.Context(), dir, planned, sweep.Options{})
 		}
 		return err
 	}

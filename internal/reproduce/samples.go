@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
 )
 
@@ -23,13 +23,13 @@ func mean(values []float64) float64 { return stat.Mean(values, nil) }
 func median(values []float64) float64 { return stats.Describe(values).Median }
 
 // spent returns each run's evaluations, whether or not it succeeded.
-func spent(e *report.Entry) []float64 {
-	return each(e.Runs, func(r report.Run) float64 { return r.Spent })
+func spent(e *analysis.Entry) []float64 {
+	return each(e.Runs, func(r analysis.Run) float64 { return r.Spent })
 }
 
 // successes returns 1 or 0 for each run.
-func successes(e *report.Entry) []float64 {
-	return each(e.Runs, func(r report.Run) float64 {
+func successes(e *analysis.Entry) []float64 {
+	return each(e.Runs, func(r analysis.Run) float64 {
 		if r.Succeeded {
 			return 1
 		}
@@ -38,7 +38,7 @@ func successes(e *report.Entry) []float64 {
 }
 
 // bestAt returns each run's best value at the last point of its curve that is not after a generation.
-func bestAt(ctx context.Context, e *report.Entry, generation int64) ([]float64, error) {
+func bestAt(ctx context.Context, e *analysis.Entry, generation int64) ([]float64, error) {
 	curves, err := e.Curves(ctx, len(e.Runs))
 	values := make([]float64, len(curves.Runs))
 	for i, run := range curves.Runs {

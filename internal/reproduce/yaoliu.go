@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
-	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/plan"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 )
 
 var yaoLiu = &Source{
@@ -50,7 +50,7 @@ func yao(first, last int) (names []string) {
 
 // builtIn returns the name that results give one of the paper's functions.
 func builtIn(function string) string {
-	return study.FunctionNames([]string{"yao"})[slices.Index(yao(1, 23), function)]
+	return plan.FunctionNames([]string{"yao"})[slices.Index(yao(1, 23), function)]
 }
 
 // suite is a Cauchy algorithm and its Gaussian rival on all 23 functions.
@@ -60,12 +60,12 @@ type suite struct {
 	figures         publications
 }
 
-func (s suite) on(function, algorithm string) *report.Entry {
+func (s suite) on(function, algorithm string) *analysis.Entry {
 	return s.entry(builtIn(function), algorithm)
 }
 
 func (s suite) final(function, algorithm string) []float64 {
-	return s.on(function, algorithm).Values(report.Final)
+	return s.on(function, algorithm).Values(analysis.Final)
 }
 
 func (s suite) fastWins(function string) check {
@@ -110,7 +110,7 @@ func (s suite) sections(ctx context.Context, o *Outcome) error {
 		section := page.Section{Title: g.title, Tables: []page.Table{s.table(g.title, g.functions)}}
 		for _, function := range g.functions {
 			f, err := convergence(ctx, function+" "+builtIn(function), []string{s.fast, s.classical},
-				func(algorithm string) *report.Entry { return s.on(function, algorithm) })
+				func(algorithm string) *analysis.Entry { return s.on(function, algorithm) })
 			if err != nil {
 				return err
 			}

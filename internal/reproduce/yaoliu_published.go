@@ -7,7 +7,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/table"
 )
@@ -27,7 +27,7 @@ func (s suite) matches(algorithm string) (all []match) {
 	for _, function := range yao(1, 13) {
 		e := s.on(function, algorithm)
 		p, ok := s.figures.evidence(function, algorithm)
-		final, optimum := e.Values(report.Final), e.Configuration().Optimum
+		final, optimum := e.Values(analysis.Final), e.Configuration().Optimum
 		if ours, theirs := mean(final)-optimum, p.mean-optimum; ok && theirs > 0 {
 			a, b := standardError(final)/ours, p.sd/math.Sqrt(publishedRuns)/theirs
 			all = append(all, match{function, ours, theirs, a*a + b*b, len(final)})
@@ -51,7 +51,7 @@ func (s suite) table(title string, functions []string) page.Table {
 	for _, function := range functions {
 		for _, algorithm := range []string{s.fast, s.classical} {
 			e, p := s.on(function, algorithm), s.figures.of(function, algorithm)
-			ours := e.Describe(report.Final)
+			ours := e.Describe(analysis.Final)
 			if _, ok := s.figures.evidence(function, algorithm); !ok && p.status == "read" {
 				p.status += ", fitted"
 			}

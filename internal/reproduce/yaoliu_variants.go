@@ -5,7 +5,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/page"
-	"github.com/esgpu/esgpu/internal/report"
+	"github.com/esgpu/esgpu/internal/report/analysis"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -24,7 +24,7 @@ var (
 )
 
 func (v variant) final(x *experiment, function string) []float64 {
-	return x.entry(builtIn(function), v.algorithm, v.label).Values(report.Final)
+	return x.entry(builtIn(function), v.algorithm, v.label).Values(analysis.Final)
 }
 
 // beats returns a check on each of the typical functions.
@@ -49,7 +49,7 @@ func mutationOrder(o *Outcome, x *experiment) {
 	for _, v := range []variant{fesPlain, cesPlain, fesSigmaFirst, cesSigmaFirst, fesAveraged, cesAveraged, fesDiscrete, fesMixed} {
 		row := []table.Cell{table.Text(v.String())}
 		for _, f := range typicalFunctions {
-			d := x.entry(builtIn(f), v.algorithm, v.label).Describe(report.Final)
+			d := x.entry(builtIn(f), v.algorithm, v.label).Describe(analysis.Final)
 			row = append(row, table.Number(d.Mean, 3), table.Number(d.SD, 2))
 		}
 		t.Add(row...)
@@ -75,9 +75,9 @@ func recombinations(o *Outcome, x *experiment) {
 func cauchyScales(o *Outcome, x *experiment) {
 	scales := []float64{0.5, 1, 2}
 	fes := func(label string, scale float64) []float64 {
-		return x.entry("fes", label, fmt.Sprint("cauchy-scale=", scale)).Values(report.Final)
+		return x.entry("fes", label, fmt.Sprint("cauchy-scale=", scale)).Values(analysis.Final)
 	}
-	ces := func(label string) []float64 { return x.entry("ces", label).Values(report.Final) }
+	ces := func(label string) []float64 { return x.entry("ces", label).Values(analysis.Final) }
 	fesWins := func(label string, scale float64) check {
 		return byMeans.less(fmt.Sprintf("%s, t = %v", label, scale), fes(label, scale), ces(label))
 	}

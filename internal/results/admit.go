@@ -62,3 +62,21 @@ func (c *catalogue) admit(dir string, old *manifestFile) ([]*partFile, error) {
 	}
 	return nil, m.refuse(dir)
 }
+
+// Preview returns what a folder holds of a study, without writing to it. A folder
+// that does not exist holds nothing. A study that NewWriter would refuse is refused.
+func Preview(dir string, schema *study.Schema, numerics int) (*Folder, error) {
+	c, err := newCatalogue(schema, numerics)
+	if err != nil {
+		return nil, err
+	}
+	old, err := c.existing(dir)
+	if err != nil {
+		return nil, err
+	}
+	parts, err := c.admit(dir, old)
+	if err != nil {
+		return nil, err
+	}
+	return c.bind(parts), nil
+}

@@ -14,8 +14,8 @@ type catalogue struct {
 	positions map[uint64]int32
 }
 
-func newCatalogue(o *study.Outline, numerics int) (*catalogue, error) {
-	c := &catalogue{part.Layout{Outline: o, Keys: o.Keys(), Numerics: numerics}, make(map[uint64]int32, o.Configurations)}
+func newCatalogue(o *study.Schema, numerics int) (*catalogue, error) {
+	c := &catalogue{part.Layout{Schema: o, Keys: o.Keys(), Numerics: numerics}, make(map[uint64]int32, o.Configurations)}
 	for i, key := range c.Keys {
 		if c.positions[key] = int32(i); len(c.positions) <= i {
 			return nil, study.Refuse("", "configurations %d and %d are the same, and cannot both be stored", slices.Index(c.Keys, key), i)
@@ -30,7 +30,7 @@ func (c *catalogue) find(s part.Stretch) (study.Span, bool) {
 	if !ok {
 		return study.Span{}, false
 	}
-	span, whole := study.Span{Configuration: int(i), First: s.First, Count: int64(s.Count)}, c.Outline.Span(int(i))
+	span, whole := study.Span{Configuration: int(i), First: s.First, Count: int64(s.Count)}, c.Schema.Span(int(i))
 	return span, span.First >= whole.First && span.End() <= whole.End()
 }
 
@@ -51,7 +51,7 @@ type mismatch struct {
 }
 
 // covers returns nil if all that the files hold belongs to the study. theirs, the study that they were made for, may be nil.
-func (c *catalogue) covers(files []*partFile, theirs *study.Outline) *mismatch {
+func (c *catalogue) covers(files []*partFile, theirs *study.Schema) *mismatch {
 	for _, p := range files {
 		s, found := c.stray(p)
 		if !found {
@@ -61,7 +61,7 @@ func (c *catalogue) covers(files []*partFile, theirs *study.Outline) *mismatch {
 			return &mismatch{"", fmt.Sprintf("results of numerics version %d, not %d, in %s", p.Numerics, c.Numerics, p.path)}
 		}
 		if i, known := c.positions[s.Key]; known {
-			whole := c.Outline.Span(int(i))
+			whole := c.Schema.Span(int(i))
 			flag, run := "runs", s.First+int64(s.Count)-1
 			if s.First < whole.First {
 				flag, run = "first-run", s.First
@@ -70,7 +70,7 @@ func (c *catalogue) covers(files []*partFile, theirs *study.Outline) *mismatch {
 		}
 		if theirs != nil {
 			if i := slices.Index(theirs.Keys(), s.Key); i >= 0 {
-				flag, text := c.Outline.Difference(theirs, i)
+				flag, text := c.Schema.Difference(theirs, i)
 				return &mismatch{flag, "runs with " + text}
 			}
 		}

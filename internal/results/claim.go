@@ -61,7 +61,7 @@ type claim struct {
 
 // claim waits until no other process may be doing a run of the shard, or another study.
 func (c *catalogue) claim(ctx context.Context, dir string, shard Shard, note func(string)) (*claim, error) {
-	wanted, err := newManifest(c.Outline, c.Numerics)
+	wanted, err := newManifest(c.Schema, c.Numerics)
 	if err != nil {
 		return nil, err
 	}
@@ -129,8 +129,8 @@ func (cl *claim) try(ctx context.Context, shard Shard, wanted *manifestFile) ([]
 	}
 	if err != nil {
 		cl.release()
-	} else if changed && old != nil && old.parse(cl.dir) == nil && old.Study.Tolerance != cl.Outline.Tolerance {
-		cl.note(fmt.Sprintf("the tolerance of %s changes from %v to %v, for its stored runs too", cl.dir, old.Study.Tolerance, cl.Outline.Tolerance))
+	} else if changed && old != nil && old.parse(cl.dir) == nil && old.Study.Tolerance != cl.Schema.Tolerance {
+		cl.note(fmt.Sprintf("the tolerance of %s changes from %v to %v, for its stored runs too", cl.dir, old.Study.Tolerance, cl.Schema.Tolerance))
 	}
 	return nil, err
 }

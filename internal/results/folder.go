@@ -1,6 +1,7 @@
-// Package results keeps a study's runs in a folder: it sweeps a plan into one,
-// resumes, merges shards, and reads them back. docs/results.md gives the format.
-// It imports study, backend and the packages in its own folder.
+// Package results is the folder on disk that keeps a study's runs. Open reads one, a Writer adds
+// to one, and Merge joins several. docs/results.md gives the format.
+//
+// It imports study and the packages in its own folder, and knows no device and no algorithm.
 package results
 
 import (
@@ -29,7 +30,6 @@ type Folder struct {
 	parts, strays []*partFile
 	// held lists the stored runs in plan order, each once, and copies the further rows that hold them.
 	held, copies []holding
-	allowed      study.Settings
 }
 
 // holding is consecutive runs in consecutive rows of a part.
@@ -81,7 +81,7 @@ func Open(dir string) (*Folder, error) {
 
 // bind finds the catalogue's runs in some parts.
 func (c *catalogue) bind(parts []*partFile) *Folder {
-	f := &Folder{Manifest: Manifest{Study: c.Outline}, keys: c.Keys, parts: parts}
+	f := &Folder{Manifest: Manifest{Study: c.Schema}, keys: c.Keys, parts: parts}
 	var all []holding
 	for i, p := range parts {
 		for _, s := range p.Stretches {
@@ -123,8 +123,8 @@ func (f *Folder) within(found []holding, s study.Span) []holding {
 	return found
 }
 
-// lacks appends the runs of a span that are not stored.
-func (f *Folder) lacks(missing []study.Span, s study.Span) []study.Span {
+// Lacks appends the runs of a span that are not stored.
+func (f *Folder) Lacks(missing []study.Span, s study.Span) []study.Span {
 	next := s.First
 	gap := func(end int64) {
 		if end > next {
@@ -138,6 +138,9 @@ func (f *Folder) lacks(missing []study.Span, s study.Span) []study.Span {
 	gap(s.End())
 	return missing
 }
+
+// Dir returns the path that the folder was opened by.
+func (f *Folder) Dir() string { return f.dir }
 
 // Stored counts the runs that the folder holds.
 func (f *Folder) Stored() int64 { return count(f.held) }
@@ -155,7 +158,7 @@ func (f *Folder) Missing() (missing []study.Span) {
 		return nil
 	}
 	for i := range f.Study.Configurations {
-		missing = f.lacks(missing, f.Study.Span(i))
+		missing = f.Lacks(missing, f.Study.Span(i))
 	}
 	return missing
 }

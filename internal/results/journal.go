@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"sort"
-	"strings"
 	"sync"
 	"time"
 
@@ -21,8 +20,8 @@ type callOf struct {
 	call uint64
 }
 
-// hostValues is a study.Journal that knows what a folder held when it was first asked.
-type hostValues struct {
+// journalValues is a study.Journal that knows what a folder held when it was first asked.
+type journalValues struct {
 	keyOf func(*study.Result) uint64
 	known func() (map[callOf]float64, error)
 	// writer is nil if new values are not kept.
@@ -30,24 +29,24 @@ type hostValues struct {
 	synced time.Time
 }
 
-func (v *hostValues) run(r *study.Result) journal.Run {
+func (v *journalValues) run(r *study.Result) journal.Run {
 	return journal.Run{Key: v.keyOf(r), Number: uint32(r.Run)}
 }
 
-func (v *hostValues) Recall(r *study.Result, call uint64) (float64, bool, error) {
+func (v *journalValues) Recall(r *study.Result, call uint64) (float64, bool, error) {
 	known, err := v.known()
 	value, ok := known[callOf{v.run(r), call}]
 	return value, ok, err
 }
 
-func (v *hostValues) Remember(r *study.Result, call uint64, value float64) error {
+func (v *journalValues) Remember(r *study.Result, call uint64, value float64) error {
 	if v.writer == nil {
 		return nil
 	}
 	return v.writer.Add(journal.Entry{Run: v.run(r), Call: call, Value: value})
 }
 
-func (v *hostValues) sync() error {
+func (v *journalValues) sync() error {
 	if time.Since(v.synced) < syncEvery {
 		return nil
 	}
@@ -76,49 +75,35 @@ func journalled(dir string, keys []uint64, spans []study.Span) (known map[callOf
 	return known, damaged, err
 }
 
-// reusesProgram reports whether a study has a command, and its folder has runs or values already.
-func reusesProgram(dir string, f *Folder) bool {
-	for _, g := range f.Study.Grids {
-		for _, a := range g.Axes {
-			if a.Name == "function" && strings.HasPrefix(a.Values[0].Word, study.CommandPrefix) {
-				paths, _ := journal.Files(filepath.Join(dir, journalName)) // reading them reports what is wrong
-				return f.Stored() > 0 || len(paths) > 0
-			}
-		}
-	}
-	return false
+// HasJournal reports whether the folder holds any values of a black box.
+func (f *Folder) HasJournal() bool {
+	paths, _ := journal.Files(filepath.Join(f.dir, journalName)) // reading them reports what is wrong
+	return len(paths) > 0
 }
 
-// openJournal makes the sweep a study.Journal for its missing runs.
-func (s *sweep) openJournal(cl *claim) {
-	missing := s.missing
-	s.hostValues = &hostValues{
-		keyOf: func(r *study.Result) uint64 { return cl.Keys[r.Index] },
-		known: sync.OnceValues(func() (map[callOf]float64, error) {
-			known, damaged, err := journalled(cl.dir, cl.Keys, missing)
-			if damaged > 0 {
-				s.Note(fmt.Sprintf("warning: the journal has damaged values, %d in all; any that are needed will be computed again", damaged))
-			}
-			return known, err
-		}),
-		writer: &journal.Writer{Folder: filepath.Join(cl.dir, journalName)},
-	}
-}
-
-// AllowCommand lets Settings run the command of given, as given says, for values that the
-// journal lacks. It holds only for configurations that were stored with the very same command.
-func (f *Folder) AllowCommand(given study.Settings) { f.allowed = given }
-
-// supply gives the settings of a span's runs the values that their host gave.
-func (f *Folder) supply(settings *study.Settings, c *study.Configuration, s study.Span) {
-	if c.Function == study.CommandPrefix+f.allowed.Host.Command {
-		settings.Host, settings.Workers = f.allowed.Host, f.allowed.Workers
-	}
-	settings.Host.Journal = &hostValues{
+// Journal returns the values that the folder holds for a span's runs. It keeps no new ones.
+func (f *Folder) Journal(s study.Span) study.Journal {
+	return &journalValues{
 		keyOf: func(*study.Result) uint64 { return f.keys[s.Configuration] },
 		known: sync.OnceValues(func() (map[callOf]float64, error) {
 			known, _, err := journalled(f.dir, f.keys, []study.Span{s})
 			return known, err
 		}),
 	}
+}
+
+// OpenJournal returns the values that the folder holds for some runs, and adds new ones to it.
+func (w *Writer) OpenJournal(spans []study.Span) study.Journal {
+	w.journal = &journalValues{
+		keyOf: func(r *study.Result) uint64 { return w.Keys[r.Index] },
+		known: sync.OnceValues(func() (map[callOf]float64, error) {
+			known, damaged, err := journalled(w.dir, w.Keys, spans)
+			if damaged > 0 {
+				w.note(fmt.Sprintf("warning: the journal has damaged values, %d in all; any that are needed will be computed again", damaged))
+			}
+			return known, err
+		}),
+		writer: &journal.Writer{Folder: filepath.Join(w.dir, journalName)},
+	}
+	return w.journal
 }

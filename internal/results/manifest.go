@@ -20,17 +20,17 @@ const manifestKind = "esgpu results"
 
 // Manifest says what a folder's study is, and who worked on it.
 type Manifest struct {
-	Format   int            `json:"format"`
-	Numerics int            `json:"numerics"`
-	Sessions []Session      `json:"sessions"`
-	Study    *study.Outline `json:"-"`
+	Format   int           `json:"format"`
+	Numerics int           `json:"numerics"`
+	Sessions []Session     `json:"sessions"`
+	Study    *study.Schema `json:"-"`
 }
 
 // Session is one process's work on a folder.
 type Session struct {
 	Started  time.Time `json:"started"`
 	Build    string    `json:"build"`
-	Host     string    `json:"host"`
+	Hostname string    `json:"host"`
 	Platform string    `json:"platform"`
 	Backend  string    `json:"backend"`
 	Shard    string    `json:"shard"`
@@ -40,7 +40,7 @@ type Session struct {
 }
 
 func (s Session) is(other Session) bool {
-	return s.Started.Equal(other.Started) && s.Host == other.Host && s.Shard == other.Shard
+	return s.Started.Equal(other.Started) && s.Hostname == other.Hostname && s.Shard == other.Shard
 }
 
 // manifestFile leaves the study as text, which is all that most uses need.
@@ -53,7 +53,7 @@ type manifestFile struct {
 
 func digest(text []byte) string { return fmt.Sprintf("%x", sha256.Sum256(text)) }
 
-func newManifest(o *study.Outline, numerics int) (*manifestFile, error) {
+func newManifest(o *study.Schema, numerics int) (*manifestFile, error) {
 	text, err := o.JSON()
 	return &manifestFile{manifestKind, Manifest{format, numerics, []Session{}, o}, digest(text), text}, err
 }
@@ -95,7 +95,7 @@ func damagedManifest(dir string, err error) error {
 // parse fills in Study.
 func (m *manifestFile) parse(dir string) (err error) {
 	if m.Study == nil {
-		if m.Study, err = study.ParseOutline(m.StudyText); err != nil {
+		if m.Study, err = study.ParseSchema(m.StudyText); err != nil {
 			return damagedManifest(dir, err)
 		}
 	}

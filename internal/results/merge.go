@@ -21,7 +21,7 @@ type Merged struct {
 // Merge copies into out the runs of other folders that it lacks. One of the
 // folders' studies must include all their runs, and becomes out's. Folders of
 // different studies or numerics versions are refused with a *study.InputError,
-// and so are two results for one run, before anything is written. note is as in Options.
+// and so are two results for one run, before anything is written. note is as in NewWriter, and may be nil.
 func Merge(ctx context.Context, out string, dirs []string, note func(string)) (Merged, error) {
 	if note == nil {
 		note = func(string) {}
@@ -45,16 +45,16 @@ func Merge(ctx context.Context, out string, dirs []string, note func(string)) (M
 			note(fmt.Sprintf("warning: %v; its runs are left out", d))
 		}
 	}
-	cl, err := c.claim(ctx, out, everything, note)
+	cl, err := c.claim(ctx, out, Everything, note)
 	if err != nil {
-		return Merged{}, explain(err, out)
+		return Merged{}, Explain(err, out)
 	}
 	defer cl.release()
 	merged, err := cl.copyFrom(ctx, sources)
 	if err == nil {
 		merged.Duplicates, err = offered-merged.Added, cl.log(ctx, sessions...)
 	}
-	return merged, explain(err, out)
+	return merged, Explain(err, out)
 }
 
 // openAll returns the sources, and before them out if it is a results folder already.
@@ -126,7 +126,7 @@ func (f *Folder) agree(ctx context.Context) error {
 		if Confirm(first, again) != nil {
 			at := f.within(nil, study.Span{Configuration: first.Index, First: first.Run, Count: 1})[0]
 			advice := "run `esgpu verify` on the machines that made them"
-			if f.Study.Configuration(first.Index).Hosted() {
+			if f.Study.Configuration(first.Index).IsBlackBox() {
 				advice = "a noisy or changed program does that, so merge only folders with different shards, runs or seeds"
 			}
 			return study.Refuse("", "run %d of configuration %s has one result in %s and another elsewhere; %s",
@@ -149,7 +149,7 @@ func (cl *claim) copyFrom(ctx context.Context, sources []*Folder) (Merged, error
 	for _, span := range f.Missing() {
 		wanted = source.within(wanted, span)
 	}
-	w := cl.newWriter(func([]study.Result) {})
+	w := cl.newPartWriter(func([]study.Result) {})
 	for r, err := range source.read(wanted, Point|Curve) {
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return Merged{}, err

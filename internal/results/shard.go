@@ -14,7 +14,8 @@ const MaxShards = 100_000
 // Shard is one of Count shares of a plan. Number counts from 1.
 type Shard struct{ Number, Count int }
 
-var everything = Shard{1, 1}
+// Everything is the one shard of a study that is not cut up.
+var Everything = Shard{1, 1}
 
 // ParseShard reads a shard written as 3/16.
 func ParseShard(text string) (Shard, error) {
@@ -24,10 +25,11 @@ func ParseShard(text string) (Shard, error) {
 	if errNumber != nil || errCount != nil {
 		return Shard{}, study.Refuse("shard", "%q is not a shard's number and the number of shards, as in 3/16", text)
 	}
-	return Shard{number, count}, Shard{number, count}.check()
+	return Shard{number, count}, Shard{number, count}.Check()
 }
 
-func (s Shard) check() error {
+// Check refuses numbers that are out of range.
+func (s Shard) Check() error {
 	if s.Count < 1 || s.Count > MaxShards {
 		return study.Refuse("shard", "the number of shards must be from 1 to %d", MaxShards)
 	}
@@ -41,20 +43,3 @@ func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Number, s.Count) 
 
 // overlaps reports whether two shards of a plan may have a run in common.
 func (s Shard) overlaps(other Shard) bool { return s.Count != other.Count || s == other }
-
-// missing returns the runs of a shard that a folder lacks. The zero Folder lacks them all.
-func (s Shard) missing(f *Folder, plan *study.Plan) (missing []study.Span, err error) {
-	if s == everything && f.Study != nil {
-		return f.Missing(), nil
-	}
-	spans, err := plan.Shards(s.Count)
-	if err != nil {
-		return nil, err
-	}
-	for number, span := range spans {
-		if number == s.Number {
-			missing = f.lacks(missing, span)
-		}
-	}
-	return missing, nil
-}

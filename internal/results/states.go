@@ -141,7 +141,7 @@ func (s *states) name(r *study.Result) state.Run {
 	return state.Run{Key: s.Keys[r.Index], Number: r.Run}
 }
 
-// Save is part of study.Keeper.
+// Save writes the states, all of one size, of runs that have come as far as a checkpoint.
 func (s *states) Save(checkpoint int64, runs []*study.Result, records [][]byte) error {
 	h := state.Header{Numerics: s.Numerics, Checkpoint: checkpoint}
 	for _, r := range runs {
@@ -161,7 +161,7 @@ func (s *states) Save(checkpoint int64, runs []*study.Result, records [][]byte) 
 	return nil
 }
 
-// Load is part of study.Keeper.
+// Load returns a run's saved state, or nil if it cannot be read.
 func (s *states) Load(r *study.Result) []byte {
 	s.mutex.Lock()
 	saved := s.latest[s.name(r)]
@@ -182,8 +182,8 @@ func (s *states) retire(runs []study.Result) {
 	}
 }
 
-// pending cuts missing runs where the checkpoint that they go on from changes.
-func (s *states) pending(missing []study.Span) (pending []study.Pending) {
+// Pending cuts missing runs where the checkpoint that they go on from changes.
+func (s *states) Pending(missing []study.Span) (pending []study.Pending) {
 	paused := map[uint64]bool{}
 	for run := range s.latest {
 		paused[run.Key] = true

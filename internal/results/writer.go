@@ -2,135 +2,97 @@ package results
 
 import (
 	"cmp"
-	"slices"
-	"sync"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"sync/atomic"
 	"time"
 
-	"github.com/esgpu/esgpu/internal/results/disk"
-	"github.com/esgpu/esgpu/internal/results/part"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
-const (
-	// fullPart is the weight of runs that are written without waiting.
-	fullPart = 12 << 20
-	// A part lighter than openPart is written again with the next runs, so that a slow study leaves few files.
-	openPart = 6 << 20
-	// maxEncoders bounds the full parts in memory.
-	maxEncoders = 3
-)
-
-// writer gathers runs into parts. Any goroutine may call add, and one may call flush.
-type writer struct {
+// A Writer has the right to add a shard's runs to a folder. Add, Save and Load may be called by many goroutines at once.
+type Writer struct {
 	*claim
-	// stored is told of runs once they are on the disk.
-	stored   func([]study.Result)
-	encoders chan struct{}
-
-	mutex sync.Mutex
-	fresh pile
-	since time.Time
-
-	open     pile
-	openPath string
+	*states
+	parts   *partWriter
+	journal *journalValues
+	added   atomic.Int64
 }
 
-type pile struct {
-	runs   []study.Result
-	weight int
-}
-
-func (cl *claim) newWriter(stored func([]study.Result)) *writer {
-	return &writer{claim: cl, stored: stored, encoders: make(chan struct{}, maxEncoders)}
-}
-
-// bare copies a run without its configuration, which may be much the larger.
-func bare(r *study.Result) study.Result {
-	run := *r
-	run.Configuration = nil
-	return run
-}
-
-func (w *writer) add(runs ...*study.Result) error {
-	w.mutex.Lock()
-	if len(w.fresh.runs) == 0 && len(runs) > 0 {
-		w.since, w.fresh.runs = time.Now(), make([]study.Result, 0, fullPart/part.Weight(runs[0])+len(runs))
+// NewWriter waits until no other process may be doing a run of the shard, and makes the schema the folder's.
+// It refuses, with a *study.InputError, a schema that leaves out work which the folder holds.
+// note is told, on any goroutine, of damage or a wait.
+func NewWriter(ctx context.Context, dir string, schema *study.Schema, numerics int, shard Shard, note func(string)) (*Writer, error) {
+	if err := shard.Check(); err != nil {
+		return nil, err
 	}
-	for _, r := range runs {
-		w.fresh.runs, w.fresh.weight = append(w.fresh.runs, bare(r)), w.fresh.weight+part.Weight(r)
-	}
-	if w.fresh.weight < fullPart {
-		w.mutex.Unlock()
-		return nil
-	}
-	full := w.fresh.runs
-	w.fresh = pile{}
-	// Waiting with the mutex held stops the other threads from outrunning a slow disk.
-	w.encoders <- struct{}{}
-	w.mutex.Unlock()
-	defer func() { <-w.encoders }()
-	if err := w.writePart(newPartPath(w.dir), inPlanOrder(full)); err != nil {
-		return err
-	}
-	w.stored(full)
-	return nil
-}
-
-// flush writes the waiting runs, if the first of them has waited for so long.
-func (w *writer) flush(patience time.Duration) error {
-	w.mutex.Lock()
-	fresh := w.fresh
-	if len(fresh.runs) == 0 || time.Since(w.since) < patience {
-		w.mutex.Unlock()
-		return nil
-	}
-	w.fresh = pile{}
-	w.mutex.Unlock()
-
-	if w.openPath == "" {
-		w.openPath = newPartPath(w.dir)
-	}
-	// The rows already there keep their places, for the sake of whoever is reading.
-	w.open = pile{append(w.open.runs, inPlanOrder(fresh.runs)...), w.open.weight + fresh.weight}
-	if err := w.writePart(w.openPath, w.open.runs); err != nil {
-		return err
-	}
-	if w.open.weight >= openPart {
-		w.open, w.openPath = pile{}, ""
-	}
-	w.stored(fresh.runs)
-	return nil
-}
-
-// inPlanOrder sorts runs in place.
-func inPlanOrder(runs []study.Result) []study.Result {
-	// Sorting the runs themselves would move each one many times.
-	type place struct {
-		run             int64
-		index, position int32
-	}
-	places := make([]place, len(runs))
-	for i := range runs {
-		places[i] = place{runs[i].Run, int32(runs[i].Index), int32(i)}
-	}
-	slices.SortFunc(places, func(a, b place) int { return cmp.Or(int(a.index-b.index), cmp.Compare(a.run, b.run)) })
-	for i := range places {
-		// Each swap brings one run to its place, around a cycle of the permutation.
-		at := i
-		for int(places[at].position) != i {
-			from := int(places[at].position)
-			runs[at], runs[from], places[at].position = runs[from], runs[at], int32(at)
-			at = from
-		}
-		places[at].position = int32(at)
-	}
-	return runs
-}
-
-func (cl *claim) writePart(path string, runs []study.Result) error {
-	data, err := cl.Encode(runs)
+	c, err := newCatalogue(schema, numerics)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return disk.Write(path, cl.scratch, data)
+	w := &Writer{}
+	if w.claim, err = c.claim(ctx, dir, shard, note); err != nil {
+		return nil, err
+	}
+	w.parts = w.newPartWriter(func(runs []study.Result) {
+		w.added.Add(int64(len(runs)))
+		w.retire(runs)
+	})
+	return w, nil
+}
+
+// Survey repairs the folder and returns what it holds, with all that has been added. It must come before the other methods.
+func (w *Writer) Survey(ctx context.Context) (*Folder, error) {
+	if err := w.parts.flush(0); err != nil {
+		return nil, err
+	}
+	f, err := w.survey(ctx)
+	if err == nil {
+		f.dir = w.dir
+		w.states, err = w.loadStates(f)
+	}
+	return f, err
+}
+
+// Add takes finished runs, and writes them when there are enough for a part.
+func (w *Writer) Add(runs []*study.Result) error { return w.parts.add(runs...) }
+
+// Added counts the runs that have reached the disk.
+func (w *Writer) Added() int64 { return w.added.Load() }
+
+// Flush writes the runs that are waiting, if the first of them has waited for so long, and now and then syncs the journal.
+func (w *Writer) Flush(patience time.Duration) error {
+	if w.journal != nil {
+		if err := w.journal.sync(); err != nil {
+			return err
+		}
+	}
+	return w.parts.flush(patience)
+}
+
+// Finish writes all that is waiting, and closes the journal.
+func (w *Writer) Finish() (err error) {
+	if w.journal != nil {
+		err = w.journal.writer.Close()
+	}
+	return cmp.Or(err, w.parts.flush(0))
+}
+
+// Log adds a session to the manifest, or brings it up to date.
+func (w *Writer) Log(ctx context.Context, s Session) error { return w.log(ctx, s) }
+
+// Release lets other processes have the shard.
+func (w *Writer) Release() { w.release() }
+
+// Explain tells the user what a failure of the file system means for the folder.
+func Explain(err error, dir string) error {
+	_, onPath := errors.AsType[*fs.PathError](err)
+	_, onRename := errors.AsType[*os.LinkError](err)
+	if onPath || onRename {
+		return fmt.Errorf("cannot store results in %s: %w; what it holds is intact, so put that right and repeat the command", dir, err)
+	}
+	return err
 }

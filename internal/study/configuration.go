@@ -1,26 +1,27 @@
 package study
 
 import (
-	"maps"
-	"math"
 	"slices"
-	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
-	"github.com/esgpu/esgpu/internal/backend"
-	"github.com/esgpu/esgpu/internal/problem"
+	"github.com/esgpu/esgpu/internal/param"
 )
+
+// Algorithm is what results know of an algorithm. In a stored study its parameters have only names and conditions.
+type Algorithm struct {
+	Name   string
+	Params param.List
+}
 
 // Configuration is one point of the grid.
 type Configuration struct {
 	Label     string
-	Algorithm *algos.Algorithm
+	Algorithm *Algorithm
 	// Function is a built-in's name or the formula's text.
 	Function string
 	// Definition is that of the problem file, or empty. named.ParseDefinition reads it.
 	Definition string
 	// FunctionValues holds a value for each of FunctionParams, the built-in's own.
-	FunctionParams []problem.Param
+	FunctionParams []string
 	FunctionValues []float64
 	Dim            int
 	Maximize       bool
@@ -30,7 +31,7 @@ type Configuration struct {
 	// Runs is the number of its runs, which count from FirstRun.
 	Runs, FirstRun int64
 	// Values holds a value for each of Algorithm.Params.
-	Values []algos.Value
+	Values []param.Value
 	// Generations and Evaluations are the limits on each run.
 	Generations, Evaluations int64
 	// Target and Optimum, the best value there is, are NaN where there is none.
@@ -41,84 +42,22 @@ type Configuration struct {
 	HasMeanTarget bool
 }
 
-// Settings returns a study of this configuration alone, with all its runs. The
-// configuration may come from a plan or from stored results, so a Host is
-// left with nothing to run.
-func (c *Configuration) Settings() Settings {
-	s := Settings{
-		Label: c.Label, Algorithms: []string{c.Algorithm.Name}, Maximize: c.Maximize, Dims: []int64{int64(c.Dim)},
-		Lower: c.Lower, Upper: c.Upper, Start: c.Start, Point: c.Point,
-		Seeds: []uint64{c.Seed}, Runs: c.Runs, FirstRun: c.FirstRun, Params: map[string][]string{},
-		Generations: []int64{c.Generations}, Evaluations: []int64{c.Evaluations},
-	}
-	if _, err := problem.Lookup(c.Function); err == nil {
-		s.Functions = []string{c.Function}
-	} else if c.Hosted() {
-		s.Host.stored = c.Function
-	} else if strings.HasPrefix(c.Function, fitPrefix) {
-		s.Fit = &Fit{}
-	} else if c.Definition == "" {
-		s.Formula = c.Function
-	}
-	if c.Definition != "" {
-		s.Dims, s.definition = nil, c.Definition
-	}
-	if !math.IsNaN(c.Target) {
-		s.Targets = []float64{c.Target}
-	}
-	for i, p := range c.Algorithm.Params {
-		s.Params[p.Name] = []string{c.Values[i].String()}
-	}
-	for i, p := range c.FunctionParams {
-		s.Params[p.Name] = []string{algos.Value{Number: c.FunctionValues[i]}.String()}
-	}
-	// A parameter without effect would be refused.
-	used := s.UsedParams()
-	maps.DeleteFunc(s.Params, func(name string, _ []string) bool { return used != nil && !used[name] })
-	return s
-}
-
-// Problem returns the configuration's compiled objective, with its box and start. A problem
-// file's is in the user's units, has no start, and is NaN where a point is infeasible.
-func (c *Configuration) Problem() (backend.Problem, error) {
-	s := c.Settings()
-	objectives, err := s.objectives()
-	if err != nil {
-		return backend.Problem{}, err
-	}
-	t, err := s.task(objectives[0], c.Dim)
-	if err != nil {
-		return backend.Problem{}, err
-	}
-	if t.named != nil {
-		if t.Start = nil; t.named.HasFormula() {
-			t.Objective = t.named.Landscape()
-		}
-		for i, v := range t.named.Variables {
-			t.Lower[i], t.Upper[i] = v.Lower, v.Upper
-		}
-	}
-	return t.Problem, nil
-}
-
 // Param returns the value of a parameter of the algorithm or the function, or
 // false if neither has it or it has no effect here.
-func (c *Configuration) Param(name string) (algos.Value, bool) {
-	if i := slices.IndexFunc(c.FunctionParams, func(p problem.Param) bool { return p.Name == name }); i >= 0 {
-		return algos.Value{Number: c.FunctionValues[i]}, true
+func (c *Configuration) Param(name string) (param.Value, bool) {
+	if i := slices.Index(c.FunctionParams, name); i >= 0 {
+		return param.Value{Number: c.FunctionValues[i]}, true
 	}
-	if p, ok := c.Algorithm.Param(name); ok && p.Acts(c.valuesOf) {
-		return c.valuesOf(name)[0], true
+	if p, ok := c.Algorithm.Params.Lookup(name); ok && p.Acts(c.ValuesOf) {
+		return c.ValuesOf(name)[0], true
 	}
-	return algos.Value{}, false
+	return param.Value{}, false
 }
 
-// valuesOf returns the value of one of the algorithm's parameters, as an axis.
-func (c *Configuration) valuesOf(name string) []algos.Value {
-	for i := range c.Algorithm.Params {
-		if c.Algorithm.Params[i].Name == name {
-			return c.Values[i : i+1]
-		}
+// ValuesOf returns the value of one of the algorithm's parameters, as an axis.
+func (c *Configuration) ValuesOf(name string) []param.Value {
+	if i := c.Algorithm.Params.Index(name); i >= 0 {
+		return c.Values[i : i+1]
 	}
 	return nil
 }

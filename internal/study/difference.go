@@ -6,13 +6,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/param"
 )
 
-// Difference says why a configuration of another outline is not among o's, as in
+// Difference says why a configuration of another schema is not among o's, as in
 // "sigma 3, where this study has 1, 2". It also returns the flag at fault, if one is.
-func (o *Outline) Difference(other *Outline, configuration int) (flag, text string) {
+func (o *Schema) Difference(other *Schema, configuration int) (flag, text string) {
 	theirs, i := other.locate(configuration)
 	candidates := o.Grids
 	for _, f := range slices.Concat(other.fields, o.fields) {
@@ -28,7 +28,7 @@ func (o *Outline) Difference(other *Outline, configuration int) (flag, text stri
 			if a == nil {
 				return term != 0
 			}
-			return !slices.ContainsFunc(a.Values, func(w algos.Value) bool { return a.term(w) == term })
+			return !slices.ContainsFunc(a.Values, func(w param.Value) bool { return a.term(w) == term })
 		})
 		if len(matching) == 0 && f.Name == ProblemField {
 			return f.Name, "another definition of the problem, which manifest.json holds in full"
@@ -47,26 +47,26 @@ func (o *Outline) Difference(other *Outline, configuration int) (flag, text stri
 }
 
 func flagOf(field string) string {
-	if field == maxGenerationsField || field == maxEvaluationsField {
+	if field == MaxGenerationsField || field == MaxEvaluationsField {
 		return strings.TrimPrefix(field, "max-")
 	}
 	return field
 }
 
 // Unlimited reports whether a field's value stands for no limit.
-func Unlimited(field string, v algos.Value) bool {
-	return field == maxGenerationsField && v.Number == backend.MaxGenerations || field == maxEvaluationsField && v.Number == backend.MaxEvaluations
+func Unlimited(field string, v param.Value) bool {
+	return field == MaxGenerationsField && v.Number == backend.MaxGenerations || field == MaxEvaluationsField && v.Number == backend.MaxEvaluations
 }
 
 // with completes "runs with".
-func (f Field) with(v algos.Value) string {
+func (f Field) with(v param.Value) string {
 	if Unlimited(f.Name, v) {
 		return "no limit on " + flagOf(f.Name)
 	}
 	return f.Name + " " + f.show(v)
 }
 
-func (f Field) show(v algos.Value) string {
+func (f Field) show(v param.Value) string {
 	switch {
 	case Absent(v):
 		return "none"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 )
 
 // Names of fields.
@@ -22,8 +22,8 @@ const (
 	runsField      = "runs"
 	firstRunField  = "first-run"
 	// The limits' plain names are taken by what a run has used.
-	maxGenerationsField = "max-generations"
-	maxEvaluationsField = "max-evaluations"
+	MaxGenerationsField = "max-generations"
+	MaxEvaluationsField = "max-evaluations"
 )
 
 // commonField is a setting that every configuration has. Whatever else comes to
@@ -31,31 +31,31 @@ const (
 type commonField struct {
 	Field
 	role Role
-	// One of these is set. ofBlock is for what cannot change within a block.
-	ofBlock func(*block) algos.Value
-	get     func(*Configuration) algos.Value
+	// One of these is set. shared is for what the configurations of one call of SchemaBuilder.Add have in common.
+	shared func(*Configuration, *Region) param.Value
+	get    func(*Configuration) param.Value
 	// set is nil for what a Configuration does not hold.
-	set func(*Configuration, algos.Value)
+	set func(*Configuration, param.Value)
 }
 
 var commonFields = []commonField{
 	textField(LabelField, Note, func(c *Configuration) *string { return &c.Label }),
-	{Field: Field{algorithmField, Text}, role: OfStudy, ofBlock: func(b *block) algos.Value { return word(b.algorithm.Name) }},
+	{Field: Field{algorithmField, Text}, role: OfStudy, get: func(c *Configuration) param.Value { return word(c.Algorithm.Name) }},
 	textField("function", OfStudy, func(c *Configuration) *string { return &c.Function }),
 	textField(ProblemField, OfStudy, func(c *Configuration) *string { return &c.Definition }),
 	numberField(Field{DimField, Whole}, OfStudy, func(c *Configuration) *int { return &c.Dim }),
 	{
 		Field: Field{"seed", Unsigned}, role: OfStudy,
-		get: func(c *Configuration) algos.Value { return word(strconv.FormatUint(c.Seed, 10)) },
-		set: func(c *Configuration, v algos.Value) { c.Seed = ParseUnsigned(v) },
+		get: func(c *Configuration) param.Value { return word(strconv.FormatUint(c.Seed, 10)) },
+		set: func(c *Configuration, v param.Value) { c.Seed = ParseUnsigned(v) },
 	},
 	truthField("maximize", OfStudy, func(c *Configuration) *bool { return &c.Maximize }),
-	vectorField("lower", func(t *task) []float64 { return t.Lower }),
-	vectorField("upper", func(t *task) []float64 { return t.Upper }),
-	vectorField("start", func(t *task) []float64 { return t.Start }),
-	vectorField("point", func(t *task) []float64 { return t.point }),
-	numberField(Field{maxGenerationsField, Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Generations }),
-	numberField(Field{maxEvaluationsField, Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Evaluations }),
+	vectorField("lower", func(r *Region) []float64 { return r.Lower }),
+	vectorField("upper", func(r *Region) []float64 { return r.Upper }),
+	vectorField("start", func(r *Region) []float64 { return r.Start }),
+	vectorField("point", func(r *Region) []float64 { return r.Point }),
+	numberField(Field{MaxGenerationsField, Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Generations }),
+	numberField(Field{MaxEvaluationsField, Whole}, OfStudy, func(c *Configuration) *int64 { return &c.Evaluations }),
 	numberField(Field{"target", Real}, OfStudy, func(c *Configuration) *float64 { return &c.Target }),
 	numberField(Field{TargetErrorField, Real}, Note, func(c *Configuration) *float64 { return &c.TargetError }),
 	numberField(Field{"optimum", Real}, Note, func(c *Configuration) *float64 { return &c.Optimum }),
@@ -72,39 +72,36 @@ var commonFields = []commonField{
 func textField(name string, role Role, in func(*Configuration) *string) commonField {
 	return commonField{
 		Field: Field{name, Text}, role: role,
-		get: func(c *Configuration) algos.Value { return word(*in(c)) },
-		set: func(c *Configuration, v algos.Value) { *in(c) = v.Word },
+		get: func(c *Configuration) param.Value { return word(*in(c)) },
+		set: func(c *Configuration, v param.Value) { *in(c) = v.Word },
 	}
 }
 
 func numberField[T int | int64 | float64](f Field, role Role, in func(*Configuration) *T) commonField {
 	return commonField{
 		Field: f, role: role,
-		get: func(c *Configuration) algos.Value { return algos.Value{Number: float64(*in(c))} },
-		set: func(c *Configuration, v algos.Value) { *in(c) = T(v.Number) },
+		get: func(c *Configuration) param.Value { return param.Value{Number: float64(*in(c))} },
+		set: func(c *Configuration, v param.Value) { *in(c) = T(v.Number) },
 	}
 }
 
 func truthField(name string, role Role, in func(*Configuration) *bool) commonField {
 	return commonField{
 		Field: Field{name, Truth}, role: role,
-		get: func(c *Configuration) (v algos.Value) {
+		get: func(c *Configuration) (v param.Value) {
 			if *in(c) {
 				v.Number = 1
 			}
 			return v
 		},
-		set: func(c *Configuration, v algos.Value) { *in(c) = v.Number != 0 },
+		set: func(c *Configuration, v param.Value) { *in(c) = v.Number != 0 },
 	}
 }
 
 // vectorField has one number where that serves every coordinate, however the vector was given.
-func vectorField(name string, of func(*task) []float64) commonField {
-	return commonField{Field: Field{name, Text}, role: OfStudy, ofBlock: func(b *block) algos.Value {
-		vector := of(b.task)
-		if b.task.named != nil { // whose vectors are not in the user's units, and which has all but this in its definition
-			vector = map[string][]float64{"point": b.settings.Point}[name]
-		}
+func vectorField(name string, of func(*Region) []float64) commonField {
+	return commonField{Field: Field{name, Text}, role: OfStudy, shared: func(_ *Configuration, r *Region) param.Value {
+		vector := of(r)
 		if !slices.ContainsFunc(vector, func(x float64) bool { return math.Float64bits(x) != math.Float64bits(vector[0]) }) {
 			vector = vector[:min(1, len(vector))]
 		}
@@ -115,8 +112,8 @@ func vectorField(name string, of func(*task) []float64) commonField {
 func givenField(name string, in func(*Configuration) *[]float64) commonField {
 	return commonField{
 		Field: Field{name, Text}, role: OfPlan,
-		ofBlock: func(b *block) algos.Value { return coordinates(*in(b.configuration(0))) },
-		set: func(c *Configuration, v algos.Value) {
+		shared: func(c *Configuration, _ *Region) param.Value { return coordinates(*in(c)) },
+		set: func(c *Configuration, v param.Value) {
 			for text := range strings.FieldsSeq(v.Word) {
 				x, _ := strconv.ParseFloat(text, 64) // the plan wrote it
 				*in(c) = append(*in(c), x)
@@ -125,14 +122,14 @@ func givenField(name string, in func(*Configuration) *[]float64) commonField {
 	}
 }
 
-func word(text string) algos.Value {
+func word(text string) param.Value {
 	if text == "" {
 		return absent
 	}
-	return algos.Value{Word: text}
+	return param.Value{Word: text}
 }
 
-func coordinates(vector []float64) algos.Value {
+func coordinates(vector []float64) param.Value {
 	texts := make([]string, len(vector))
 	for i, x := range vector {
 		texts[i] = strconv.FormatFloat(x, 'g', -1, 64)
@@ -141,7 +138,7 @@ func coordinates(vector []float64) algos.Value {
 }
 
 // ParseUnsigned returns the number in a value of type Unsigned.
-func ParseUnsigned(v algos.Value) uint64 {
+func ParseUnsigned(v param.Value) uint64 {
 	n, _ := strconv.ParseUint(v.Word, 10, 64) // the plan wrote it
 	return n
 }

@@ -7,13 +7,13 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 )
 
 // Keys returns the identity of each configuration: a hash of all that decides
 // its results. It is a sum with a term for each setting, so their order does not
 // matter, and a parameter that a later release adds counts only once it is used.
-func (o *Outline) Keys() []uint64 {
+func (o *Schema) Keys() []uint64 {
 	keys := make([]uint64, o.Configurations)
 	for _, g := range o.Grids {
 		own := keys[g.first:][:g.Size]
@@ -40,11 +40,11 @@ func (o *Outline) Keys() []uint64 {
 	return keys
 }
 
-func (a *Axis) neutral(v algos.Value) bool {
+func (a *Axis) neutral(v param.Value) bool {
 	return a.Role == Note || a.Role == OfPlan || Absent(v) || len(a.Default) > 0 && same(v, a.Default[0])
 }
 
-func (a *Axis) term(v algos.Value) uint64 {
+func (a *Axis) term(v param.Value) uint64 {
 	if a.neutral(v) {
 		return 0
 	}

@@ -3,7 +3,6 @@ package study
 import (
 	"math"
 	"time"
-	"unsafe"
 
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/problem/named"
@@ -32,8 +31,6 @@ type Result struct {
 	// Records is empty, and Trace nil, unless the settings ask for them.
 	Records Records
 	Trace   *Trace
-
-	past past
 }
 
 // Feasible reports whether the best point meets every constraint.
@@ -79,9 +76,4 @@ func (c *Configuration) shortfall(value, goal float64) float64 {
 		return goal - value
 	}
 	return value - goal
-}
-
-// resultBytes is the memory that one Result and its point take.
-func (b *block) resultBytes() int {
-	return int(unsafe.Sizeof(Result{})) + 8*b.task.Dim() + b.recordBytes
 }

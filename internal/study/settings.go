@@ -1,6 +1,7 @@
 package study
 
 import (
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/problem/named"
 )
 
@@ -25,16 +26,16 @@ type Settings struct {
 	// Functions names built-in functions. Formula is the alternative.
 	Functions []string
 	Formula   string
-	// Host, if it has a command or a Go function, is another.
-	Host Host
+	// BlackBox, if it has a command or a Go function, is another.
+	BlackBox BlackBox
 	// Fit, unless nil, takes the place of all those.
 	Fit *Fit
-	// Problem, unless nil, gives the variables and the constraints, and the formula unless there is a Host.
+	// Problem, unless nil, gives the variables and the constraints, and the formula unless there is a BlackBox.
 	Problem *named.Problem
 	// ProblemFile is a path to read Problem from, if that is nil.
 	ProblemFile string
-	// definition stands for the Problem of a stored configuration, until it is read.
-	definition string
+	// Definition stands for the Problem of a stored configuration, until it is read.
+	Definition string
 	Maximize   bool
 	Dims       []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.
@@ -78,9 +79,11 @@ type Settings struct {
 	Backend string
 	// Device is "all", or GPU numbers between commas; empty means GPU 0.
 	Device string
+	// Devices, unless nil, are open ones to use in place of what Backend, Device and Threads would choose.
+	Devices []backend.Device
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
-	// Workers is how many of the hosts' calls may be under way at once; 0 means all cores with a command, and otherwise 1.
+	// Workers is how many of the black boxes' calls may be under way at once; 0 means all cores with a command, and otherwise 1.
 	Workers int
 
 	// Announce is told the backend once it is ready, and Warn why auto gave up on
@@ -89,9 +92,13 @@ type Settings struct {
 	Warn     func(error)
 }
 
-func orDefault[T any](axis []T, fallback T) []T {
-	if len(axis) == 0 {
-		return []T{fallback}
-	}
-	return axis
-}
+// MaxConfigurations is the size of the largest study, counted before repeats are merged.
+const MaxConfigurations = 1_000_000
+
+// The ways to place a sample's points.
+const (
+	// RandomSampling draws each point by itself, so a larger sample holds the smaller one.
+	RandomSampling = "random"
+	// LatinSampling cuts each axis into as many strata as there are points, and puts one point in each.
+	LatinSampling = "latin"
+)

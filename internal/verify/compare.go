@@ -33,7 +33,7 @@ type pair struct {
 
 // Compare steps d and the reference through the case, an operation at a time. After
 // generation 2 it packs away the runs that have stopped.
-func (c *Case) Compare(d backend.Device) error {
+func (c *Case) Compare(d backend.Executor) error {
 	if !c.coarse {
 		return c.compare(d, 1)
 	}
@@ -45,7 +45,7 @@ func (c *Case) Compare(d backend.Device) error {
 }
 
 // compare looks at the tensors after every so many operations.
-func (c *Case) compare(d backend.Device, stride int) error {
+func (c *Case) compare(d backend.Executor, stride int) error {
 	p, err := c.open(d)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Name, err)
@@ -70,9 +70,9 @@ func (c *Case) compare(d backend.Device, stride int) error {
 	return nil
 }
 
-func (c *Case) open(d backend.Device) (*pair, error) {
-	reference, runs := CPUs()[0].Device, c.Runs
-	for _, device := range []backend.Device{reference, d} {
+func (c *Case) open(d backend.Executor) (*pair, error) {
+	reference, runs := CPUs()[0].Executor, c.Runs
+	for _, device := range []backend.Executor{reference, d} {
 		capacity, err := device.Capacity(c.Program)
 		if err != nil {
 			return nil, err
@@ -105,7 +105,7 @@ func (c *Case) open(d backend.Device) (*pair, error) {
 
 // pack leaves alone a batch in which every run has stopped.
 func (p *pair) pack() error {
-	stops, err := p.want.Read(p.program.Ledger.Stop)
+	stops, err := p.want.Read(p.program.RunState.Stop)
 	if err != nil {
 		return err
 	}
@@ -129,10 +129,10 @@ func (p *pair) pack() error {
 	return p.differ()
 }
 
-// differ describes the first element that differs. Of a stopped run only the ledger counts.
+// differ describes the first element that differs. Of a stopped run only the run state counts.
 func (p *pair) differ() error {
-	ledger := p.program.Ledger
-	stopTensor, err := p.want.Read(ledger.Stop)
+	state := p.program.RunState
+	stopTensor, err := p.want.Read(state.Stop)
 	if err != nil {
 		return err
 	}
@@ -146,7 +146,7 @@ func (p *pair) differ() error {
 		wanted, gotten := elements(t, want), elements(t, got)
 		for i, w := range wanted {
 			run := i / t.Width % len(stops)
-			counts := backend.Stop(stops[run]) == backend.Running || t.ID <= ledger.Stop.ID
+			counts := backend.Stop(stops[run]) == backend.Running || t.ID <= state.Stop.ID
 			if g := gotten[i]; counts && math.Float64bits(g) != math.Float64bits(w) && (!math.IsNaN(g) || !math.IsNaN(w)) {
 				return fmt.Errorf("tensor %d, row %d, run %d, individual %d is %v, and should be %v",
 					t.ID, i/t.Width/len(stops), run, i%t.Width, g, w)

@@ -5,7 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
 )
 
@@ -14,17 +15,17 @@ const combinations = 40
 
 func quickTrials() (trials []trial) {
 	sphere := problem.Functions()[0]
-	for _, a := range algos.All() {
+	for _, a := range algorithm.All() {
 		trials = append(trials, trial{algorithm: a, size: 7, start: true})
 	}
-	for _, a := range algos.Methods() {
-		trials = append(trials, trial{algorithm: a, size: 260, function: sphere, dim: 3, detail: algos.Statistics})
+	for _, a := range algorithm.Methods() {
+		trials = append(trials, trial{algorithm: a, size: 260, function: sphere, dim: 3, detail: algorithm.Statistics})
 	}
 	return trials
 }
 
 func allTrials() []trial {
-	trials, functions, presets := quickTrials(), problem.Functions(), algos.All()
+	trials, functions, presets := quickTrials(), problem.Functions(), algorithm.All()
 	// Evaluation is one operation whatever the algorithm, so functions and presets take turns.
 	for i := range 2 * max(len(functions), len(presets)) {
 		t := trial{algorithm: presets[i%len(presets)], function: functions[i/2%len(functions)], size: 33}
@@ -36,10 +37,10 @@ func allTrials() []trial {
 	}
 	for _, a := range presets {
 		for _, size := range []int{1, 2, 257} {
-			trials = append(trials, trial{algorithm: a, size: size, detail: algos.Populations})
+			trials = append(trials, trial{algorithm: a, size: size, detail: algorithm.Populations})
 		}
 	}
-	for _, a := range algos.Methods() {
+	for _, a := range algorithm.Methods() {
 		for _, size := range []int{20, 256, 600} {
 			trials = append(trials, trial{algorithm: a, size: size})
 		}
@@ -58,32 +59,32 @@ func allTrials() []trial {
 }
 
 // samples returns each word that a parameter takes, and a number if it takes those.
-func samples(p algos.Param) (values []algos.Value) {
+func samples(p param.Param) (values []param.Value) {
 	for _, word := range p.Choices {
-		values = append(values, algos.Value{Word: word})
+		values = append(values, param.Value{Word: word})
 	}
 	switch {
-	case p.Kind == algos.Real:
-		values = append(values, algos.Value{Number: min(max(0.5, p.Min+0.25), p.Max)})
-	case p.Kind == algos.Count && !isSize(p):
-		values = append(values, algos.Value{Number: min(max(2, p.Min), p.Max)})
+	case p.Kind == param.Real:
+		values = append(values, param.Value{Number: min(max(0.5, p.Min+0.25), p.Max)})
+	case p.Kind == param.Count && !isSize(p):
+		values = append(values, param.Value{Number: min(max(2, p.Min), p.Max)})
 	}
 	return values
 }
 
 // optionTrials returns a trial for each sample of each parameter, beside whatever that parameter needs.
-func optionTrials(a *algos.Algorithm) (trials []trial) {
+func optionTrials(a *algorithm.Algorithm) (trials []trial) {
 	for _, p := range a.Params {
 		for _, v := range samples(p) {
-			t := trial{algorithm: a, size: 33, given: algos.Values{p.Name: v}}
-			if len(p.Needs) > 0 {
-				needed, _ := a.Param(p.Needs[0].Param)
-				t.given[needed.Name] = samples(needed)[slices.IndexFunc(samples(needed), p.Needs[0].Met)]
+			t := trial{algorithm: a, size: 33, given: param.Values{p.Name: v}}
+			if len(p.Conditions) > 0 {
+				needed, _ := a.Params.Lookup(p.Conditions[0].Param)
+				t.given[needed.Name] = samples(needed)[slices.IndexFunc(samples(needed), p.Conditions[0].Met)]
 			}
 			t.start = !t.possible() // which some options refer to
 			if !t.possible() {
 				// Some rules of survival need as many children as parents.
-				t.given["offspring"] = algos.Value{Word: "same"}
+				t.given["offspring"] = param.Value{Word: "same"}
 			}
 			trials = append(trials, t)
 		}
@@ -94,8 +95,8 @@ func optionTrials(a *algos.Algorithm) (trials []trial) {
 // combination returns a trial with about a third of its options changed. below draws a number below n.
 func combination(below func(n int) int) trial {
 	t := trial{
-		algorithm: algos.All()[below(len(algos.All()))], size: 1 + below(40), start: below(2) == 1,
-		detail: algos.Detail(below(int(algos.Populations) + 1)), given: algos.Values{},
+		algorithm: algorithm.All()[below(len(algorithm.All()))], size: 1 + below(40), start: below(2) == 1,
+		detail: algorithm.Detail(below(int(algorithm.Populations) + 1)), given: param.Values{},
 	}
 	if dim := below(8); dim > 0 {
 		t.function, t.dim = problem.Functions()[0], dim
@@ -110,6 +111,6 @@ func combination(below func(n int) int) trial {
 
 func (t trial) possible() bool {
 	_, err := t.build()
-	_, conflict := errors.AsType[*algos.ConflictError](err)
+	_, conflict := errors.AsType[*algorithm.ConflictError](err)
 	return !conflict
 }

@@ -6,10 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/formula"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
-	"github.com/esgpu/esgpu/internal/problem/formula"
 )
 
 // everyOperation uses each function of the language, noise, a table, vectors and a jump.
@@ -24,7 +25,7 @@ a + b + c + d + u[1]*v[n] + rand() + randn() + sqrt(x1 + 1.5)`
 
 // A trial is an algorithm on a problem.
 type trial struct {
-	algorithm *algos.Algorithm
+	algorithm *algorithm.Algorithm
 	// function is nil for everyOperation.
 	function *problem.Function
 	dim      int  // 0 for the function's own
@@ -33,8 +34,8 @@ type trial struct {
 	// size is that of the largest population. The others keep their proportion, and none goes below its Min.
 	size int
 	// given overrides defaults. A per-run parameter among them differs from run to run.
-	given  algos.Values
-	detail algos.Detail
+	given  param.Values
+	detail algorithm.Detail
 }
 
 func (t trial) problem() (p backend.Problem, name string, err error) {
@@ -65,13 +66,13 @@ func (t trial) problem() (p backend.Problem, name string, err error) {
 }
 
 // brief makes mechanisms act within the few generations of a trial.
-var brief = algos.Values{
+var brief = param.Values{
 	"trap-window": {Number: 1}, "trap": {Number: 3}, "pits": {Number: 2}, "impatience-start": {Number: 1}, "success-window": {Number: 2},
 }
 
-func isSize(p algos.Param) bool { return p.Kind == algos.Count && p.Group == algos.PopulationGroup }
+func isSize(p param.Param) bool { return p.Kind == param.Count && p.Group == algorithm.PopulationGroup }
 
-func (t trial) values() algos.Values {
+func (t trial) values() param.Values {
 	values, largest := maps.Clone(brief), 0.0
 	for _, p := range t.algorithm.Params {
 		if isSize(p) {
@@ -80,9 +81,9 @@ func (t trial) values() algos.Values {
 	}
 	for _, p := range t.algorithm.Params {
 		if isSize(p) && p.Default.Word == "auto" {
-			values[p.Name] = algos.Value{Number: max(float64(t.size), p.Min)}
+			values[p.Name] = param.Value{Number: max(float64(t.size), p.Min)}
 		} else if isSize(p) && p.Default.Word == "" {
-			values[p.Name] = algos.Value{Number: max(p.Min, math.Ceil(p.Default.Number/largest*float64(t.size)))}
+			values[p.Name] = param.Value{Number: max(p.Min, math.Ceil(p.Default.Number/largest*float64(t.size)))}
 		}
 	}
 	maps.Copy(values, t.given)
@@ -90,11 +91,11 @@ func (t trial) values() algos.Values {
 }
 
 // forRun gives run 0 the value v, and the others a value near it.
-func forRun(p algos.Param, v algos.Value, run int) algos.Value {
+func forRun(p param.Param, v param.Value, run int) param.Value {
 	if run == 0 {
 		return v
 	}
-	return algos.Value{Number: min(max(float64(v.Number*float64(run+3)/4)+float64(run)/64, p.Min), p.Max)}
+	return param.Value{Number: min(max(float64(v.Number*float64(run+3)/4)+float64(run)/64, p.Min), p.Max)}
 }
 
 // build gives each run its own settings, and has some stop early for each reason.
@@ -109,7 +110,7 @@ func (t trial) build() (*Case, error) {
 	for _, param := range given {
 		name += fmt.Sprintf(" --%s %v", param, t.given[param])
 	}
-	r := algos.Request{Problem: posed, Seed: seed, Values: t.values(), Varied: append(given, "sigma"), Detail: t.detail}
+	r := algorithm.Request{Problem: posed, Seed: seed, Values: t.values(), Varied: append(given, "sigma"), Detail: t.detail}
 	in, err := t.algorithm.Build(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -122,15 +123,15 @@ func (t trial) build() (*Case, error) {
 			return usual
 		}
 	}
-	ledger := in.Program.Ledger
+	state := in.RunState
 	c := &Case{Name: name, Program: in.Program, Runs: 6, Generations: generations, coarse: true, Inputs: map[backend.Tensor]func(int) float64{
-		ledger.Run:            func(i int) float64 { return float64(backend.MaxRun - 37*int64(i)) },
-		ledger.MaxGenerations: except(1, 1, generations),
-		ledger.MaxEvaluations: except(2, float64(in.FirstEvaluations+3*in.StepEvaluations), backend.MaxEvaluations),
-		ledger.Target:         except(4, math.MaxFloat64, math.Inf(-1)),
+		state.Run:            func(i int) float64 { return float64(backend.MaxRun - 37*int64(i)) },
+		state.MaxGenerations: except(1, 1, generations),
+		state.MaxEvaluations: except(2, float64(in.FirstEvaluations+3*in.StepEvaluations), backend.MaxEvaluations),
+		state.Target:         except(4, math.MaxFloat64, math.Inf(-1)),
 	}}
 	for name, input := range in.Inputs {
-		p, _ := t.algorithm.Param(name)
+		p, _ := t.algorithm.Params.Lookup(name)
 		v, ok := r.Values[name]
 		if !ok {
 			v = p.Default

@@ -5,39 +5,53 @@ package verify
 import (
 	"context"
 
+	_ "github.com/esgpu/esgpu/algos" // registers the algorithms
+
+	"github.com/esgpu/esgpu/cpu"
 	"github.com/esgpu/esgpu/internal/backend"
-	"github.com/esgpu/esgpu/internal/cpu"
 )
 
 // Target is a device to check.
 type Target struct {
-	Name   string
-	Device backend.Device
+	Name     string
+	Executor backend.Executor
 }
 
 // CPUs returns each instruction set of this machine, the portable reference first.
 func CPUs() []Target {
-	names, devices := cpu.Levels()
-	targets := make([]Target, len(names))
-	for i, name := range names {
-		targets[i] = Target{"cpu (ESGPU_SIMD=" + name + ")", devices[i]}
+	var targets []Target
+	for _, name := range cpu.List() {
+		// A listed instruction set opens, and a CPU needs no closing.
+		device, _ := cpu.Open(cpu.Options{InstructionSet: name, Threads: 1})
+		hardware, _, _ := backend.Acquire(device)
+		targets = append(targets, Target{"cpu (ESGPU_SIMD=" + name + ")", hardware.Executors(1)[0]})
 	}
 	return targets
 }
 
+// GPU does All on an open GPU.
+func GPU(ctx context.Context, device backend.Device) (cases int, err error) {
+	hardware, release, err := backend.Acquire(device)
+	if err != nil {
+		return 0, err
+	}
+	defer release()
+	return All(ctx, hardware.Executors(1)[0])
+}
+
 // Quick is a short check of every algorithm, on small and large populations.
-func Quick(d backend.Device) error {
+func Quick(d backend.Executor) error {
 	_, err := check(context.Background(), d, quickTrials())
 	return err
 }
 
 // All checks every algorithm, every function, every option, random combinations of
 // options and awkward sizes. It returns the number of cases that passed.
-func All(ctx context.Context, d backend.Device) (cases int, err error) {
+func All(ctx context.Context, d backend.Executor) (cases int, err error) {
 	return check(ctx, d, allTrials())
 }
 
-func check(ctx context.Context, d backend.Device, trials []trial) (int, error) {
+func check(ctx context.Context, d backend.Executor, trials []trial) (int, error) {
 	for i, t := range trials {
 		if err := ctx.Err(); err != nil {
 			return i, err

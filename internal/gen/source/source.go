@@ -29,12 +29,12 @@ type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-// Load reads simd/lane_*.go and, from beside dir, lane and bytecode/op.go.
-func Load(dir string) (*Source, error) {
+// Load reads lane and bytecode/op.go from the folder internal, and lane_*.go from the folder simd.
+func Load(internal, simd string) (*Source, error) {
 	s := &Source{files: token.NewFileSet(), Functions: map[string]*ast.FuncDecl{}, Info: &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 	}}
-	lane, functions, err := s.check(filepath.Join(dir, "../lane/*.go"), importer.ForCompiler(s.files, "source", nil))
+	lane, functions, err := s.check(filepath.Join(internal, "lane/*.go"), importer.ForCompiler(s.files, "source", nil))
 	if err != nil {
 		return nil, err
 	}
@@ -43,10 +43,10 @@ func Load(dir string) (*Source, error) {
 		s.Functions[f.Name.Name] = f
 	}
 	onlyLane := importerFunc(func(string) (*types.Package, error) { return lane, nil })
-	if _, s.Kernels, err = s.check(filepath.Join(dir, "lane_*.go"), onlyLane); err != nil {
+	if _, s.Kernels, err = s.check(filepath.Join(simd, "lane_*.go"), onlyLane); err != nil {
 		return nil, err
 	}
-	bytecode, _, err := s.check(filepath.Join(dir, "../bytecode/op.go"), onlyLane)
+	bytecode, _, err := s.check(filepath.Join(internal, "bytecode/op.go"), onlyLane)
 	if err != nil {
 		return nil, err
 	}

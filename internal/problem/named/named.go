@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
-	"github.com/esgpu/esgpu/internal/problem/formula"
+	"github.com/esgpu/esgpu/internal/formula"
 	"github.com/esgpu/esgpu/internal/textfile"
 )
 

@@ -10,11 +10,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/report/benchlog"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/sweep"
 	"github.com/esgpu/esgpu/internal/testkit"
 )
 
@@ -25,14 +28,14 @@ func TestReadersTakeTheSamples(t *testing.T) {
 	require(t, len(coco) == 2 && coco[1].instance == 2 && coco[1].reached(2, 1e-8) == 14 && coco[1].evaluations == 25, "read %+v", coco)
 }
 
-func sweep(t *testing.T, source string, options results.Options) *results.Folder {
+func swept(t *testing.T, source string, options sweep.Options) *results.Folder {
 	t.Helper()
 	blocks, err := spec.Parse("s.toml", []byte(source), spec.Flags{"backend": "cpu"})
 	require(t, err == nil, "%v", err)
-	plan, err := study.NewPlan(blocks...)
+	planned, err := engine.New(blocks...)
 	require(t, err == nil, "%v", err)
 	dir := t.TempDir()
-	_, err = results.Sweep(t.Context(), dir, plan, options)
+	_, err = sweep.Run(t.Context(), dir, planned, options)
 	require(t, err == nil, "%v", err)
 	folder, err := results.Open(dir)
 	require(t, err == nil, "%v", err)
@@ -52,12 +55,12 @@ func export(t *testing.T, folder *results.Folder, format benchlog.Format) (runs 
 // everyError returns f − fopt of each evaluation of a run of soft selection, from the records of its populations.
 func everyError(t *testing.T, r *study.Result) (errors []float64) {
 	t.Helper()
-	s := r.Configuration.Settings()
+	s := plan.SettingsOf(r.Configuration)
 	s.FirstRun, s.Runs, s.Populations, s.Backend = r.Run, 1, []int64{r.Run}, "cpu"
-	plan, err := study.NewPlan(s)
+	planned, err := engine.New(s)
 	require(t, err == nil, "%v", err)
-	err = plan.Run(t.Context(), func(again *study.Result) error {
-		for _, v := range again.Records.Get(algos.ValuesLog).Data {
+	err = planned.Stream(t.Context(), func(again *study.Result) error {
+		for _, v := range again.Records.Get(algorithm.ValuesLog).Data {
 			errors = append(errors, v-r.Configuration.Optimum)
 		}
 		return nil
@@ -67,7 +70,7 @@ func everyError(t *testing.T, r *study.Result) (errors []float64) {
 }
 
 func TestBothFormatsGiveTheVeryEvaluation(t *testing.T) {
-	folder := sweep(t, `algorithm = "esss"
+	folder := swept(t, `algorithm = "esss"
 		population = 9
 		sigma = 0.2
 		function = ["bbob-1", "bbob-8"]
@@ -75,7 +78,7 @@ func TestBothFormatsGiveTheVeryEvaluation(t *testing.T) {
 		dim = [2, 10]
 		evaluations = "400n"
 		target-error = 0.01
-		runs = 2`, results.Options{})
+		runs = 2`, sweep.Options{})
 	ioh, _, _ := export(t, folder, benchlog.IOH)
 	coco, _, warnings := export(t, folder, benchlog.COCO)
 	require(t, len(ioh) == 16 && len(coco) == 16 && warnings == nil, "%d and %d runs, and the warnings %q", len(ioh), len(coco), warnings)
@@ -118,7 +121,7 @@ func names(runs []logged, of func(logged) string) string {
 }
 
 func TestSettingsAreAlgorithmsAndInstancesAreNot(t *testing.T) {
-	folder := sweep(t, `algorithm = ["ifes", "esss"]
+	folder := swept(t, `algorithm = ["ifes", "esss"]
 		parents = [2, 3]
 		offspring = 5
 		function = "bbob-2"
@@ -126,7 +129,7 @@ func TestSettingsAreAlgorithmsAndInstancesAreNot(t *testing.T) {
 		dim = [2, 4]
 		evaluations = ["20n", "30n"]
 		seed = [1, 2]
-		runs = 1`, results.Options{})
+		runs = 1`, sweep.Options{})
 	runs, _, warnings := export(t, folder, benchlog.COCO)
 	const want = "esss_max-evaluations_20n; esss_max-evaluations_30n; ifes_parents_2_max-evaluations_20n; ifes_parents_2_max-evaluations_30n; " +
 		"ifes_parents_3_max-evaluations_20n; ifes_parents_3_max-evaluations_30n"
@@ -152,7 +155,7 @@ function = "bbob-4"
 `
 
 func TestOtherFunctions(t *testing.T) {
-	folder := sweep(t, mixed, results.Options{})
+	folder := swept(t, mixed, sweep.Options{})
 	runs, _, _ := export(t, folder, benchlog.IOH)
 	const want = "esss on bbob-3 maximised 1 true; esss on bbob-4 1 false; esss on sphere 1 false; esss on sphere shifted 7 false; " +
 		"esss on sqrt(-1 - x1^2) 1 false; esss on two-peaks 1 true; esss on two-peaks shifted 7 true"
@@ -172,7 +175,7 @@ func TestLabelsStayText(t *testing.T) {
 	for i, label := range labels {
 		source += fmt.Sprintf("[[block]]\nlabel = %q\nseed = %d\n", label, i)
 	}
-	folder := sweep(t, source, results.Options{})
+	folder := swept(t, source, sweep.Options{})
 	for _, format := range []benchlog.Format{benchlog.COCO, benchlog.IOH} {
 		runs, dir, _ := export(t, folder, format)
 		made, _ := os.ReadDir(dir)
@@ -188,8 +191,8 @@ func TestLabelsStayText(t *testing.T) {
 }
 
 func TestUnfinishedStudy(t *testing.T) {
-	folder := sweep(t, "algorithm = 'esss'\nfunction = 'bbob-1'\ninstance = '1:2'\ngenerations = 2\nruns = 600",
-		results.Options{Shard: results.Shard{Number: 2, Count: 3}})
+	folder := swept(t, "algorithm = 'esss'\nfunction = 'bbob-1'\ninstance = '1:2'\ngenerations = 2\nruns = 600",
+		sweep.Options{Shard: results.Shard{Number: 2, Count: 3}})
 	runs, _, _ := export(t, folder, benchlog.IOH)
 	require(t, int64(len(runs)) == folder.Stored() && len(runs) < 1200, "%d of %d stored runs", len(runs), folder.Stored())
 }
@@ -215,7 +218,7 @@ func TestFailuresLeaveNothing(t *testing.T) {
 		},
 	} {
 		dir := t.TempDir()
-		err := try(sweep(t, source, results.Options{}), dir)
+		err := try(swept(t, source, sweep.Options{}), dir)
 		left, _ := os.ReadDir(dir)
 		require(t, err != nil && strings.Contains(err.Error(), want) && len(left) == 0, "got %v and %v, want %q", err, left, want)
 	}

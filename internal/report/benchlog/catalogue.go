@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -29,7 +29,7 @@ type scenario struct {
 }
 
 // catalogue groups the runs, and returns them in the order in which the files hold them.
-func catalogue(o *study.Outline, spans []study.Span) (all []*series, ordered []study.Span, err error) {
+func catalogue(o *study.Schema, spans []study.Span) (all []*series, ordered []study.Span, err error) {
 	type entry struct {
 		study.Span
 		series, dim int
@@ -70,7 +70,7 @@ func catalogue(o *study.Outline, spans []study.Span) (all []*series, ordered []s
 // seriesNamer returns a function that names a configuration's series: its label, its
 // algorithm and that algorithm's varied parameters. Another setting counts only if it
 // varies on one problem, so that limits may follow the function or the dimension.
-func seriesNamer(o *study.Outline) func(*study.Configuration) string {
+func seriesNamer(o *study.Schema) func(*study.Configuration) string {
 	var own, others []study.Column
 	for _, column := range o.Columns() {
 		switch {
@@ -94,7 +94,7 @@ func seriesNamer(o *study.Outline) func(*study.Configuration) string {
 const budgetColumn = "max-evaluations"
 
 // budget gives limits per variable, as in 1000n, where that makes for fewer series.
-func budget(o *study.Outline, plain study.Column) study.Column {
+func budget(o *study.Schema, plain study.Column) study.Column {
 	totals, each := map[float64]bool{}, map[float64]bool{}
 	for i := range o.Configurations {
 		total := o.Value(i, budgetColumn).Number
@@ -103,13 +103,13 @@ func budget(o *study.Outline, plain study.Column) study.Column {
 	if len(totals) <= len(each) {
 		return plain
 	}
-	return study.Column{Name: budgetColumn, Value: func(c *study.Configuration) (algos.Value, bool) {
+	return study.Column{Name: budgetColumn, Value: func(c *study.Configuration) (param.Value, bool) {
 		total, ok := plain.Value(c)
-		return algos.Value{Word: algos.Value{Number: total.Number / float64(c.Dim)}.String() + "n"}, ok
+		return param.Value{Word: param.Value{Number: total.Number / float64(c.Dim)}.String() + "n"}, ok
 	}}
 }
 
-func isParam(o *study.Outline, name string) bool {
+func isParam(o *study.Schema, name string) bool {
 	return slices.ContainsFunc(o.Grids, func(g *study.Grid) bool {
 		return slices.ContainsFunc(g.Axes, func(a *study.Axis) bool { return a.Name == name && a.Role == study.OfAlgorithm })
 	})
@@ -125,7 +125,7 @@ func settings(c *study.Configuration, columns []study.Column) (text string) {
 	return text
 }
 
-func variesOnOneProblem(o *study.Outline, base func(*study.Configuration) string, column study.Column) bool {
+func variesOnOneProblem(o *study.Schema, base func(*study.Configuration) string, column study.Column) bool {
 	type place struct {
 		series, function string
 		dim              int

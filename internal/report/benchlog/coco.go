@@ -25,7 +25,7 @@ const cocoInfinity = 3e21
 var cocoDims = []int{2, 3, 5, 10, 20, 40}
 
 // fitForCOCO leaves only runs that minimise a BBOB function, since cocopp takes any other for the one with its number.
-func fitForCOCO(o *study.Outline, spans []study.Span, warn func(string)) []study.Span {
+func fitForCOCO(o *study.Schema, spans []study.Span, warn func(string)) []study.Span {
 	var foreign, oddDim int64
 	spans = slices.DeleteFunc(spans, func(s study.Span) bool {
 		c := o.Configuration(s.Configuration)

@@ -70,12 +70,12 @@ func functionName(c *study.Configuration) string {
 	name := c.Function
 	for i, p := range c.FunctionParams {
 		switch v := c.FunctionValues[i]; {
-		case p.Name == problem.Shift && v > 0:
+		case p == problem.Shift && v > 0:
 			name += " shifted"
-		case p.Name == problem.Rotate && v > 0:
+		case p == problem.Rotate && v > 0:
 			name += " rotated"
-		case p.Name != problem.Instance && p.Name != problem.Shift && p.Name != problem.Rotate:
-			name += fmt.Sprintf(" %s=%v", p.Name, v)
+		case p != problem.Instance && p != problem.Shift && p != problem.Rotate:
+			name += fmt.Sprintf(" %s=%v", p, v)
 		}
 	}
 	// A built-in has a known optimum only in its own sense.

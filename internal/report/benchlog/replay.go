@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // storedSpans returns the runs that the folder holds, in plan order.
@@ -49,7 +51,7 @@ func replay(ctx context.Context, folder *results.Folder, spans []study.Span, thr
 
 // together returns how many of the spans make one plan: enough to keep the threads
 // busy, few enough that their problems take little memory, and no configuration twice.
-func together(o *study.Outline, spans []study.Span) int {
+func together(o *study.Schema, spans []study.Span) int {
 	const mostSpans, mostEntries = 1024, 1 << 22
 	entries := 0.0
 	for n, s := range spans {
@@ -61,21 +63,21 @@ func together(o *study.Outline, spans []study.Span) int {
 	return len(spans)
 }
 
-func planFor(folder *results.Folder, spans []study.Span, threads int) (*study.Plan, error) {
+func planFor(folder *results.Folder, spans []study.Span, threads int) (*engine.Engine, error) {
 	blocks := make([]study.Settings, len(spans))
 	for i, s := range spans {
 		var err error
-		if blocks[i], err = folder.Settings(s); err != nil {
+		if blocks[i], err = sweep.Again(folder, s, study.Settings{}); err != nil {
 			return nil, err
 		}
 		// A GPU would spend its time sending every value back.
 		blocks[i].Trace, blocks[i].Backend, blocks[i].Threads = true, "cpu", threads
 	}
-	return study.NewPlan(blocks...)
+	return engine.New(blocks...)
 }
 
 func replayTogether(ctx context.Context, folder *results.Folder, spans []study.Span, threads int, yield func(*study.Result, error) bool) error {
-	plan, err := planFor(folder, spans, threads)
+	planned, err := planFor(folder, spans, threads)
 	if err != nil {
 		return err
 	}
@@ -89,7 +91,7 @@ func replayTogether(ctx context.Context, folder *results.Folder, spans []study.S
 		}
 	})
 	defer stop()
-	return plan.Run(ctx, func(again *study.Result) error {
+	return planned.Stream(ctx, func(again *study.Result) error {
 		stored, err, ok := nextStored()
 		if !ok {
 			return errors.New("more runs were done again than are stored")

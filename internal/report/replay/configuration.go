@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/report/selector"
 	"github.com/esgpu/esgpu/internal/study"
@@ -15,7 +15,7 @@ import (
 
 // Choose returns the one configuration that has the given settings, keyed by
 // flag. name, unless empty, is also its number or a selector. An error lists the choices.
-func Choose(o *study.Outline, name string, settings map[string]string) (int, error) {
+func Choose(o *study.Schema, name string, settings map[string]string) (int, error) {
 	candidates := make([]int, o.Configurations)
 	for i := range candidates {
 		candidates[i] = i
@@ -51,7 +51,7 @@ func Choose(o *study.Outline, name string, settings map[string]string) (int, err
 }
 
 // byName takes the narrowest meaning, since one configuration is wanted: a number, then a label, then any selector.
-func byName(o *study.Outline, name string) (selector.Selector, error) {
+func byName(o *study.Schema, name string) (selector.Selector, error) {
 	if number, err := strconv.Atoi(name); err == nil {
 		return func(i int) bool { return i == number }, nil
 	}
@@ -62,7 +62,7 @@ func byName(o *study.Outline, name string) (selector.Selector, error) {
 }
 
 // choices lists the first few configurations, each with the flags that tell it from the rest.
-func choices(o *study.Outline, candidates []int) string {
+func choices(o *study.Schema, candidates []int) string {
 	const most = 20
 	fields, shown := telling(o, candidates), candidates[:min(most, len(candidates))]
 	lines := make([]string, len(shown))
@@ -81,14 +81,14 @@ func choices(o *study.Outline, candidates []int) string {
 }
 
 // telling returns the study's columns in which some configurations differ, or all that one has.
-func telling(o *study.Outline, candidates []int) []string {
+func telling(o *study.Schema, candidates []int) []string {
 	return slices.DeleteFunc(slices.Concat([]string{"algorithm", "function", study.DimField, "seed"}, o.Varied), func(field string) bool {
 		first := o.Value(candidates[0], field).String()
 		return len(candidates) > 1 && !slices.ContainsFunc(candidates, func(i int) bool { return o.Value(i, field).String() != first })
 	})
 }
 
-func asFlag(field string, v algos.Value) string {
+func asFlag(field string, v param.Value) string {
 	flag, text := field, v.String()
 	switch field {
 	case "max-generations", "max-evaluations":

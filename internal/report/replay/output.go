@@ -38,7 +38,7 @@ type receipt struct {
 // Output is the folder for one run's files.
 type Output struct {
 	Dir string
-	// Key, from study.Outline.Keys, and Run identify the run.
+	// Key, from study.Schema.Keys, and Run identify the run.
 	Key uint64
 	Run int64
 	// Force allows replacing any file. Otherwise only the unedited files of the same run's replay are replaced.

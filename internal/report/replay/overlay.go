@@ -3,7 +3,8 @@ package replay
 import (
 	"math"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/param"
 )
 
 // layers returns what lies on the landscape in a generation, from the bottom up.
@@ -34,11 +35,11 @@ func (s *scene) layers(generation int, still bool) (all []layer) {
 // mostMarks bounds the individuals of a generation that are drawn, and the pits that are marked.
 const mostMarks = 2000
 
-// box returns the outline of the bounds, if the run is held within them and any is in view.
+// box returns the schema of the bounds, if the run is held within them and any is in view.
 func (s *scene) box() []point {
-	rule, _ := s.Configuration.Param(algos.Boundary)
+	rule, _ := s.Configuration.Param(algorithm.Boundary)
 	low, high := point{s.Lower[0], s.Lower[1]}, point{s.Upper[0], s.Upper[1]}
-	if from, to := s.view.shares(low), s.view.shares(high); rule.Word == algos.None || max(from[0], from[1]) < 0 && min(to[0], to[1]) > 1 {
+	if from, to := s.view.shares(low), s.view.shares(high); rule.Word == param.None || max(from[0], from[1]) < 0 && min(to[0], to[1]) > 1 {
 		return nil
 	}
 	return []point{low, {high[0], low[1]}, high, {low[0], high[1]}, low}

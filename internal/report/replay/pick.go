@@ -8,6 +8,7 @@ import (
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/internal/sweep"
 	"github.com/esgpu/esgpu/internal/values"
 )
 
@@ -22,7 +23,7 @@ var (
 func Pick(f *results.Folder, configuration int, which, measure string) (*study.Result, error) {
 	all := f.Study.Span(configuration)
 	// Another numerics version is refused before any run is read.
-	if _, err := f.Settings(all); err != nil {
+	if _, err := sweep.Again(f, all, study.Settings{}); err != nil {
 		return nil, err
 	}
 	run, err := values.Whole(which)

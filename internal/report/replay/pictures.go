@@ -36,7 +36,7 @@ func (r *Run) Pictures(ctx context.Context, d Drawing) (files []File, err error)
 		return nil, err
 	}
 	about := "the population's path"
-	if s.Host == nil {
+	if s.BlackBox == nil {
 		about += " over the landscape"
 	}
 	files = append(files, File{"path." + d.Format, about, func(w io.Writer) error {

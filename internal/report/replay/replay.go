@@ -8,10 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/report/selector"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // Run is a stored run with its records.
@@ -24,21 +26,21 @@ type Run struct {
 // Recompute does a stored run again on the CPU, and fails unless it ends on the
 // stored bits. It leaves out the populations if they would not fit in memory.
 // progress is as in study.Plan.Run.
-func Recompute(ctx context.Context, f *results.Folder, stored *study.Result, progress func(float64) error) (*Run, error) {
-	settings, err := f.Settings(study.Span{Configuration: stored.Index, First: stored.Run, Count: 1})
+func Recompute(ctx context.Context, f *results.Folder, stored *study.Result, allowed study.Settings, progress func(float64) error) (*Run, error) {
+	settings, err := sweep.Again(f, study.Span{Configuration: stored.Index, First: stored.Run, Count: 1}, allowed)
 	if err != nil {
 		return nil, err
 	}
 	settings.Backend, settings.Threads = "cpu", 1
-	if _, err := study.NewPlan(settings); err != nil {
+	if _, err := engine.New(settings); err != nil {
 		return nil, study.Refuse("", "this esgpu cannot do configuration %d: %w", stored.Index, err)
 	}
-	plan := recording(settings, stored)
-	if plan == nil {
+	planned := recording(settings, stored)
+	if planned == nil {
 		return nil, study.Refuse("", "the records of %d generations in %d variables would not fit in memory", stored.Generations, stored.Configuration.Dim)
 	}
 	r := &Run{Title: title(f.Study, stored)}
-	err = plan.Run(ctx, func(again *study.Result) error {
+	err = planned.Stream(ctx, func(again *study.Result) error {
 		r.Result = *again
 		r.Index, r.X = stored.Index, slices.Clone(again.X)
 		return results.Confirm(stored, again)
@@ -55,21 +57,21 @@ func Recompute(ctx context.Context, f *results.Folder, stored *study.Result, pro
 }
 
 // recording returns the plan with the fullest records that fit in memory, or nil if none do.
-func recording(s study.Settings, stored *study.Result) *study.Plan {
+func recording(s study.Settings, stored *study.Result) *engine.Engine {
 	s.Records = true
 	for _, s.Populations = range [][]int64{{stored.Run}, nil} {
 		// A run that stopped early needs less room than its limit would.
 		for _, limit := range []int64{stored.Configuration.Generations, min(stored.Generations+1, stored.Configuration.Generations)} {
 			s.Generations = []int64{limit}
-			if plan, err := study.NewPlan(s); err == nil {
-				return plan
+			if planned, err := engine.New(s); err == nil {
+				return planned
 			}
 		}
 	}
 	return nil
 }
 
-func title(o *study.Outline, r *study.Result) string {
+func title(o *study.Schema, r *study.Result) string {
 	c := r.Configuration
 	parts := []string{c.Algorithm.Name + " on " + c.Function}
 	if c.Label != "" {
@@ -87,11 +89,11 @@ func title(o *study.Outline, r *study.Result) string {
 }
 
 // hasPopulations is false for a run whose populations were too large to keep.
-func (r *Run) hasPopulations() bool { return r.Records.Get(algos.PointsLog) != nil }
+func (r *Run) hasPopulations() bool { return r.Records.Get(algorithm.PointsLog) != nil }
 
 // population returns a generation's values, and its points coordinate by coordinate.
 func (r *Run) population(generation int) (values, points []float64) {
-	return r.Records.Get(algos.ValuesLog).At(generation), r.Records.Get(algos.PointsLog).At(generation)
+	return r.Records.Get(algorithm.ValuesLog).At(generation), r.Records.Get(algorithm.PointsLog).At(generation)
 }
 
 // pit is a pit that DOF dug. Rows is laid out as backend.PitRows describes.
@@ -102,7 +104,7 @@ type pit struct {
 
 // dug returns all that the run dug, in order. One of depth 0 still displaces an older one.
 func (r *Run) dug() (all []pit) {
-	if log := r.Records.Get(algos.PitLog); log != nil {
+	if log := r.Records.Get(algorithm.PitLog); log != nil {
 		for g, trapped := range r.Records.Get("trapped").Data {
 			if trapped != 0 {
 				all = append(all, pit{g, log.At(g)})

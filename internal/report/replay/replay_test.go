@@ -11,9 +11,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
 )
 
 // sceneOf records run 0 of some settings.
@@ -24,12 +25,12 @@ func sceneOf(t *testing.T, flags spec.Flags) *scene {
 		t.Fatal(err)
 	}
 	s.Runs, s.Populations, s.Backend = 1, []int64{0}, "cpu"
-	plan, err := study.NewPlan(s)
+	planned, err := engine.New(s)
 	if err != nil {
 		t.Fatal(err)
 	}
 	r := &Run{}
-	if err := plan.Run(t.Context(), func(result *study.Result) error { r.Result = *result; return nil }, nil); err != nil {
+	if err := planned.Stream(t.Context(), func(result *study.Result) error { r.Result = *result; return nil }, nil); err != nil {
 		t.Fatal(err)
 	}
 	made, err := r.scene(int(r.Generations))

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 
 	"github.com/esgpu/esgpu/internal/figure"
+	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/problem/named"
 )
 
@@ -38,7 +39,7 @@ const plainShade = 0.3
 type backdropKey struct{ dpi, generation, newestPit int }
 
 func (r *Run) scene(last int) (*scene, error) {
-	problem, err := r.Configuration.Problem()
+	problem, err := plan.ProblemOf(r.Configuration)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func (r *Run) scene(last int) (*scene, error) {
 	s.view, s.shape = r.frame(last, &problem)
 	s.progress = r.progress(s.view, last)
 
-	if problem.Host != nil {
+	if problem.BlackBox != nil {
 		return s, nil // whose values are known only where the run has been
 	}
 	const coarse, glimpses = 101, 8
@@ -121,7 +122,7 @@ func (s *scene) picture(generation, dpi int, format string, layers []layer) *fig
 			c.Translate(vg.Point{Y: c.Min.Y + c.Max.Y})
 			c.Scale(1, -1)
 		}
-		if s.Host == nil {
+		if s.BlackBox == nil {
 			c.DrawImage(c.Rectangle, s.backdrop(generation, dpi, size))
 		} else {
 			c.SetColor(figure.Shade(plainShade))

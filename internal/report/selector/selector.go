@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/suggest"
@@ -25,7 +25,7 @@ type Selector func(configuration int) bool
 // Parse reads terms between commas. Those on one setting are alternatives, and every setting must
 // have one that holds. A term is SETTING=VALUE, or else a label, an algorithm or a function.
 // An empty text selects all. Errors name the flag.
-func Parse(o *study.Outline, flag, text string) (Selector, error) {
+func Parse(o *study.Schema, flag, text string) (Selector, error) {
 	if text == "" {
 		return func(int) bool { return true }, nil
 	}
@@ -51,7 +51,7 @@ func anyOf(selectors []Selector) Selector {
 	return func(i int) bool { return slices.ContainsFunc(selectors, func(s Selector) bool { return s(i) }) }
 }
 
-func term(o *study.Outline, flag, text string) (field string, s Selector, err error) {
+func term(o *study.Schema, flag, text string) (field string, s Selector, err error) {
 	if field, s = name(o, text); s != nil {
 		return field, s, nil
 	}
@@ -72,7 +72,7 @@ func term(o *study.Outline, flag, text string) (field string, s Selector, err er
 
 // name returns nil unless the text is a label, an algorithm or a function of the study.
 // One that is several of these counts as a term on the last.
-func name(o *study.Outline, text string) (field string, s Selector) {
+func name(o *study.Schema, text string) (field string, s Selector) {
 	var meanings []Selector
 	for _, setting := range []string{study.LabelField, "algorithm", "function"} {
 		if s, exact := Setting(o, setting, text); exact {
@@ -87,10 +87,10 @@ func name(o *study.Outline, text string) (field string, s Selector) {
 
 // Setting selects by one setting, named as a flag or as a column. If the study
 // does not have the exact value, it selects those that round to it.
-func Setting(o *study.Outline, setting, text string) (s Selector, exact bool) {
+func Setting(o *study.Schema, setting, text string) (s Selector, exact bool) {
 	field, spelled := stored(setting, text)
 	number, err := values.Number(spelled)
-	holds := func(v algos.Value) bool {
+	holds := func(v param.Value) bool {
 		if v.Word != "" {
 			return v.Word == text || v.Word == spelled
 		}
@@ -100,20 +100,20 @@ func Setting(o *study.Outline, setting, text string) (s Selector, exact bool) {
 		return slices.ContainsFunc(g.Axes, func(a *study.Axis) bool { return a.Name == field && slices.ContainsFunc(a.Values, holds) })
 	})
 	if !exact {
-		holds = func(v algos.Value) bool { return v.Word == "" && !study.Absent(v) && Round(v, Digits) == text }
+		holds = func(v param.Value) bool { return v.Word == "" && !study.Absent(v) && Round(v, Digits) == text }
 	}
 	return func(i int) bool { return holds(o.Value(i, field)) }, exact
 }
 
 // Round writes a value, with some significant digits if it is a fraction.
-func Round(v algos.Value, digits int) string {
+func Round(v param.Value, digits int) string {
 	if v.Word != "" || v.Number == float64(int64(v.Number)) {
 		return v.String()
 	}
 	return strconv.FormatFloat(v.Number, 'g', digits, 64)
 }
 
-// stored names a setting and spells its value as an outline does.
+// stored names a setting and spells its value as a schema does.
 func stored(setting, text string) (field, spelled string) {
 	switch setting {
 	case "formula":

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/study/spec"
+	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/spec"
 )
 
 const blocks = `dim = 2
@@ -36,11 +36,11 @@ func TestParse(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := study.NewPlan(settings...)
+	planned, err := engine.New(settings...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	o := plan.Outline()
+	o := planned.Schema()
 	for text, want := range map[string]string{
 		"": "0123", "ces": "013", "fes": "23", "algorithm=fes": "2", "label=fes": "3", "fes, sphere": "2",
 		"wide, slow": "2", "max(x[1], x[2])": "3", "F9": "01", "function=f1": "2",

@@ -12,7 +12,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress/snappy"
 
-	"github.com/esgpu/esgpu/internal/algos"
+	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/results/disk"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -22,7 +22,7 @@ const groupWeight = 2 << 20
 
 // Layout is what the parts of one study share.
 type Layout struct {
-	Outline  *study.Outline
+	Schema   *study.Schema
 	Keys     []uint64 // by configuration
 	Numerics int
 }
@@ -37,10 +37,10 @@ func (l *Layout) Caption(configurations []int) string {
 			sum[i%len(sum)] ^= b
 		}
 	}
-	mix(fmt.Append(nil, l.Outline.Fields()))
+	mix(fmt.Append(nil, l.Schema.Fields()))
 	seen := map[int]bool{}
 	for _, i := range configurations {
-		if label := l.Outline.Value(i, study.LabelField).Word; label != "" && !seen[i] {
+		if label := l.Schema.Value(i, study.LabelField).Word; label != "" && !seen[i] {
 			seen[i] = true
 			mix(append(strconv.AppendUint(nil, l.Keys[i], 16), " "+label...))
 		}
@@ -56,9 +56,9 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 			configurations = append(configurations, runs[i].Index)
 		}
 	}
-	fields := l.Outline.Fields()
+	fields := l.Schema.Fields()
 	var file bytes.Buffer
-	w := parquet.NewWriter(&file, schema(l.Outline), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
+	w := parquet.NewWriter(&file, parquetSchema(l.Schema), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
 		parquet.SkipPageBounds(listPath(pointColumn)...), parquet.SkipPageBounds(listPath(curveBestColumn)...),
 		parquet.SkipPageBounds(listPath(curveGenerationsColumn)...), parquet.SkipPageBounds(listPath(curveEvaluationsColumn)...),
 		parquet.KeyValueMetadata(numericsKey, strconv.Itoa(l.Numerics)),
@@ -72,7 +72,7 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 		}
 		e.columns, e.runs, runs = w.ColumnWriters(), runs[:n], runs[n:]
 		e.settings(l, fields)
-		e.outcomes(l.Outline.Named())
+		e.outcomes(l.Schema.Named())
 		if err := cmp.Or(e.err, w.Flush()); err != nil {
 			return nil, err
 		}
@@ -116,9 +116,9 @@ func (e *encoder) settings(l *Layout, fields []study.Field) {
 	}
 	perConfiguration(func(i int) parquet.Value { return text(study.FormatKey(l.Keys[i])) })
 	for _, f := range fields {
-		last, value := algos.Value{Number: math.NaN()}, parquet.NullValue()
+		last, value := param.Value{Number: math.NaN()}, parquet.NullValue()
 		perConfiguration(func(i int) parquet.Value {
-			switch v := l.Outline.Value(i, f.Name); {
+			switch v := l.Schema.Value(i, f.Name); {
 			case study.Absent(v):
 				return parquet.NullValue()
 			case v != last:
@@ -129,7 +129,7 @@ func (e *encoder) settings(l *Layout, fields []study.Field) {
 	}
 }
 
-func typed(v algos.Value, t study.Type) parquet.Value {
+func typed(v param.Value, t study.Type) parquet.Value {
 	switch t {
 	case study.Whole:
 		return parquet.Int64Value(int64(v.Number))

@@ -1,5 +1,5 @@
 // Package part turns runs into a Parquet file and back. It imports study,
-// algos, backend and disk.
+// param, disk and, for the reasons to stop, backend.
 package part
 
 import (
@@ -73,8 +73,8 @@ func (g *orderedGroup) Fields() []parquet.Field {
 	return fields
 }
 
-// schema uses only encodings that every reader knows.
-func schema(o *study.Outline) *parquet.Schema {
+// parquetSchema uses only encodings that every reader knows.
+func parquetSchema(o *study.Schema) *parquet.Schema {
 	repetitive := func(n parquet.Node) parquet.Node { return parquet.Encoded(n, &parquet.RLEDictionary) }
 	text, whole, number := repetitive(parquet.String()), repetitive(parquet.Int(64)), parquet.Leaf(parquet.DoubleType)
 	g := &orderedGroup{Group: parquet.Group{}}

@@ -1,5 +1,5 @@
 // Package state holds the files in which runs wait between two generations. What
-// a run's record means is up to package study. Each record has its own checksum,
+// a run's record means is up to package engine. Each record has its own checksum,
 // so that a CPU thread can take a few runs out of a GPU's large batch. It imports only disk.
 package state
 

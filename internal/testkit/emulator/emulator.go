@@ -1,7 +1,7 @@
 // Package emulator is a CUDA driver for tests that executes the PTX itself, a warp at a time, as the
 // PTX ISA defines it. The stand-in runs the kernels' sources, and so cannot see what the compiler
 // made of them. The emulator also counts instructions and memory traffic, but says nothing of time.
-// It knows only the instructions that our module uses, and imports only driver.
+// It knows only the instructions that our module uses, and imports no other part of esgpu.
 package emulator
 
 import (
@@ -9,8 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-
-	"github.com/esgpu/esgpu/internal/gpu/driver"
 )
 
 const (
@@ -21,7 +19,16 @@ const (
 	garbage = 0xa5
 )
 
-// GPU is a driver.Driver, and the one driver.Context of its one device. The zero value is ready.
+// A Pointer is an address in device memory, and a Kernel a function of the loaded module.
+type (
+	Pointer = uint64
+	Kernel  = uintptr
+)
+
+// ErrOutOfMemory is the error of an allocation that fails.
+var ErrOutOfMemory = errors.New("out of memory")
+
+// GPU has the methods of a driver's context. The zero value is ready.
 type GPU struct {
 	// Costs holds what each kernel has done so far.
 	Costs map[string]Cost
@@ -42,36 +49,28 @@ type Cost struct {
 	Bytes int
 }
 
-func (*GPU) Version() (int, error) { return 10_000, nil }
-
-func (*GPU) Devices() ([]driver.Info, error) {
-	return []driver.Info{{Name: "PTX emulator", Major: 6, Multiprocessors: 1, Memory: capacity}}, nil
-}
-
-func (g *GPU) Open(int) (driver.Context, error) { return g, nil }
-
 func (g *GPU) Load(ptx string) error {
 	g.module, g.kernels, g.Costs = split(ptx), nil, map[string]Cost{}
 	return nil
 }
 
-func (g *GPU) Kernel(name string) (driver.Kernel, error) {
+func (g *GPU) Kernel(name string) (Kernel, error) {
 	k, err := g.module.parse(name)
 	g.kernels = append(g.kernels, k)
-	return driver.Kernel(len(g.kernels) - 1), err
+	return Kernel(len(g.kernels) - 1), err
 }
 
 func (*GPU) Available() (int64, error) { return capacity, nil }
 
-func (g *GPU) Alloc(size int64) (driver.Pointer, error) {
+func (g *GPU) Alloc(size int64) (Pointer, error) {
 	if g.memory != nil || size > capacity {
-		return 0, driver.ErrOutOfMemory
+		return 0, ErrOutOfMemory
 	}
 	g.memory = slices.Clip(bytes.Repeat([]byte{garbage}, int(size)))
 	return base, nil
 }
 
-func (g *GPU) Free(p driver.Pointer) error {
+func (g *GPU) Free(p Pointer) error {
 	if p != base || g.memory == nil {
 		return errors.New("freed what was not allocated")
 	}
@@ -79,23 +78,23 @@ func (g *GPU) Free(p driver.Pointer) error {
 	return nil
 }
 
-func (g *GPU) Zero(p driver.Pointer, size int64) error {
+func (g *GPU) Zero(p Pointer, size int64) error {
 	clear(g.memory[p-base:][:size])
 	return nil
 }
 
-func (g *GPU) Upload(dst driver.Pointer, src []byte) error {
+func (g *GPU) Upload(dst Pointer, src []byte) error {
 	copy(g.memory[dst-base:][:len(src)], src)
 	return nil
 }
 
-func (g *GPU) Download(dst []byte, src driver.Pointer) error {
+func (g *GPU) Download(dst []byte, src Pointer) error {
 	copy(dst, g.memory[src-base:][:len(dst)])
 	return nil
 }
 
 // Launch returns an error for an access outside memory, and for a barrier that not all threads reach together.
-func (g *GPU) Launch(handle driver.Kernel, blocks, threads int, args []uint64) (err error) {
+func (g *GPU) Launch(handle Kernel, blocks, threads int, args []uint64) (err error) {
 	k := g.kernels[handle]
 	if len(args) != len(k.parameters) || threads%warpSize != 0 {
 		return fmt.Errorf("%d arguments for %d parameters, in blocks of %d", len(args), len(k.parameters), threads)

@@ -1,0 +1,40 @@
+// Package algorithm is what the algorithms in /algos are written with: a Builder that turns
+// tensors, operations and formulas into a backend.Program, and the parts that several
+// families share. It also holds the registry, from which flags, listings and columns derive.
+//
+// It imports backend, formula, lane, param and suggest, and knows no backend.
+package algorithm
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/param"
+)
+
+// Algorithm is a preset: a method with a name and defaults.
+type Algorithm struct {
+	Name, About string
+	// Method is the same for presets that differ only in their defaults.
+	Method string
+	Params param.List
+	// Evaluations, unless 0, is the limit on a run that is given none.
+	Evaluations int64
+	// Write declares the tensors, and the operations of the first generation and of a later one.
+	Write func(*Builder)
+}
+
+// Preset returns the same method under another name, with some other defaults, written as name=value between spaces.
+func (a *Algorithm) Preset(name, about, defaults string) *Algorithm {
+	preset := *a
+	preset.Name, preset.About, preset.Params = name, about, slices.Clone(a.Params)
+	for setting := range strings.FieldsSeq(defaults) {
+		key, text, _ := strings.Cut(setting, "=")
+		p := &preset.Params[preset.Params.Index(key)]
+		var err error
+		if p.Default, err = p.Parse(text); err != nil {
+			panic(err)
+		}
+	}
+	return &preset
+}

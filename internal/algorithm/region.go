@@ -1,0 +1,58 @@
+package algorithm
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/param"
+)
+
+// StartSpread is declared by the algorithms that call SampleRegion.
+var StartSpread = param.Number(PopulationGroup, "start-spread",
+	"how far from --start points are drawn, in ranges of each coordinate; without a box a range is |start|, or 1 for 0", 1, 1e-15, 1e6)
+
+// endless reports whether a coordinate has a start and nothing to bound it.
+func (b *Builder) endless(j int) bool {
+	p := b.Program
+	return p.Start != nil && p.Upper[j]-p.Lower[j] >= 2*backend.MaxCoordinate
+}
+
+// Boxed reports whether points can be drawn from the whole box.
+func (b *Builder) Boxed() bool {
+	for j := range b.Dim {
+		if b.endless(j) {
+			return false
+		}
+	}
+	return true
+}
+
+// Extents returns each coordinate's range. Without bounds, that is the start's magnitude, or 1 for a start of 0.
+func (b *Builder) Extents() []float64 {
+	p, extents := b.Program, make([]float64, b.Dim)
+	for j := range extents {
+		if extents[j] = p.Upper[j] - p.Lower[j]; b.endless(j) {
+			extents[j] = cmp.Or(math.Abs(p.Start[j]), 1)
+		}
+	}
+	return extents
+}
+
+// SampleRegion draws x uniformly from the box or, given a start point, from the part
+// of the box around it. In generation 0 the first individual is that point itself.
+func (b *Builder) SampleRegion(x backend.Tensor) {
+	p := b.Program
+	if p.Start == nil {
+		if !b.Always(StartSpread.Name, StartSpread.Default) {
+			b.Refuse(StartSpread.Name, "has no effect without --start")
+		}
+		b.Do(backend.InitUniform{X: x})
+		return
+	}
+	b.Set("around_start", x, `reach = spread*ranges[row]
+		low = max(lower[row], start[row] - reach)
+		high = min(upper[row], start[row] + reach)
+		if(individual + t == 0, start[row], min(high, low + rand()*(high - low)))`,
+		Names{"spread": b.Input(StartSpread.Name), "ranges": b.Extents(), "lower": p.Lower, "upper": p.Upper, "start": p.Start})
+}

@@ -1,0 +1,62 @@
+package backend
+
+import (
+	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/lane"
+)
+
+// Evaluator computes an objective on the host, by filling in Values. Its error ends Do, which returns it.
+type Evaluator func(*Points) error
+
+// Points is the individuals of one Evaluate, in the runs that have not stopped.
+type Points struct {
+	Generation uint32
+	// Positions has each run's place in the batch. The points go run by run, Width to each.
+	Positions  []int
+	Width, Dim int
+	// X is laid out [point][coordinate], and is the evaluator's to keep.
+	X []float64
+	// Values has one for each point, in the problem's own sign.
+	Values []float64
+}
+
+// At returns point i.
+func (p *Points) At(i int) []float64 { return p.X[i*p.Dim : (i+1)*p.Dim : (i+1)*p.Dim] }
+
+// BlackBoxObjective returns the Objective of a Problem with a BlackBox. It holds only the dimension.
+func BlackBoxObjective(dim int) *bytecode.Program {
+	return &bytecode.Program{Dim: dim, Result: bytecode.Operand{Space: bytecode.Point}}
+}
+
+// EvaluateBlackBox does an Evaluate for a backend, from host memory. The rows of x are
+// stride apart, and stops has each run's Stop. Stopped runs' costs are left as they are.
+func (p *Problem) EvaluateBlackBox(op Evaluate, generation uint32, stops []uint32, x []float64, stride int, costs []float64) error {
+	width, dim := op.X.Width, p.Dim()
+	points := &Points{Generation: generation, Width: width, Dim: dim}
+	for position, stop := range stops {
+		if Stop(stop) == Running {
+			points.Positions = append(points.Positions, position)
+		}
+	}
+	n := len(points.Positions) * width
+	if n == 0 {
+		return nil
+	}
+	points.X, points.Values = make([]float64, n*dim), make([]float64, n)
+	for j := range dim {
+		for run, position := range points.Positions {
+			for k, v := range x[j*stride+position*width:][:width] {
+				points.X[(run*width+k)*dim+j] = v
+			}
+		}
+	}
+	if err := p.BlackBox(points); err != nil {
+		return err
+	}
+	for run, position := range points.Positions {
+		for k, value := range points.Values[run*width:][:width] {
+			costs[position*width+k] = lane.Cost(value, p.Sign())
+		}
+	}
+	return nil
+}

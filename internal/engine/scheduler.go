@@ -1,0 +1,197 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/esgpu/esgpu/internal/engine/workers"
+	"github.com/esgpu/esgpu/internal/plan"
+	"github.com/esgpu/esgpu/internal/study"
+)
+
+const tick = 100 * time.Millisecond
+
+// Run does the runs that a sink asks for. If GPUs that auto chose fail, the CPU does what is left.
+// When ctx ends or the sink fails, Run waits for a Checkpointer's states to be saved, closes its GPUs
+// and returns. Without a Checkpointer, CPU threads end when they next look up from their batches.
+func (e *Engine) Run(ctx context.Context, sink Sink) error {
+	s := &scheduler{Engine: e, sink: sink}
+	if err := s.askSink(); err != nil {
+		return err
+	}
+	gpus, err := e.chooseGPUs(s.workload)
+	if err != nil {
+		return err
+	}
+	if gpus != nil {
+		e.choice.announce(gpus.name)
+		err := s.runOn(ctx, gpus)
+		if _, failed := errors.AsType[deviceError](err); !failed || e.choice.backend == cudaBackend {
+			return err
+		}
+		e.choice.warn(fmt.Errorf("a GPU failed, so the CPU does what is left: %w", err))
+		if err := s.askSink(); err != nil {
+			return err
+		}
+	}
+	threads := e.cpuDevices()
+	if gpus == nil {
+		e.choice.announce(threads.name)
+	}
+	return s.runOn(ctx, threads)
+}
+
+// A scheduler is one call of Run.
+type scheduler struct {
+	*Engine
+	sink     Sink
+	pending  iter.Seq[study.Pending]
+	workload plan.Workload
+	// allWork is what was pending at first.
+	allWork float64
+}
+
+func (s *scheduler) askSink() (err error) {
+	if s.pending, err = s.sink.Pending(); err != nil {
+		return err
+	}
+	s.workload = s.Workload(func(yield func(study.Span) bool) {
+		for p := range s.pending {
+			if !yield(p.Span) {
+				return
+			}
+		}
+	})
+	s.allWork = max(s.allWork, s.workload.Work)
+	return nil
+}
+
+// runOn does what is pending on some devices, and closes them.
+func (s *scheduler) runOn(ctx context.Context, d *devices) (err error) {
+	pool := workers.NewPool(s.workers, d.computing, s.choice.warn)
+	// This holds even if the sink panics.
+	defer func() {
+		// After a failure the driver repeats that error, which is no news.
+		if closeErr := d.close(); err == nil && closeErr != nil {
+			err = deviceError{closeErr}
+		}
+		err = pool.Close(err)
+	}()
+	if err := s.sink.Begin(d.name); err != nil {
+		return err
+	}
+	return s.schedule(ctx, d, pool)
+}
+
+// schedule gives each executor a runner, deals them the jobs, and attends to the sink until all are done.
+func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *workers.Pool) (err error) {
+	checkpointer, _ := s.sink.(Checkpointer)
+	ctx, stop := context.WithCancelCause(interrupt)
+	// A failure to save after an interrupt must not pass for the interrupt.
+	var lost atomic.Pointer[sinkError]
+	fail := func(err error) {
+		if failed, ok := errors.AsType[sinkError](err); ok {
+			lost.CompareAndSwap(nil, &failed)
+		}
+		stop(err)
+	}
+
+	done := newMeter(s.allWork, len(d.executors))
+	done.of(0)(s.allWork - s.workload.Work)
+	// A sink that takes results in order gets each job through inOrder, whose length bounds the results that wait.
+	waiting, inOrder := make(chan *job, 2*len(d.executors)), make(chan *job, s.window(d))
+	queues := []chan<- *job{inOrder, waiting}
+	if checkpointer != nil {
+		queues = queues[1:]
+	}
+	var running sync.WaitGroup
+	for i, executor := range d.executors {
+		r := &runner{executor: executor, advance: done.of(i), checkpointer: checkpointer, pool: pool}
+		running.Go(func() {
+			for j := range waiting {
+				if err := r.run(ctx, j); err != nil {
+					fail(deviceError{err})
+					return
+				}
+				close(j.done)
+			}
+		})
+	}
+	running.Go(func() {
+		defer close(waiting)
+		defer close(inOrder)
+		if err := deal(ctx, s.jobs(d, s.pending, s.workload.Work, checkpointer == nil), queues...); err != nil {
+			stop(err)
+		}
+	})
+	ended := make(chan struct{})
+	go func() {
+		running.Wait()
+		close(ended)
+	}()
+	defer func() {
+		if stop(nil); d.gpus {
+			<-ended // a GPU cannot be closed under its runner
+		}
+	}()
+
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	// await ticks until one of two channels is closed, and reports whether the first is.
+	await := func(finished, abandoned <-chan struct{}) bool {
+		for {
+			select {
+			case <-finished:
+				return true
+			case <-abandoned:
+				return isClosed(finished)
+			case <-ticker.C:
+				pool.Report()
+				if err := s.sink.Tick(done.fraction()); err != nil {
+					fail(sinkError{err})
+				}
+			}
+		}
+	}
+	if checkpointer != nil {
+		await(ended, nil)
+	}
+	for j := range inOrder {
+		if !await(j.done, ctx.Done()) || lost.Load() != nil {
+			break
+		}
+		if err := s.sink.Finish(resultsOf(j.runs)); err != nil {
+			return err
+		}
+	}
+	if failed := lost.Load(); failed != nil {
+		return failed.error
+	}
+	return cmp.Or(interrupt.Err(), context.Cause(ctx))
+}
+
+func isClosed(c <-chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}
+
+// window returns how many batches may be ahead of the one that the sink is waiting for: enough
+// that a slow batch does not idle the other executors, within a bound on memory.
+func (e *Engine) window(d *devices) int {
+	const budget = 16 << 20
+	n := len(d.executors)
+	if d.gpus {
+		return 2 * n
+	}
+	return min(max(budget/e.largestBatch, 2*n), 256*n)
+}

@@ -1,0 +1,99 @@
+package output
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/esgpu/esgpu/internal/problem/named"
+	"github.com/esgpu/esgpu/internal/stats"
+	"github.com/esgpu/esgpu/internal/study"
+)
+
+// jsonPrinter writes an array with an object per run, under the CSV's names.
+type jsonPrinter struct {
+	rows
+	varied        []study.Column
+	configuration *study.Configuration
+	// prefix is the configuration's members.
+	prefix, row []byte
+	named       bool
+	// variables are those of the configuration's problem file.
+	variables []named.Variable
+}
+
+func newJSON(o *study.Schema, out io.Writer) *jsonPrinter {
+	return &jsonPrinter{rows: rows{out: out, pending: []byte("[")}, varied: o.Columns(), named: o.Named()}
+}
+
+func (p *jsonPrinter) Add(r *study.Result) error {
+	b := p.row[:0]
+	if p.configuration != nil {
+		b = append(b, ',')
+	}
+	if r.Configuration != p.configuration {
+		if err := p.begin(r.Configuration); err != nil {
+			return err
+		}
+	}
+	b = appendJSONFloat(fmt.Appendf(b, "\n{%s\"run\":%d,\"best\":", p.prefix, r.Run), r.Best)
+	b = appendJSONFloat(append(b, `,"final":`...), r.Final)
+	if p.named {
+		b = appendJSONFloat(fmt.Appendf(b, `,"feasible":%v,"violation":`, r.Feasible()), r.Violation)
+		b = append(b, `,"variables":{`...)
+		for i, v := range p.variables[:min(len(p.variables), len(r.X))] {
+			b = append(appendJSONFloat(fmt.Appendf(b, "%q:", v.Name), r.X[i]), ',')
+		}
+		b = append(bytes.TrimSuffix(b, []byte(",")), '}')
+	}
+	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":[`, r.Generations, r.Evaluations, r.Stop)
+	for _, x := range r.X {
+		b = append(appendJSONFloat(b, x), ',')
+	}
+	p.row = append(b[:len(b)-1], "]}"...)
+	return p.put(p.row)
+}
+
+func (p *jsonPrinter) begin(c *study.Configuration) error {
+	function, err := json.Marshal(c.Function)
+	if err != nil {
+		return err
+	}
+	if c.Definition == "" {
+		p.variables = nil
+	} else if p.configuration == nil || c.Definition != p.configuration.Definition {
+		problem, err := named.ParseDefinition(c.Definition)
+		if err != nil {
+			return err
+		}
+		p.variables = problem.Variables
+	}
+	b := fmt.Appendf(p.prefix[:0], `"algorithm":%q,"function":%s,"dim":%d,"seed":%d,`, c.Algorithm.Name, function, c.Dim, c.Seed)
+	for _, column := range p.varied {
+		switch v, ok := column.Value(c); {
+		case !ok:
+			b = fmt.Appendf(b, "%q:null,", column.Name)
+		case v.Word != "":
+			word, _ := json.Marshal(v.Word) // a string cannot fail
+			b = fmt.Appendf(b, "%q:%s,", column.Name, word)
+		default:
+			b = fmt.Appendf(b, "%q:%v,", column.Name, v)
+		}
+	}
+	p.configuration, p.prefix = c, b
+	return nil
+}
+
+func (p *jsonPrinter) Finish() error {
+	p.pending = append(p.pending, "\n]\n"...)
+	return p.Flush()
+}
+
+// appendJSONFloat writes NaN and infinity, which JSON lacks, as null.
+func appendJSONFloat(b []byte, x float64) []byte {
+	if !stats.Finite(x) {
+		return append(b, "null"...)
+	}
+	return appendFloat(b, x)
+}

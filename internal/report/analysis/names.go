@@ -1,0 +1,86 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/report/selector"
+	"github.com/esgpu/esgpu/internal/study"
+)
+
+// NameDigits is how much of a number a name shows, and nameLength how much of a formula.
+const NameDigits, nameLength = selector.Digits, 48
+
+// chooseNames finds the fewest settings that tell each problem's entries apart, so that
+// an algorithm keeps its name where only its budget changes from problem to problem.
+func (r *Report) chooseNames() {
+	for _, p := range r.Problems {
+		if p.varied = Varying(r.Settings, p.Entries); len(p.varied) == 0 {
+			continue
+		}
+		p.naming = map[string][]*Setting{}
+		for _, group := range collect.Partition(p.Entries, (*Entry).Head) {
+			p.naming[group[0].Head()] = Varying(p.varied, group)
+		}
+	}
+}
+
+func isLabel(s *Setting) bool { return s.Name == study.LabelField }
+
+// Head is the entry's label, unless that is shared by all of its rivals, or else its algorithm.
+func (e *Entry) Head() string {
+	if len(e.Problem.Entries) == 1 || slices.ContainsFunc(e.Problem.varied, isLabel) {
+		if label, ok := e.Setting(study.LabelField); ok {
+			return label.Word
+		}
+	}
+	algorithm, _ := e.Setting(AlgorithmField)
+	return algorithm.Word
+}
+
+// Name tells the entry from the others of its problem.
+func (e *Entry) Name() string { return e.NameWithout(NameDigits) }
+
+// NameWithout leaves out some settings.
+func (e *Entry) NameWithout(digits int, without ...*Setting) string {
+	name := e.Head()
+	for _, s := range e.Problem.naming[name] {
+		if s.Name == AlgorithmField {
+			name += " " + s.Text(e, digits)
+		} else if s.Has(e) && !slices.Contains(without, s) {
+			name += " " + s.Name + "=" + s.Text(e, digits)
+		}
+	}
+	return name
+}
+
+// Name tells the problem from the others of its report.
+func (p *Problem) Name() string { return p.NameWithout() }
+
+// NameWithout leaves out some settings.
+func (p *Problem) NameWithout(without ...*Setting) string {
+	var details []string
+	for _, s := range p.Report.Settings {
+		if e := p.Entries[0]; s.OfProblem && s.Name != functionField && s.Has(e) && !slices.Contains(without, s) {
+			if s.Name != "maximize" {
+				details = append(details, s.Name+" "+Abridge(s.Text(e, NameDigits)))
+			} else if p.Example.Maximize {
+				details = append(details, "maximised")
+			}
+		}
+	}
+	if len(details) == 0 {
+		return Abridge(p.Example.Function)
+	}
+	return fmt.Sprintf("%s (%s)", Abridge(p.Example.Function), strings.Join(details, ", "))
+}
+
+func Abridge(text string) string {
+	runes := []rune(strings.Join(strings.Fields(text), " "))
+	if len(runes) > nameLength {
+		return string(runes[:nameLength/2]) + "…" + string(runes[len(runes)-nameLength/2:])
+	}
+	return string(runes)
+}
