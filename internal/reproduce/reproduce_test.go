@@ -11,8 +11,6 @@ import (
 
 	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/spec"
-	"github.com/esgpu/esgpu/internal/study"
-	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 func TestEveryStudyPlans(t *testing.T) {
@@ -50,14 +48,7 @@ func TestEveryStudyPlans(t *testing.T) {
 }
 
 func TestEverySourceRuns(t *testing.T) {
-	options := Options{Out: t.TempDir(), Overrides: spec.Flags{"runs": "2", "generations": "2", "backend": "cpu"}}
-	options.Sweep = func(dir string, blocks []study.Settings) error {
-		planned, err := engine.New(blocks...)
-		if err == nil {
-			_, err = sweep.Run(t.Context(), dir, planned, sweep.Options{})
-		}
-		return err
-	}
+	options := Options{Out: t.TempDir(), Overrides: spec.Flags{"runs": "2", "generations": "2", "backend": "cpu"}, Sweep: sweepFor(t)}
 	for _, s := range sources {
 		t.Run(s.Name, func(t *testing.T) {
 			o, err := s.Run(t.Context(), options)

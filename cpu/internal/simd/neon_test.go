@@ -64,6 +64,7 @@ func TestNEONWordsAreTheirComments(t *testing.T) {
 }
 
 func TestKernelsOnARM64(t *testing.T) {
+	testkit.Slow(t) // it compiles the standard library again
 	if runtime.GOARCH == "arm64" {
 		t.Skip("the other tests are running there")
 	}

@@ -30,7 +30,7 @@ func New(t *testing.T, a *algorithm.Algorithm, dim int, settings string) *Harnes
 		t.Fatal(err)
 	}
 	problem := backend.Problem{Objective: objective, Lower: make([]float64, dim), Upper: make([]float64, dim)}
-	return &Harness{Builder: algorithm.NewBuilder(a.Preset("", "", settings), algorithm.Request{Problem: problem, Seed: 1}), t: t}
+	return &Harness{Builder: algorithm.NewBuilder(a.Preset(a.Name, "", settings), algorithm.Request{Problem: problem, Seed: 1}), t: t}
 }
 
 func (b *Harness) Must(err error) {
