@@ -4,10 +4,12 @@ APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF ?= $(CURDIR)/build/apidiff-$(APIDIFF_VERSION)/apidiff
 CLANG ?= clang-19
 PYTHON ?= /usr/bin/python3
+# NVIDIA's assembler and the Python linters.
+TOOLS := build/tools
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64
 COMMIT = $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null || echo unknown)
 
-.PHONY: build commit dist test test-gpu generate lint check-api bench bench-baselines
+.PHONY: build commit dist test test-gpu generate tools lint check-api bench bench-baselines
 
 build:
 	go build -ldflags '-X main.commit=$(COMMIT)' -o bin/esgpu ./cmd/esgpu
@@ -25,22 +27,29 @@ test:
 test-gpu:
 	ESGPU_TEST_GPU=1 go test -count=1 -p 1 -skip Standin ./gpu/...
 
-# Rewrites the generated files in cpu/internal/simd, gpu/internal/ptx and kernels, and docs/reference.md. Each step reads the one before.
-# The first reads the standard library, which it could not find if it were built with -trimpath.
+# Rewrites the generated files in cpu/internal/simd and kernels, and docs/reference.md. Each step reads the one before.
+# The second reads the standard library, which it could not find if it were built with -trimpath.
 generate:
+	go run ./gpu/internal/generate
 	cd internal/gen && GOROOT="$$(go env GOROOT)" go run .
-	go run ./gpu/internal/ptx/generate
 	$(MAKE) ptx
 	go test ./cmd/esgpu -run Reference -update
 
-lint: $(GOLANGCI) cu-header standin
+tools: $(TOOLS)/installed
+
+$(TOOLS)/installed: .ci/requirements.txt
+	$(PYTHON) -m venv --clear $(TOOLS)
+	$(TOOLS)/bin/pip install --quiet --no-deps -r $<
+	touch $@
+
+lint: $(GOLANGCI) tools cu-header standin
 	$(GOLANGCI) run
 	$(CU_ENV) $(GOLANGCI) run --build-tags cuda ./gpu/internal/driver
 	cd internal/gen && $(GOLANGCI) run
 	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
 	$(CLANG) -std=c++17 -Wall -Wextra -Werror -isystem /usr/include/eigen3 -fsyntax-only bench/peers/*.cpp
-	shellcheck .ci/* examples/*.sh cmd/esgpu/*.bash
-	cd bench/peers && $(PYTHON) -m flake8 && $(PYTHON) -m mypy --cache-dir ../../build/mypy .
+	shellcheck $(filter-out %.txt,$(wildcard .ci/*)) examples/*.sh cmd/esgpu/*.bash
+	cd bench/peers && ../../$(TOOLS)/bin/ruff check --no-cache && ../../$(TOOLS)/bin/mypy --cache-dir ../../build/mypy .
 
 check-api: $(APIDIFF)
 	APIDIFF=$(APIDIFF) .ci/api
@@ -58,4 +67,4 @@ $(GOLANGCI):
 $(APIDIFF):
 	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
-include kernels/kernels.mk gpu/cu.mk
+include kernels/kernels.mk gpu/cu.mk internal/testkit/standin/standin.mk

@@ -12,6 +12,8 @@ type workload struct {
 var workloads = []workload{
 	{"wide", "--algorithm fes --function rastrigin --dim 30 --boundary clip", "final"},
 	{"many", "--algorithm esss --function two-peaks --start 2.3,0", "best"},
+	{"cma", "--algorithm cma --function rosenbrock --dim 10", "best"},
+	{"formula", "--algorithm snes --formula sum(i,(x[i]-i/n)^2*(2+sin(3*x[i]))) --dim 30 --lower -5 --upper 5", "best"},
 }
 
 type budget struct{ runs, generations int }
@@ -49,12 +51,17 @@ const (
 
 // contenders gives the slowest ones budgets of about a second.
 func contenders() []*contender {
-	full := budgets{"wide": {50, 2500}, "many": {20000, 1000}}
+	full := budgets{"wide": {50, 2500}, "many": {20000, 1000}, "cma": {500, 200}, "formula": {1000, 300}}
+	// These take a large GPU some seconds, by the estimates in docs/gpu.md, which hides its start.
+	large := budgets{"wide": {4000, 2500}, "many": {500_000, 2000}, "cma": {200_000, 200}, "formula": {200_000, 300}}
 	return []*contender{
 		{name: oneThread, measure: esgpu(1, ""), budgets: full},
 		{name: twoThreads, measure: esgpu(2, ""), budgets: full},
 		{name: avx2, measure: esgpu(1, "avx2"), budgets: full},
 		{name: portable, measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {200, 1000}}},
+		{name: "esgpu, GPU", measure: onGPU(), budgets: large},
+		{name: "evosax, GPU", measure: evosax("cuda"), budgets: budgets{"cma": {20_000, 200}, "formula": {100_000, 300}}},
+		{name: "evosax, CPU", measure: evosax("cpu"), budgets: budgets{"cma": {100, 200}, "formula": {200, 300}}},
 		{name: tunedC, measure: compiledPeer(tuned()), budgets: budgets{"wide": {20, 2500}, "many": {6400, 1000}}},
 		{name: numba, measure: pythonPeer("numba"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
 		{name: "NumPy", measure: pythonPeer("numpy"), budgets: budgets{"wide": {10, 100}, "many": {200, 1000}}},

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -28,10 +29,24 @@ func esgpuCommand(w workload, b budget, more ...string) *exec.Cmd {
 	return exec.Command(*esgpuPath, append(strings.Fields(line), more...)...)
 }
 
-// esgpu measures the whole command. An empty simd leaves the choice to the binary.
 func esgpu(threads int, simd string) func(workload, budget) (timing, error) {
+	return command(simd, "--backend", "cpu", "--threads", strconv.Itoa(threads))
+}
+
+func onGPU() func(workload, budget) (timing, error) {
+	devices := sync.OnceValues(exec.Command(*esgpuPath, "devices").Output)
 	return func(w workload, b budget) (timing, error) {
-		cmd := esgpuCommand(w, b, "--backend", "cpu", "--threads", strconv.Itoa(threads))
+		if listed, _ := devices(); !strings.Contains(string(listed), "\nGPU 0: ") {
+			return timing{}, fmt.Errorf("%w: `esgpu devices` shows no GPU", errUnavailable)
+		}
+		return command("", "--backend", "cuda")(w, b)
+	}
+}
+
+// command measures the whole of esgpu's. An empty simd leaves the choice to the binary.
+func command(simd string, flags ...string) func(workload, budget) (timing, error) {
+	return func(w workload, b budget) (timing, error) {
+		cmd := esgpuCommand(w, b, flags...)
 		cmd.Env = append(os.Environ(), "ESGPU_SIMD="+simd)
 		// Reading a pipe would take time from the second thread.
 		out, err := os.CreateTemp("", "esgpu-bench")

@@ -15,7 +15,7 @@ import (
 
 var (
 	esgpuPath = flag.String("esgpu", "bin/esgpu", "the binary to time")
-	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba and DEAP")
+	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba, DEAP and evosax")
 	compiler  = flag.String("cc", "clang-19", "Clang 17 or later, for the C and C++ peers")
 	repeats   = flag.Int("repeats", 3, "timings of each command; the best counts")
 	scale     = flag.Float64("scale", 1, "factor on every budget; 0.01 makes a smoke test")

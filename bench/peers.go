@@ -50,24 +50,39 @@ func compiledPeer(compile build) func(workload, budget) (timing, error) {
 		if err != nil {
 			return timing{}, err
 		}
-		return measurePeer(binary, nil, w, b)
+		return measurePeer(exec.Command(binary), w, b)
 	}
 }
 
 func pythonPeer(module string) func(workload, budget) (timing, error) {
-	probe := sync.OnceValue(exec.Command(*python, "-c", "import "+module).Run)
+	return pythonOn(module, "import "+module)
+}
+
+// evosax runs on one of JAX's platforms.
+func evosax(platform string) func(workload, budget) (timing, error) {
+	return pythonOn("evosax", "import evosax, jax; jax.devices()", "JAX_PLATFORMS="+platform)
+}
+
+// pythonOn is a peer that is available if some statements succeed in an environment.
+func pythonOn(module, statements string, env ...string) func(workload, budget) (timing, error) {
+	command := func(arguments ...string) *exec.Cmd {
+		cmd := exec.Command(*python, arguments...)
+		cmd.Env = append(os.Environ(), env...)
+		return cmd
+	}
+	probe := sync.OnceValue(command("-c", statements).Run)
 	return func(w workload, b budget) (timing, error) {
 		if probe() != nil {
-			return timing{}, fmt.Errorf("%w: %s can't import %s; name another with -python", errUnavailable, *python, module)
+			return timing{}, fmt.Errorf("%w: %s fails at `%s` %s; name another with -python", errUnavailable, *python, statements, strings.Join(env, " "))
 		}
-		return measurePeer(*python, []string{"bench/peers/with_" + module + ".py"}, w, b)
+		return measurePeer(command("bench/peers/with_"+module+".py"), w, b)
 	}
 }
 
 // measurePeer runs a peer, which prints its mean result and its nanoseconds per evaluation.
-func measurePeer(program string, arguments []string, w workload, b budget) (timing, error) {
-	cmd := exec.Command(program, append(arguments, w.name, strconv.Itoa(b.runs), strconv.Itoa(b.generations))...)
-	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+func measurePeer(cmd *exec.Cmd, w workload, b budget) (timing, error) {
+	cmd.Args = append(cmd.Args, w.name, strconv.Itoa(b.runs), strconv.Itoa(b.generations))
+	cmd.Env = append(cmd.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
 	var out bytes.Buffer
 	if err := execute(cmd, &out); err != nil {
 		return timing{}, err

@@ -12,7 +12,7 @@ func printTimings(all []*contender) {
 	for _, w := range workloads {
 		for _, c := range all {
 			if t, ok := c.best[w.name]; ok {
-				fmt.Printf("| %s | %s | %.1f | %.2f | %d × %d | %.4g |\n", w.name, c.name, t.nanoseconds,
+				fmt.Printf("| %s | %s | %.4g | %.3g | %d × %d | %.4g |\n", w.name, c.name, t.nanoseconds,
 					t.nanoseconds/nanoseconds(all, oneThread, w), t.budget.runs, t.budget.generations, t.mean)
 			}
 		}
@@ -27,7 +27,7 @@ func printTimings(all []*contender) {
 func printTargets(all []*contender) {
 	fmt.Println("\n| measure | value | target | outcome |")
 	fmt.Println("|---|--:|--:|---|")
-	for _, w := range workloads {
+	for _, w := range workloads[:2] {
 		speedUp := func(name, of, over string, target float64) {
 			printTarget(w.name+": "+name, nanoseconds(all, over, w)/nanoseconds(all, of, w), atLeast, target)
 		}

@@ -110,6 +110,10 @@ func (b *batch) Do(ops []backend.Op, generation uint32) error {
 	return b.do(ops)
 }
 
+func (b *batch) Advance(from uint32, count int) error {
+	return backend.OneByOne(b, b.program, from, count)
+}
+
 func (b *batch) do(ops []backend.Op) error {
 	var left *layout // whose first words of recombination an operation has left in the scratch words
 	for _, op := range ops {

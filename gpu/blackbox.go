@@ -1,21 +1,21 @@
 package gpu
 
-import "github.com/esgpu/esgpu/internal/backend"
+import (
+	"cmp"
+
+	"github.com/esgpu/esgpu/internal/backend"
+)
 
 // evaluateBlackBox downloads the points and uploads their costs.
-func (b *batch) evaluateBlackBox(op backend.Evaluate) {
-	context, lanes := b.device.context, b.runs*op.X.Width
-	if b.err != nil || lanes == 0 {
-		return
+func (b *batch) evaluateBlackBox(op backend.Evaluate, generation uint32) error {
+	stops, stopsErr := b.Read(b.program.RunState.Stop)
+	x, xErr := b.Read(op.X)
+	if err := cmp.Or(stopsErr, xErr); err != nil {
+		return err
 	}
-	stops, x, costs := make([]uint32, b.runs), make([]float64, op.X.Rows*lanes), make([]float64, lanes)
-	if b.err = context.Download(bytesOf(stops), b.tensors[b.program.RunState.Stop.ID]); b.err != nil {
-		return
+	costs := op.Cost.Host(len(b.slots))
+	if err := b.program.EvaluateBlackBox(op, generation, stops.Uint32s(), x.Float64s(), len(b.slots)*op.X.Width, costs.Float64s()); err != nil {
+		return err
 	}
-	if b.err = context.Download(bytesOf(x), b.tensors[op.X.ID]); b.err != nil {
-		return
-	}
-	if b.err = b.program.EvaluateBlackBox(op, b.generation, stops, x, lanes, costs); b.err == nil {
-		b.err = context.Upload(b.tensors[op.Cost.ID], bytesOf(costs))
-	}
+	return b.Write(op.Cost, costs)
 }

@@ -22,6 +22,7 @@ func TestDeviceHostSeesOnlyLiveRuns(t *testing.T) {
 		return failure
 	}
 	op := backend.Evaluate{X: p.Tensor(backend.Float64, 2, 2), Cost: p.Tensor(backend.Float64, 1, 2)}
+	p.First = []backend.Op{op}
 	b, err := device(t).Open(p, 3)
 	if err != nil {
 		t.Fatal(err)

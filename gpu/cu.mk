@@ -14,7 +14,7 @@ CU_ENV = CGO_ENABLED=1 CGO_CFLAGS="-O2 -g -I$(CURDIR)/build/cuda" CGO_LDFLAGS="-
 # NVIDIA's cuda.h renames these calls of ours, and the module's copy has lost its
 # macros. A driver's plain names are older calls, mostly with 32-bit sizes.
 CU_V2 = cuDeviceTotalMem cuCtxCreate cuCtxDestroy cuMemGetInfo cuMemAlloc cuMemFree \
-	cuMemsetD8 cuMemcpyHtoD cuMemcpyDtoH
+	cuCtxPushCurrent cuCtxPopCurrent cuStreamDestroy cuMemcpyHtoDAsync cuMemcpyDtoHAsync
 
 .PHONY: cu-header build-cuda
 
@@ -31,6 +31,5 @@ build/cuda/cuda.h: gpu/cu.mk go.mod
 		"$$(go list -m -f '{{.Dir}}' gorgonia.org/cu)/cmd/genlib/cuda.h" >> $@.tmp
 	mv $@.tmp $@
 
-build-cuda: cu-header
-	$(MAKE) -f kernels/kernels.mk standin
+build-cuda: cu-header standin
 	$(CU_ENV) go $(CU_BUILD) -tags "$(CU_TAGS)" -o $(CUDA_OUT) $(PKG)

@@ -1,18 +1,19 @@
 // Package gpu runs esgpu's algorithms on NVIDIA GPUs. Open gives a device for esgpu.Options.Devices;
 // without one, esgpu opens a GPU itself when that pays.
 //
-// A batch's state stays on the device, and each
-// operation is a kernel over all its runs. The package imports backend, bytecode,
-// lane, ptx and its own driver.
+// Each job is compiled to a module of its own. A batch's state stays on the device, where a block of
+// threads takes a tile of its runs through many generations in one launch. The package imports backend
+// and its own driver, phase, ptx and schedule.
 package gpu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"runtime"
 
 	"github.com/esgpu/esgpu/gpu/internal/driver"
 	"github.com/esgpu/esgpu/gpu/internal/ptx"
+	"github.com/esgpu/esgpu/gpu/internal/schedule"
 	"github.com/esgpu/esgpu/internal/backend"
 )
 
@@ -38,6 +39,8 @@ type Info struct {
 	Memory int64
 	// Watchdog is set if the system ends a kernel that runs for too long, as it does on a GPU with a display.
 	Watchdog bool
+	// Float64Ratio is how many times faster the GPU is in float32 than in float64, which esgpu mostly uses.
+	Float64Ratio int
 }
 
 // String gives the GPU's number and name.
@@ -47,16 +50,20 @@ func (i Info) String() string { return fmt.Sprintf("GPU %d: %s", i.Number, i.Nam
 type Device = backend.Device
 
 // List returns this machine's GPUs, in the order of their numbers. The error says what is missing.
-func List() ([]Info, error) {
-	_, infos, err := load()
+func List() (infos []Info, err error) {
+	_, found, err := load()
+	for number, g := range found {
+		infos = append(infos, infoOf(number, g))
+	}
 	return infos, err
 }
 
-// Tests replace loadDriver with the emulator.
-var loadDriver = driver.Load
+func infoOf(number int, g driver.Info) Info {
+	return Info{number, g.Name, g.Major, g.Minor, g.Multiprocessors, g.Memory, g.Watchdog, g.Float64Ratio}
+}
 
-func load() (driver.Driver, []Info, error) {
-	d, err := loadDriver()
+func load() (driver.Driver, []driver.Info, error) {
+	d, err := driver.Load()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -69,29 +76,23 @@ func load() (driver.Driver, []Info, error) {
 			version/1000, version%1000/10, oldestDriver/1000)
 	}
 	found, err := d.Devices()
-	var infos []Info
-	for n, g := range found {
-		infos = append(infos, Info{n, g.Name, g.Major, g.Minor, g.Multiprocessors, g.Memory, g.Watchdog})
-	}
-	return d, infos, err
+	return d, found, err
 }
 
-// card is the backend.Hardware of a GPU, and its one executor.
+// streams is how many batches a GPU works on at once. That hides the host's part in
+// each, and the driver's compiling, and lets small programs fill the card together.
+const streams = 4
+
+// card is the backend.Hardware of a GPU.
 type card struct {
 	Info
-	// calls go to the one thread on which the context is current.
-	calls     chan func() error
-	results   chan error
-	context   driver.Context
-	functions map[string]driver.Kernel
-	// launchWork is the most work for one launch.
-	launchWork int
-
-	// budget is the most that a batch may take. It shrinks when an allocation fails.
-	budget int64
-	// One allocation holds a whole batch, and serves the next if it is large enough.
-	arena      driver.Pointer
-	arenaBytes int64
+	model   schedule.Card
+	library *ptx.Library
+	context driver.Context
+	modules modules
+	// spare is the bytes that all the streams may take.
+	spare   int64
+	streams []*stream
 }
 
 // Open prepares the GPU with the given number, which serves one call at a time. Close it after use.
@@ -103,94 +104,73 @@ func Open(number int) (Device, error) {
 	return backend.NewDevice(c), nil
 }
 
-func (d *card) Describe(int) string              { return d.String() }
-func (*card) IsGPU() bool                        { return true }
-func (*card) Concurrency() int                   { return 1 }
-func (*card) Room(*backend.Program) int          { return 1 }
-func (d *card) Executors(int) []backend.Executor { return []backend.Executor{d} }
-
-func open(ordinal int) (*card, error) {
-	cuda, infos, err := load()
+func open(number int) (*card, error) {
+	cuda, found, err := load()
 	if err != nil {
 		return nil, err
 	}
-	if ordinal < 0 || ordinal >= len(infos) {
-		return nil, fmt.Errorf("there is no GPU %d: the driver shows %d, numbered from 0", ordinal, len(infos))
+	if number < 0 || number >= len(found) {
+		return nil, fmt.Errorf("there is no GPU %d: the driver shows %d, numbered from 0", number, len(found))
 	}
-	d := &card{
-		Info: infos[ordinal], calls: make(chan func() error), results: make(chan error),
-		functions: map[string]driver.Kernel{}, launchWork: maxLaunchWork,
+	g := found[number]
+	if g.Major < oldestCapability {
+		return nil, fmt.Errorf("%s has compute capability %d.%d, and esgpu needs %d.0 or later", g.Name, g.Major, g.Minor, oldestCapability)
 	}
-	if d.Major < oldestCapability {
-		return nil, fmt.Errorf("%s has compute capability %d.%d, and esgpu needs %d.0 or later", d.Name, d.Major, d.Minor, oldestCapability)
+	c := &card{Info: infoOf(number, g), library: ptx.Embedded(), model: schedule.Card{
+		Multiprocessors: g.Multiprocessors, SharedPerBlock: g.SharedPerBlock, SharedPerMultiprocessor: g.SharedPerMultiprocessor,
+		InstructionTime: backend.InstructionTime(g.Float64Ratio), LaunchTime: schedule.LaunchTime,
+	}}
+	if c.context, err = cuda.Open(number); err != nil {
+		return nil, err
 	}
-	go d.serve()
-	err = d.call(func() (err error) {
-		if d.context, err = cuda.Open(ordinal); err != nil {
-			return err
-		}
-		if err = d.context.Load(ptx.Module); err != nil {
-			return err
-		}
-		free, err := d.context.Available()
-		d.budget = free / 10 * 9 // the rest is for the driver and the display
+	err = c.context.Do(func() error {
+		free, err := c.context.Available()
+		c.spare = free / 10 * 9 // the rest is for the driver and the display
 		return err
 	})
 	if err != nil {
-		return nil, errors.Join(err, d.Close())
+		return nil, errors.Join(err, c.Close())
 	}
-	return d, nil
+	return c, nil
 }
 
-// serve never unlocks its thread, which therefore ends with it.
-func (d *card) serve() {
-	runtime.LockOSThread()
-	for f := range d.calls {
-		d.results <- f()
-	}
+func (c *card) Describe(int) string { return c.String() }
+func (*card) IsGPU() bool           { return true }
+func (*card) Concurrency() int      { return streams }
+
+// Room allows a run as much scratch space again as its tensors take.
+func (c *card) Room(p *backend.Program) int {
+	return int(max(1, min(streams, c.spare/(2*p.RunBytes()))))
 }
 
-func (d *card) call(f func() error) error {
-	d.calls <- f
-	return <-d.results
+func (c *card) Executors(n int) []backend.Executor {
+	// A failure here is the context's, and so the new streams will report it.
+	_ = c.context.Do(c.closeStreams)
+	executors := make([]backend.Executor, n)
+	for i := range executors {
+		s := &stream{card: c}
+		s.budget.Store(c.spare / int64(n))
+		c.streams, executors[i] = append(c.streams, s), s
+	}
+	return executors
 }
 
-// Close frees all that the device holds.
-func (d *card) Close() error {
-	defer close(d.calls)
-	if d.context == nil {
-		return nil
+func (c *card) closeStreams() (err error) {
+	for _, s := range c.streams {
+		err = cmp.Or(err, s.close())
 	}
-	return d.call(func() error { return errors.Join(d.release(), d.context.Close()) })
-}
-
-func (d *card) release() error {
-	if d.arenaBytes == 0 {
-		return nil
-	}
-	d.arenaBytes = 0
-	return d.context.Free(d.arena)
-}
-
-func (d *card) reserve(bytes int64) (err error) {
-	if bytes <= d.arenaBytes {
-		return nil
-	}
-	if err = d.release(); err != nil {
-		return err
-	}
-	if d.arena, err = d.context.Alloc(bytes); err == nil {
-		d.arenaBytes = bytes
-	}
+	c.streams = nil
 	return err
 }
 
-func (d *card) function(name string) (k driver.Kernel, err error) {
-	k, ok := d.functions[name]
-	if !ok {
-		if k, err = d.context.Kernel(name); err == nil {
-			d.functions[name] = k
+// Close frees all that the device holds.
+func (c *card) Close() error {
+	err := c.context.Do(func() error {
+		err := c.closeStreams()
+		for _, m := range c.modules.recent {
+			err = cmp.Or(err, c.unload(m))
 		}
-	}
-	return k, err
+		return err
+	})
+	return cmp.Or(err, c.context.Close())
 }

@@ -35,9 +35,7 @@ func TestDeviceEigen(t *testing.T) {
 		}
 		p.First = []backend.Op{op}
 		c := verify.Case{Name: fmt.Sprint("dimension ", n), Program: p, Runs: runs, Inputs: inputs}
-		if err := c.Compare(d); err != nil {
-			t.Error(err)
-		}
+		compareWholeAndInPieces(t, d, c)
 	}
 }
 

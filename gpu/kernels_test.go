@@ -12,12 +12,11 @@ import (
 	"github.com/esgpu/esgpu/internal/verify"
 )
 
-// The TestDevice tests run on the emulator. With ESGPU_TEST_GPU they load a driver instead:
-// standin_test.go runs them so on the stand-in, and `make test-gpu` on a GPU.
-func device(t *testing.T) *card {
+// The TestDevice tests need ESGPU_TEST_GPU and a driver. standin_test.go runs them on the stand-in, and `make test-gpu` on a GPU.
+func device(t *testing.T) *stream {
 	t.Helper()
 	if os.Getenv("ESGPU_TEST_GPU") == "" {
-		Emulate(t)
+		t.Skip("the TestStandin tests run this")
 	}
 	d, err := open(0)
 	if err != nil {
@@ -28,7 +27,7 @@ func device(t *testing.T) *card {
 			t.Error(err)
 		}
 	})
-	return d
+	return d.Executors(1)[0].(*stream)
 }
 
 func TestDeviceWholeRuns(t *testing.T) {
@@ -39,7 +38,7 @@ func TestDeviceWholeRuns(t *testing.T) {
 
 func TestDeviceLaunchesInPieces(t *testing.T) {
 	d := device(t)
-	d.launchWork = 1
+	d.model.LaunchTime = 1
 	if err := verify.Quick(d); err != nil {
 		t.Error(err)
 	}
@@ -59,6 +58,25 @@ func program(objective *bytecode.Program) *backend.Program {
 	return backend.NewProgram(backend.Problem{Objective: objective, Lower: zero, Upper: zero}, 7)
 }
 
+// With one multiprocessor a tile has several runs, and Keep moves them between tiles.
+func TestDeviceKeep(t *testing.T) {
+	d := device(t)
+	d.model.Multiprocessors = 3
+	for _, runs := range []int{5, 50, 300} {
+		p := program(&bytecode.Program{Dim: 3})
+		x, cost, words := p.Tensor(backend.Float64, 3, 5), p.Tensor(backend.Float64, 1, 5), p.Tensor(backend.Uint32, 2, 3)
+		p.First = []backend.Op{backend.Record{X: x, Cost: cost}}
+		p.Step = p.First
+		c := verify.Case{Name: fmt.Sprint(runs, " runs"), Program: p, Runs: runs, Generations: 4, Inputs: map[backend.Tensor]func(int) float64{
+			x: drawn(1, (*rand.Rand).Float64), cost: drawn(2, (*rand.Rand).Float64), words: func(i int) float64 { return float64(i) },
+			p.RunState.MaxGenerations: drawn(3, among(0, 2, 3, 9)),
+		}}
+		if err := c.Compare(d); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestDeviceSelection(t *testing.T) {
 	d, inf := device(t), math.Inf(1)
 	for name, costs := range map[string]func(*rand.Rand) float64{
@@ -70,7 +88,7 @@ func TestDeviceSelection(t *testing.T) {
 		"huge and tiny": among(-math.MaxFloat64, math.MaxFloat64, -5e-324, 5e-324, 1e-310),
 		"denormal":      among(-1e-310, -3e-310, -5e-324),
 	} {
-		for _, width := range []int{1, 2, 7, 33, 256, 257, 600, 1024, 1025, 5000} {
+		for _, width := range []int{1, 2, 7, 16, 17, 32, 33, 256, 257, 600, 1024, 1025, 5000} {
 			p := program(&bytecode.Program{Dim: 2, Result: bytecode.Operand{Space: bytecode.Point}})
 			x, cost := p.Tensor(backend.Float64, 2, width), p.Tensor(backend.Float64, 1, width)
 			some := (width + 2) / 3
@@ -81,7 +99,7 @@ func TestDeviceSelection(t *testing.T) {
 				backend.Roulette{Cost: cost, Picks: p.Tensor(backend.Uint32, 1, some)},
 				backend.Record{X: x, Cost: cost, Spent: width, Next: width},
 			}
-			c := verify.Case{Name: fmt.Sprint(name, ", width ", width), Program: p, Runs: 300, Inputs: map[backend.Tensor]func(int) float64{
+			c := verify.Case{Name: fmt.Sprint(name, ", width ", width), Program: p, Runs: 1 + 3000/width, Inputs: map[backend.Tensor]func(int) float64{
 				cost: drawn(1, costs), x: drawn(2, (*rand.Rand).Float64), p.RunState.Run: func(i int) float64 { return float64(i) },
 			}}
 			if err := c.Compare(d); err != nil {

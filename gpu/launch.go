@@ -1,89 +1,189 @@
 package gpu
 
 import (
-	"fmt"
-	"math"
-	"math/bits"
+	"encoding/binary"
+	"slices"
 
-	"github.com/esgpu/esgpu/gpu/internal/ptx"
+	"github.com/esgpu/esgpu/gpu/internal/phase"
+	"github.com/esgpu/esgpu/gpu/internal/schedule"
 	"github.com/esgpu/esgpu/internal/backend"
 )
 
-// Work is counted in formula instructions, of at most about 100 float64
-// operations each. A display watchdog allows a kernel 2 seconds, and the weakest
-// supported card does about 3e10 such operations a second.
-const (
-	maxLaunchWork = 1 << 28
-	maxThreadWork = 1 << 20
-	// breedWork is what sampling and moving one coordinate counts for.
-	breedWork = 4
-)
-
-// launch queues a kernel with so many threads for each run, in as many pieces as
-// the work per thread calls for. The kernel's first parameters are the piece's
-// range, the number of runs and width, and then come args.
-func (b *batch) launch(name string, threads, width, work int, args ...any) {
-	if b.err != nil {
-		return
+// send copies some tables, or lists of moves, to the card in place of those from before, and returns their addresses.
+func (b *batch) send(parts ...[]byte) (addresses []uint64, err error) {
+	var image []byte
+	for _, part := range parts {
+		addresses = append(addresses, uint64(len(image)))
+		image = append(append(image, part...), make([]byte, -len(part)&15)...)
 	}
-	kernel, err := b.device.function(name)
-	b.args = append(b.args[:0], 0, 0, uint64(b.runs), uint64(width))
-	for _, a := range args {
-		b.args = append(b.args, b.word(a))
-	}
-	const block = ptx.Threads
-	total, piece := b.runs*threads, max(b.device.launchWork/max(work, 1)/block, 1)*block
-	for first := 0; first < total && err == nil; first += piece {
-		end := min(first+piece, total)
-		b.args[0], b.args[1] = uint64(first), uint64(end)
-		err = b.device.context.Launch(kernel, (end-first+block-1)/block, block, b.args)
-	}
-	if err != nil {
-		b.err = fmt.Errorf("kernel %s: %w", name, err)
-	}
-}
-
-// perLane launches a kernel that starts with BATCH, with a thread for each
-// individual of a tensor, in whose stream it draws.
-func (b *batch) perLane(name string, over backend.Tensor, work int, args ...any) {
-	b.launch(name, over.Width, over.Width, work, append(b.common(over), args...)...)
-}
-
-// perRun launches a kernel that starts with BATCH and a team size, with a team
-// for each run. A member takes up to stretch individuals, unless the run is too wide
-// for that. work is for each individual.
-func (b *batch) perRun(name string, over backend.Tensor, stretch, work int, args ...any) {
-	width := over.Width
-	team := min(1<<bits.Len(uint((width-1)/stretch)), ptx.Threads)
-	b.launch(name, team, width, work*(width/team+1), append(append(b.common(over), team), args...)...)
-}
-
-func (b *batch) common(over backend.Tensor) []any {
-	return []any{b.program.RunState.Run, b.program.RunState.Stop, b.program.Seed, b.generation, over.Stream}
-}
-
-func (b *batch) word(argument any) uint64 {
-	switch a := argument.(type) {
-	case backend.Tensor:
-		if !a.Present() {
-			return 0
+	b.generations = nil
+	err = b.context.Do(func() error {
+		if err := b.reserve(&b.tables, max(1, int64(len(image)))); err != nil {
+			return err
 		}
-		return uint64(b.tensors[a.ID])
-	case int:
-		return uint64(a)
-	case uint32:
-		return uint64(a)
-	case uint64:
-		return a
-	case float32:
-		return uint64(math.Float32bits(a))
-	case float64:
-		return math.Float64bits(a)
-	case bool:
-		if a {
-			return 1
-		}
-		return 0
+		return b.handle.Upload(b.tables.address, image)
+	})
+	for i := range addresses {
+		addresses[i] += b.tables.address
 	}
-	panic(fmt.Sprintf("gpu: a kernel cannot take a %T", argument))
+	return addresses, err
+}
+
+func (b *batch) launch(t *schedule.Table, l phase.Launch, tiles, threads int) error {
+	return b.context.Do(func() error {
+		return b.handle.Launch(b.module.kernel, tiles*l.BlocksPerTile, threads, t.SharedBytes, l.Parameters())
+	})
+}
+
+// Advance gives each tile a block, which takes it through as many generations in a launch as the pace allows.
+func (b *batch) Advance(from uint32, count int) error {
+	tiles := b.tiles()
+	if b.program.BlackBox != nil || b.course.Spread || tiles == 0 {
+		return backend.OneByOne(b, b.program, from, count)
+	}
+	if b.generations == nil {
+		table := b.layout.Generations(b.arena.address, b.model.SharedPerBlock)
+		if _, err := b.send(table.Image); err != nil {
+			return err
+		}
+		b.generations = table
+	}
+	l, threads := b.generations.At(b.tables.address), b.model.Threads(b.layout.Generation(), tiles, b.generations.SharedBytes)
+	for done := 0; done < count; done += b.course.Pace {
+		l.Generation, l.Generations = from+uint32(done), uint32(min(b.course.Pace, count-done))
+		if err := b.launch(b.generations, l, tiles, threads); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Do launches the operations between those that the host takes part in.
+func (b *batch) Do(ops []backend.Op, generation uint32) error {
+	if len(b.slots) == 0 {
+		return nil
+	}
+	from := 0
+	for i, op := range ops {
+		var byHost func() error
+		if periodic, ok := op.(backend.Periodic); ok && generation%periodic.Period == 0 {
+			byHost = func() error { return b.Do(periodic.Ops, generation) }
+		} else if evaluate, ok := op.(backend.Evaluate); ok && b.program.BlackBox != nil {
+			byHost = func() error { return b.evaluateBlackBox(evaluate, generation) }
+		} else {
+			continue
+		}
+		if err := b.once(ops[from:i], generation); err != nil {
+			return err
+		}
+		if err := byHost(); err != nil {
+			return err
+		}
+		from = i + 1
+	}
+	return b.once(ops[from:], generation)
+}
+
+// once does operations in which no Periodic is due.
+func (b *batch) once(ops []backend.Op, generation uint32) error {
+	steps, err := b.layout.Lower(slices.DeleteFunc(slices.Clone(ops), func(op backend.Op) bool {
+		_, periodic := op.(backend.Periodic)
+		return periodic
+	}))
+	if err != nil || len(steps) == 0 {
+		return err
+	}
+	tiles := b.tiles()
+	if b.model.Course(steps, tiles).Spread {
+		return b.spread(steps, generation)
+	}
+	table := b.layout.Once(steps, b.arena.address)
+	if _, err := b.send(table.Image); err != nil {
+		return err
+	}
+	l := table.At(b.tables.address)
+	l.Generation = generation
+	return b.launch(table, l, tiles, b.model.Threads(steps, tiles, table.SharedBytes))
+}
+
+// spread gives each phase the whole card, in as many launches as keep each short. The host follows the controls, as kernels/entry.cu does.
+func (b *batch) spread(steps []schedule.Step, generation uint32) error {
+	tables, images := make([]*schedule.Table, len(steps)), make([][]byte, len(steps))
+	for i, s := range steps {
+		if s.Control == 0 {
+			tables[i] = b.layout.Once(steps[i:i+1], b.arena.address)
+			images[i] = tables[i].Image
+		}
+	}
+	addresses, err := b.send(images...)
+	for at, round, sweep := 0, 0, 0; at < len(steps) && err == nil; at++ {
+		s, jump := steps[at], false
+		switch s.Control {
+		case phase.Goto:
+			jump = true
+		case phase.NextRound:
+			round = (round + 1) % s.Items
+			jump = round > 0
+		case phase.Break:
+			var busy bool
+			busy, err = b.anySet(b.layout.Watched(s))
+			if jump, sweep = !busy || sweep == s.Items, sweep+1; jump {
+				sweep = 0
+			}
+		default:
+			l := tables[at].At(addresses[at])
+			l.Generation, l.Round = generation, uint32(round)
+			err = b.launchInPieces(s, tables[at], l)
+		}
+		if jump {
+			at = s.Target - 1
+		}
+	}
+	return err
+}
+
+func (b *batch) launchInPieces(s schedule.Step, table *schedule.Table, l phase.Launch) error {
+	tiles := b.tiles()
+	for piece := b.model.Piece(s, tiles); l.Begin < s.Items; l.Begin += piece {
+		var threads int
+		l.End = min(l.Begin+piece, s.Items)
+		l.BlocksPerTile, threads = b.model.Grid(l.End-l.Begin, tiles)
+		if err := b.launch(table, l, tiles, threads); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// anySet reports whether the first word of a region is other than 0 in any tile.
+func (b *batch) anySet(offset, stride int64) (bool, error) {
+	data, err := b.download(offset, stride)
+	for part := range slices.Chunk(data, int(stride)) {
+		if binary.LittleEndian.Uint32(part) != 0 {
+			return true, err
+		}
+	}
+	return false, err
+}
+
+// move copies runs between the pairs of slots in moves.
+func (b *batch) move(moves []uint32) error {
+	// These keep a launch short, its table small, and the list within the room for tables.
+	const mostBytes, mostTensors, mostMoves = 1 << 30, 256, 1 << 13
+	together := int(min(max(1, mostBytes/b.program.RunBytes()), mostMoves))
+	for pairs := range slices.Chunk(moves, 2*together) {
+		for tensors := range slices.Chunk(b.program.Tensors, mostTensors) {
+			table, items := b.layout.Moves(tensors, b.arena.address, b.tables.address, len(pairs)/2)
+			addresses, err := b.send(schedule.Bytes(pairs), table.Image)
+			if err != nil {
+				return err
+			}
+			l, threads := table.At(addresses[1]), 0
+			l.BlocksPerTile, threads = b.model.Grid(items, 1)
+			if err := b.launch(table, l, 1, threads); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

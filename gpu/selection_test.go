@@ -12,7 +12,7 @@ import (
 )
 
 // threeRuns compares one generation of a program in three runs, of which the second has stopped.
-func threeRuns(t *testing.T, d *card, name string, p *backend.Program, inputs map[backend.Tensor]func(int) float64) {
+func threeRuns(t *testing.T, d *stream, name string, p *backend.Program, inputs map[backend.Tensor]func(int) float64) {
 	t.Helper()
 	inputs[p.RunState.Run] = func(i int) float64 { return float64(5 + 3*i) }
 	inputs[p.RunState.Stop] = func(i int) float64 { return float64(i % 2) }

@@ -6,17 +6,18 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/esgpu/esgpu/gpu/internal/schedule"
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/verify"
 )
 
-// compareWholeAndInPieces also uses the smallest launches, which take a row at a time.
-func compareWholeAndInPieces(t *testing.T, d *card, c verify.Case) {
+// compareWholeAndInPieces also uses the smallest launches, which take a warp of items at a time.
+func compareWholeAndInPieces(t *testing.T, d *stream, c verify.Case) {
 	t.Helper()
-	for _, d.launchWork = range []int{maxLaunchWork, 1} {
+	for _, d.model.LaunchTime = range []float64{schedule.LaunchTime, 1} {
 		if err := c.Compare(d); err != nil {
-			t.Errorf("launches of %d: %v", d.launchWork, err)
+			t.Errorf("launches of %v ns: %v", d.model.LaunchTime, err)
 		}
 	}
 }

@@ -1,5 +1,4 @@
-// All that the kernels take from the platform. They compile with clang and no
-// toolkit, with nvcc -fmad=false, and for the host inside the stand-in driver.
+// All that the kernels take from the platform. They compile with clang and no toolkit, and with nvcc -fmad=false.
 #pragma once
 
 typedef unsigned int uint32;
@@ -7,36 +6,26 @@ typedef int int32;
 typedef unsigned long long uint64;
 typedef long long int64;
 
-#if defined(ESGPU_STANDIN)
-#include "standin_device.h"
-#elif !defined(__NVCC__)
+#if defined(__NVCC__)
+#define BUILTIN(name) ::name
+#define SYNC_OR __syncthreads_or
+#else
 #define __global__ __attribute__((global))
 #define __device__ __attribute__((device))
 #define __shared__ __attribute__((shared))
 #define __forceinline__ inline __attribute__((always_inline))
+#define __launch_bounds__(...) __attribute__((launch_bounds(__VA_ARGS__)))
 #include <__clang_cuda_builtin_vars.h>
-#endif
-
-#define KERNEL extern "C" __global__ void
-#define UNROLL _Pragma("unroll")
-#define INLINE static __device__ __forceinline__
-
-#if defined(__NVCC__)
-#define BUILTIN(name) ::name
-#else
 #define BUILTIN(name) __builtin_##name
+#define SYNC_OR __nvvm_bar0_or
 #endif
+
+#define UNROLL _Pragma("unroll")
+#define UNROLL_FOUR _Pragma("unroll 4")
+#define ROLLED _Pragma("unroll 1")
+#define INLINE static __device__ __forceinline__
+// A function of the library, which package ptx finds by its name.
+#define EXPORT extern "C" __device__ __attribute__((noinline))
 
 // Starts a function that is seldom called, lest the compiler compute it anyway to save a branch.
 #define RARE asm volatile("")
-
-// Given a 64-bit product, clang does all of Philox in 64 bits, which no GPU has.
-INLINE uint32 highProduct(uint32 a, uint32 b) {
-#if defined(ESGPU_STANDIN)
-  return uint32(uint64(a) * b >> 32);
-#elif defined(__NVCC__)
-  return __umulhi(a, b);
-#else
-  return __nvvm_mulhi_ui(a, b);
-#endif
-}

@@ -1,29 +1,31 @@
 // Pits, which raise the cost where a run has been.
-#include "batch.cuh"
+#include "phase.cuh"
 
-KERNEL add_pit(BATCH, double *__restrict__ pits, uint32 *__restrict__ counts, const double *__restrict__ pit,
-           const double *__restrict__ when, uint32 rows, uint32 slots) {
-  Lane l(PASS_BATCH);
-  if (!l.live || when[l.run] == 0) return;
-  uint32 slot = counts[l.run]++ % slots;
-  for (uint32 i = 0; i < rows; i++) pits[l.at(slot * rows + i)] = pit[l.at(i)];
+// The items are the elements of the pit.
+PHASE(add_pit, AddPit) {
+  uint32 run = divide(i, a.runs).remainder;
+  if (a.when[run] != 0) a.pits[a.count[run] % a.slots * a.elements + i] = a.pit[i];
 }
 
-KERNEL erode(BATCH, double *dst, const double *costs, const double *__restrict__ x, const double *__restrict__ pits,
-             const uint32 *__restrict__ counts, uint32 dim, uint32 rows, uint32 slots) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  if (counts && counts[l.run] < slots) slots = counts[l.run];
-  double cost = costs[l.index];
-  for (uint32 slot = 0; slot < slots; slot++) {
-    auto pit = [&](uint32 row) { return pits[l.in(slot * rows + row, 1, 0)]; };
+// The items are runs.
+PHASE(count_pit, CountPit) {
+  if (a.when[i] != 0) a.count[i]++;
+}
+
+// The items are lanes.
+PHASE(erode, Erode) {
+  Lane l(a.over, i);
+  uint32 slots = a.count ? lesser(a.count[l.run], a.slots) : a.slots;
+  double cost = a.cost[i];
+  ROLLED for (uint32 slot = 0; slot < slots; slot++) {
+    auto pit = [&](uint32 row) { return a.pits[(slot * a.rows + row) * a.runs + l.run]; };
     double squared = 0;
-    for (uint32 i = 0; i < dim && lane::InPit(squared); i++) {
+    ROLLED for (uint32 k = 0; k < a.dim && lane::InPit(squared); k++) {
       double y = 0;
-      for (uint32 j = 0; j < dim; j++) y = lane::Project(y, pit(1 + dim + i * dim + j), x[l.at(j)], pit(1 + j));
+      ROLLED for (uint32 j = 0; j < a.dim; j++) y = lane::Project(y, pit(1 + a.dim + k * a.dim + j), a.x[j * l.stride + i], pit(1 + j));
       squared = lane::AddSquare(squared, y);
     }
     if (lane::InPit(squared)) cost = lane::Erode(cost, pit(0), squared);
   }
-  dst[l.index] = cost;
+  a.dst[i] = cost;
 }

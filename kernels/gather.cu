@@ -1,43 +1,46 @@
 // Choosing and moving individuals and runs.
-#include "batch.cuh"
+#include "phase.cuh"
 
-KERNEL choose(BATCH, uint32 *__restrict__ picks, uint32 among) {
-  Lane l(PASS_BATCH);
-  if (l.live) picks[l.index] = lane::Below(l.words(lane::PurposeBreed).v0, among);
-}
-
-KERNEL join(BATCH, double *__restrict__ dst, const double *__restrict__ a, uint32 from, const double *__restrict__ b) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
+// The items are lanes.
+PHASE(join, Join) {
+  Lane l(a.over, i);
   uint32 k = l.individual;
-  dst[l.index] = k < from ? a[l.in(0, from, k)] : b[l.in(0, width - from, k - from)];
+  a.dst[i] = k < a.firstWidth ? a.first[l.run * a.firstWidth + k] : a.second[l.run * (a.over.width.value - a.firstWidth) + k - a.firstWidth];
 }
 
-#define PART(n) double *__restrict__ dst##n, const double *src##n, const double *more##n, uint32 rows##n
+// The items are some rows of a lane of dst.
+PHASE(gather, Gather) {
+  Division d = divide(i, a.lanes);
+  Lane l(a.over, d.remainder);
+  uint32 pick = a.picks[l.index], first = d.quotient * kGatherRows, runs = divide(l.stride, a.over.width).quotient;
+  bool more = pick >= a.srcWidth;
+  uint32 width = more ? a.moreWidth : a.srcWidth;
+  const double *src = (more ? a.more - a.srcWidth : a.src) + ((first * runs + l.run) * width + pick);
+  double *dst = a.dst + (first * l.stride + l.index);
+  UNROLL_FOUR for (uint32 left = lesser(kGatherRows, a.rows - first); left > 0; left--, src += runs * width, dst += l.stride) *dst = *src;
+}
 
-// Moves the same individuals in three tensors. One that is not wanted has no rows.
-KERNEL gather(BATCH, const uint32 *__restrict__ picks, uint32 srcWidth, uint32 moreWidth, PART(0), PART(1), PART(2)) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  uint32 pick = picks[l.index];
-  bool inMore = pick >= srcWidth;
-  uint32 from = inMore ? moreWidth : srcWidth, k = inMore ? pick - srcWidth : pick;
-  auto move = [&](double *dst, const double *src, uint32 rows) {
-    for (uint32 row = 0; row < rows; row++) dst[l.at(row)] = src[l.in(row, from, k)];
+// The items are 16 bytes each, to which every region is padded.
+PHASE(swap, Swap) {
+  struct alignas(16) Piece {
+    int64 low, high;
+  } *first = reinterpret_cast<Piece *>(a.first) + i, *second = reinterpret_cast<Piece *>(a.second) + i;
+  int64 low = first->low, high = first->high, otherLow = second->low, otherHigh = second->high;
+  *first = {otherLow, otherHigh};
+  *second = {low, high};
+}
+
+// The items of these two are the words of one slot.
+PHASE(write_ring, WriteRing) { a.ring[uint64(generation % a.slots) * a.words + i] = a.src[i]; }
+PHASE(read_ring, ReadRing) { a.dst[i] = a.ring[uint64(generation % a.slots) * a.words + i]; }
+
+// Copies runs of one tensor between slots, in any tiles. moves holds pairs of a source and a destination,
+// and no slot is both. The items are the words of each row of each move.
+PHASE(move_runs, MoveRuns) {
+  Division word = divide(i, a.words), row = divide(word.quotient, a.rows);
+  auto at = [&](uint32 slot) {
+    Division tile = divide(slot, a.runs);
+    return uint64(tile.quotient) * a.tileWords + (uint64(row.remainder) * a.runs.value + tile.remainder) * a.words.value + word.remainder;
   };
-  move(dst0, inMore ? more0 : src0, rows0);
-  move(dst1, inMore ? more1 : src1, rows1);
-  move(dst2, inMore ? more2 : src2, rows2);
-}
-
-// Copies the runs at positions, stopped or not, from a tensor of srcRuns runs.
-// Without positions it copies the first runs. A run is so many words wide.
-KERNEL keep(uint32 first, uint32 end, uint32 runs, uint32 words, uint32 *__restrict__ dst,
-            const uint32 *__restrict__ src, uint32 srcRuns, const uint32 *__restrict__ positions, uint32 rows) {
-  uint32 index = first + blockIdx.x * kThreads + threadIdx.x;
-  if (index >= end) return;
-  uint32 run = positions ? positions[index / words] : index / words;
-  for (uint64 row = 0; row < rows; row++) {
-    dst[row * runs * words + index] = src[(row * srcRuns + run) * words + index % words];
-  }
+  a.tensor[at(a.moves[2 * row.quotient + 1])] = a.tensor[at(a.moves[2 * row.quotient])];
 }

@@ -1,46 +1,37 @@
 // Sampling from a multivariate normal distribution, and adapting its covariance. It follows statistics.cu.
-#include "batch.cuh"
+#include "phase.cuh"
 
-KERNEL sample_normal(BATCH, double *__restrict__ dst, uint32 rows) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  Words w = {};
-  for (uint32 j = 0; j < rows; j += 2) {
-    bool opens = j % 4 == 0;
-    if (opens) w = l.words(lane::PurposeBreed + j / 4);
-    auto z = lane::Normal(opens ? w.v0 : w.v2, opens ? w.v1 : w.v3);
-    dst[l.at(j)] = z.v0;
-    if (j + 1 < rows) dst[l.at(j + 1)] = z.v1;
-  }
+// The items are four rows of a lane.
+PHASE(sample, Sample) {
+  Division d = divide(i, a.lanes);
+  Lane l(a.over, d.remainder);
+  Words w = Draws(a.random, l, generation).words(lane::PurposeBreed + d.quotient);
+  uint32 left = a.rows - 4 * d.quotient;
+  double *dst = a.dst + (4 * d.quotient * l.stride + l.index);
+  auto z = lane::Normal(w.v0, w.v1);
+  dst[0] = z.v0;
+  if (left > 1) dst[l.stride] = z.v1;
+  if (left <= 2) return;
+  z = lane::Normal(w.v2, w.v3);
+  dst[2 * l.stride] = z.v0;
+  if (left > 3) dst[3 * l.stride] = z.v1;
 }
 
-// The threads are the elements of dst from firstRow on.
-KERNEL transform(BATCH, uint32 firstRow, double *__restrict__ dst, const double *__restrict__ matrix,
-                 const double *__restrict__ src, uint32 n) {
-  uint32 thread = first + blockIdx.x * kThreads + threadIdx.x, stride = runs * width;
-  uint32 index = thread % stride, run = index / width;
-  if (thread >= end || stop[run] != 0) return;
-  uint64 i = firstRow + thread / stride;
+// The items are the elements of dst, since a population may be small beside its n² work.
+PHASE(transform, Transform) {
+  Division d = divide(i, a.lanes);
+  Lane l(a.over, d.remainder);
+  const double *entry = a.matrix + (d.quotient * a.runs + l.run), *src = a.src + l.index;
   double sum = 0;
-  for (uint64 k = 0; k < n; k++) sum = go::FMA(matrix[(k * n + i) * runs + run], src[k * stride + index], sum);
-  dst[i * stride + index] = sum;
+  UNROLL_FOUR for (uint32 k = 0; k < a.n; k++, entry += a.n * a.runs, src += l.stride) sum = go::FMA(*entry, *src, sum);
+  a.dst[i] = sum;
 }
 
-// The teams take the pairs as in covariance.
-KERNEL rank_update(BATCH, uint32 teamSize, uint32 firstRow, double *__restrict__ matrix, const double *__restrict__ decay,
-                   const double *__restrict__ path, const double *__restrict__ steps, const double *__restrict__ weights,
-                   double pathRate, uint32 n) {
-  __shared__ double shared[kThreads];
-  RowTeam team(first, end, runs, stop, teamSize, firstRow);
-  uint32 i = team.row % n, j = (i + team.row / n) % n;
-  if (j < i) {
-    uint32 lower = j;
-    j = i, i = lower;
-  }
-  uint64 run = team.run, a = uint64(i) * runs + run, b = uint64(j) * runs + run;
-  double sampled =
-      team.mean(shared, width, [=](uint32 k) { return weights[run * width + k] * steps[a * width + k] * steps[b * width + k]; });
-  if (!team.live || team.member != 0) return;
-  double &entry = matrix[(uint64(i) * n + j) * runs + run];
-  entry = lane::RankUpdate(entry, decay[run], pathRate, path[a], path[b], sampled);
+PHASE(rank_update, RankUpdate) {
+  Pair p(a.runs, a.n, i);
+  uint32 runs = a.runs.value, first = p.i * runs + p.run, second = p.j * runs + p.run;
+  const double *weights = a.weights + p.run * a.width, *x = a.steps + first * a.width, *y = a.steps + second * a.width;
+  double sampled = orderedSum(a.width, [=](uint32 k) { return weights[k] * x[k] * y[k]; }) / double(a.width);
+  double &entry = a.matrix[(p.i * a.n.value + p.j) * runs + p.run];
+  entry = lane::RankUpdate(entry, a.decay[p.run], a.pathRate, a.path[first], a.path[second], sampled);
 }

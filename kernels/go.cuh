@@ -40,7 +40,18 @@ INLINE double RoundToEven(double x) { return BUILTIN(rint)(x); }
 // Go defines a shift by the whole width, and C++ does not.
 INLINE uint64 shiftRight(uint64 x, uint64 count) { return count < 64 ? x >> count : 0; }
 
-INLINE Tuple2<uint32, uint32> Mul32(uint32 a, uint32 b) { return {highProduct(a, b), a * b}; }
+// These two are most of Philox, and each is one machine instruction, which clang does not find by itself.
+INLINE Tuple2<uint32, uint32> Mul32(uint32 a, uint32 b) {
+  uint32 high, low;
+  asm("{ .reg .b64 product; mul.wide.u32 product, %2, %3; mov.b64 {%1, %0}, product; }" : "=r"(high), "=r"(low) : "r"(a), "r"(b));
+  return {high, low};
+}
+
+INLINE uint32 xor3(uint32 a, uint32 b, uint32 c) {
+  uint32 all;
+  asm("lop3.b32 %0, %1, %2, %3, 0x96;" : "=r"(all) : "r"(a), "r"(b), "r"(c));
+  return all;
+}
 
 INLINE Tuple2<uint64, uint64> Mul64(uint64 a, uint64 b) {
   const uint64 half = 0xffffffff;

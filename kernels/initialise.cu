@@ -1,29 +1,28 @@
-// The first population. box holds each coordinate's lower and upper bound.
-#include "batch.cuh"
+// The first population. The items are lanes.
+#include "phase.cuh"
 
-// A uniform point of coordinate j's interval, from the block that serves its pair.
-INLINE double between(const Words &w, uint32 j, double lower, double upper) {
-  return j % 2 == 0 ? lane::Between(w.v0, w.v1, lower, upper) : lane::Between(w.v2, w.v3, lower, upper);
+// A uniform point of coordinate j's interval, from the words that serve its pair.
+INLINE double between(const Words &w, uint32 j, Interval interval) {
+  bool even = j % 2 == 0;
+  return lane::Between(even ? w.v0 : w.v2, even ? w.v1 : w.v3, interval.lower, interval.upper);
 }
 
-KERNEL init_uniform(BATCH, double *__restrict__ x, uint32 dim, const double *__restrict__ box) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
+PHASE(init_uniform, InitUniform) {
+  Lane l(a.over, i);
+  Draws draws(a.random, l, generation);
   Words w = {};
-  for (uint32 j = 0; j < dim; j++) {
-    if (j % 2 == 0) w = l.words(lane::PurposeInit + j / 2);
-    x[l.at(j)] = between(w, j, box[2 * j], box[2 * j + 1]);
+  double *x = a.x + i;
+  ROLLED for (uint32 j = 0; j < a.dim; j++, x += l.stride) {
+    if (j % 2 == 0) w = draws.words(lane::PurposeInit + j / 2);
+    *x = between(w, j, a.box[j]);
   }
 }
 
-KERNEL init_at_start(BATCH, double *__restrict__ x, uint32 dim, const double *__restrict__ start) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  for (uint32 j = 0; j < dim; j++) x[l.at(j)] = start[j];
+PHASE(init_at_start, InitAtStart) {
+  ROLLED for (uint32 j = 0; j < a.dim; j++) a.x[j * a.over.count + i] = a.start[j];
 }
 
-KERNEL fill(BATCH, double *__restrict__ dst, uint32 rows, const double *__restrict__ value) {
-  Lane l(PASS_BATCH);
-  if (!l.live) return;
-  for (uint32 row = 0; row < rows; row++) dst[l.at(row)] = value[l.run];
+PHASE(fill, Fill) {
+  double value = a.value[Lane(a.over, i).run];
+  ROLLED for (uint32 row = 0; row < a.rows; row++) a.dst[row * a.over.count + i] = value;
 }

@@ -4,57 +4,40 @@
 
 namespace lane {
 
-INLINE go::Tuple4<uint32, uint32, uint32, uint32> Philox(uint32 c0, uint32 c1, uint32 c2, uint32 c3, uint32 k0, uint32 k1) {
-  [[maybe_unused]] uint32 w0 = 0;
-  [[maybe_unused]] uint32 w1 = 0;
-  [[maybe_unused]] uint32 w2 = 0;
-  [[maybe_unused]] uint32 w3 = 0;
-  UNROLL for (int32 round = 0; round < 10; round++) {
-    auto tuple1 = go::Mul32(c0, 0xd2511f53u);
-    uint32 hi0 = tuple1.v0;
-    uint32 lo0 = tuple1.v1;
-    auto tuple2 = go::Mul32(c2, 0xcd9e8d57u);
-    uint32 hi1 = tuple2.v0;
-    uint32 lo1 = tuple2.v1;
-    auto tuple3 = go::tuple(hi1 ^ (c1 ^ k0), lo1, hi0 ^ (c3 ^ k1), lo0);
-    c0 = tuple3.v0;
-    c1 = tuple3.v1;
-    c2 = tuple3.v2;
-    c3 = tuple3.v3;
-    k0 += 0x9e3779b9u;
-    k1 += 0xbb67ae85u;
+INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 last) {
+  [[maybe_unused]] uint32 p = 0;
+  [[maybe_unused]] uint32 q = 0;
+  if (slot == 0x0u) {
+    return {round, last};
   }
-  return {c0, c1, c2, c3};
-}
-
-INLINE double Copy(double a) {
-  return a;
-}
-
-INLINE double Neg(double a) {
-  return (-a);
+  auto tuple1 = go::tuple(round + slot, (round + last) - slot);
+  p = tuple1.v0;
+  q = tuple1.v1;
+  if (p >= last) {
+    p -= last;
+  }
+  if (q >= last) {
+    q -= last;
+  }
+  if (p > q) {
+    return {q, p};
+  }
+  return {p, q};
 }
 
 INLINE double Abs(double a) {
   return go::Float64frombits(go::Float64bits(a) & ~ 0x8000000000000000ull);
 }
 
-INLINE double Sign(double a) {
-  if (a > 0x0p+00) {
-    return 0x1p+00;
-  }
-  if (a < 0x0p+00) {
-    return (-0x1p+00);
-  }
-  return a;
+INLINE double Mul(double a, double b) {
+  return double(a * b);
 }
 
-INLINE double Floor(double a) {
-  return go::Floor(a);
-}
-
-INLINE double Ceil(double a) {
-  return go::Ceil(a);
+INLINE double greater(double a, double b) {
+  if (a > b) {
+    return a;
+  }
+  return b;
 }
 
 INLINE double flipSign(double a, uint64 sign) {
@@ -65,27 +48,76 @@ INLINE double signedLike(double a, double b) {
   return flipSign(a, go::Float64bits(b) & 0x8000000000000000ull);
 }
 
-INLINE double Round(double a) {
-  double whole = go::Floor(Abs(a));
-  if ((Abs(a) - whole) >= 0x1p-01) {
-    whole++;
+INLINE go::Tuple5<double, double, double, double, double> JacobiAngle(double pp, double qq, double pq) {
+  [[maybe_unused]] double newPP = 0;
+  [[maybe_unused]] double newQQ = 0;
+  [[maybe_unused]] double newPQ = 0;
+  [[maybe_unused]] double sine = 0;
+  [[maybe_unused]] double halfTan = 0;
+  if (Abs(pq) <= Mul(Mul(go::Sqrt(Abs(pp)), go::Sqrt(Abs(qq))), 0x1p-53)) {
+    return {pp, qq, pq, 0x0p+00, 0x0p+00};
   }
-  return signedLike(whole, a);
+  auto tuple2 = go::tuple(qq - pp, pq + pq);
+  double gap = tuple2.v0;
+  double twice = tuple2.v1;
+  double size = greater(Abs(gap), Abs(twice));
+  auto tuple3 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
+  double x = tuple3.v0;
+  double y = tuple3.v1;
+  double tan = y / (x + go::Sqrt(go::FMA(x, x, Mul(y, y))));
+  if (tan == 0x0p+00) {
+    return {pp, qq, pq, 0x0p+00, 0x0p+00};
+  }
+  double secant = go::Sqrt(go::FMA(tan, tan, 0x1p+00));
+  return {go::FMA(-tan, pq, pp), go::FMA(tan, pq, qq), 0x0p+00, tan / secant, tan / (0x1p+00 + secant)};
 }
 
-INLINE double Sqrt(double a) {
-  return go::Sqrt(a);
+INLINE go::Tuple2<double, double> Turn(double p, double q, double sine, double halfTan) {
+  [[maybe_unused]] double newP = 0;
+  [[maybe_unused]] double newQ = 0;
+  return {go::FMA(-sine, go::FMA(halfTan, p, q), p), go::FMA(sine, go::FMA(-halfTan, q, p), q)};
+}
+
+INLINE go::Tuple2<double, double> Rotate(double p, double q, double sine, double halfTan) {
+  [[maybe_unused]] double newP = 0;
+  [[maybe_unused]] double newQ = 0;
+  if (sine == 0x0p+00) {
+    return {p, q};
+  }
+  auto tuple4 = Turn(p, q, sine, halfTan);
+  newP = tuple4.v0;
+  newQ = tuple4.v1;
+  return {newP, newQ};
+}
+
+INLINE double JacobiScale(double largest) {
+  if (largest <= 0x1p+1000) {
+    return 0x1p+00;
+  }
+  if (largest <= 0x1.fffffffffffffp+1023) {
+    return 0x1p-24;
+  }
+  return 0x0p+00;
+}
+
+INLINE double Div(double a, double b) {
+  return double(a / b);
+}
+
+INLINE bool InPit(double squared) {
+  return (squared < (0x1.75p+10));
+}
+
+INLINE double Project(double sum, double weight, double x, double centre) {
+  return go::FMA(weight, x - centre, sum);
+}
+
+INLINE double AddSquare(double sum, double y) {
+  return go::FMA(y, y, sum);
 }
 
 INLINE double lesser(double a, double b) {
   if (a < b) {
-    return a;
-  }
-  return b;
-}
-
-INLINE double greater(double a, double b) {
-  if (a > b) {
     return a;
   }
   return b;
@@ -101,10 +133,6 @@ INLINE go::Tuple2<double, double> expReduce(double x) {
   x = clamp(x, -0x1.75p+09, 0x1.64p+09);
   k = go::FMA(x, 0x1.71547652b82fep+00, 0x1.8p+52) - 0x1.8p+52;
   return {go::FMA(k, -0x1.abc9e3b39803fp-56, go::FMA(k, -0x1.62e42fefa39efp-01, x)), k};
-}
-
-INLINE double Mul(double a, double b) {
-  return double(a * b);
 }
 
 INLINE double powerOfTwo(double shifted) {
@@ -134,10 +162,149 @@ INLINE double expNear(double r) {
 }
 
 INLINE double Exp(double x) {
-  auto tuple4 = expReduce(x);
-  double r = tuple4.v0;
-  double k = tuple4.v1;
+  auto tuple7 = expReduce(x);
+  double r = tuple7.v0;
+  double k = tuple7.v1;
   return scale(expNear(r), k);
+}
+
+INLINE double Erode(double cost, double depth, double squared) {
+  auto tuple5 = go::tuple(0x0p+00, 0x0p+00);
+  double exponent = tuple5.v0;
+  double weight = tuple5.v1;
+  if (InPit(squared)) {
+    auto tuple6 = go::tuple(Mul(squared, -0x1p-01), depth);
+    exponent = tuple6.v0;
+    weight = tuple6.v1;
+  }
+  double term = Mul(weight, Exp(exponent));
+  if ((term > 0x0p+00) && (term <= 0x1.fffffffffffffp+1023)) {
+    return (cost + term);
+  }
+  return cost;
+}
+
+INLINE double Cost(double value, double sign) {
+  if (Abs(value) <= 0x1.fffffffffffffp+1023) {
+    return go::FMA(value, sign, 0x0p+00);
+  }
+  return go::Inf(1);
+}
+
+INLINE uint32 ToWord(double x) {
+  if (x >= 0x1.fffffffep+31) {
+    return 0xffffffffu;
+  }
+  if (x >= 0x1p+00) {
+    return uint32(x);
+  }
+  return 0x0u;
+}
+
+INLINE go::Tuple4<uint32, uint32, uint32, uint32> Philox(uint32 c0, uint32 c1, uint32 c2, uint32 c3, uint32 k0, uint32 k1) {
+  [[maybe_unused]] uint32 w0 = 0;
+  [[maybe_unused]] uint32 w1 = 0;
+  [[maybe_unused]] uint32 w2 = 0;
+  [[maybe_unused]] uint32 w3 = 0;
+  UNROLL for (int32 round = 0; round < 10; round++) {
+    auto tuple8 = go::Mul32(c0, 0xd2511f53u);
+    uint32 hi0 = tuple8.v0;
+    uint32 lo0 = tuple8.v1;
+    auto tuple9 = go::Mul32(c2, 0xcd9e8d57u);
+    uint32 hi1 = tuple9.v0;
+    uint32 lo1 = tuple9.v1;
+    auto tuple10 = go::tuple(go::xor3(hi1, c1, k0), lo1, go::xor3(hi0, c3, k1), lo0);
+    c0 = tuple10.v0;
+    c1 = tuple10.v1;
+    c2 = tuple10.v2;
+    c3 = tuple10.v3;
+    k0 += 0x9e3779b9u;
+    k1 += 0xbb67ae85u;
+  }
+  return {c0, c1, c2, c3};
+}
+
+INLINE double Uniform(uint32 hi, uint32 lo) {
+  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
+}
+
+INLINE float mulAdd32(float a, float b, float c) {
+  return (float(a * b) + c);
+}
+
+INLINE float logSeries32(float z) {
+  return mulAdd32(0x1.a26818p-01f, z, 0x1.55512ap+00f);
+}
+
+INLINE float sinSeries32(float z) {
+  float p = mulAdd32(-0x1.9ac6fcp-13f, z, 0x1.110c24p-07f);
+  return mulAdd32(p, z, -0x1.555552p-03f);
+}
+
+INLINE float cosSeries32(float z) {
+  float p = mulAdd32(-0x1.661b82p-10f, z, 0x1.554a44p-05f);
+  return mulAdd32(p, z, -0x1.fffff4p-02f);
+}
+
+INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
+  [[maybe_unused]] float z0 = 0;
+  [[maybe_unused]] float z1 = 0;
+  uint32 u = go::Float32bits(float(int32((radius >> 1) | 0x1u))) - 0x3f3504f3u;
+  float m = go::Float32frombits((u & (0x7fffffu)) + 0x3f3504f3u);
+  float t = (m - 0x1p+00f) / (m + 0x1p+00f);
+  float z = float(t * t);
+  float whole = float(float(int32(0x1fu - (u >> 23))) * (0x1.62e43p+00f));
+  float r = go::sqrt32(whole - float(t * mulAdd32(logSeries32(z), z, 0x1p+02f)));
+  r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
+  float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
+  z = float(a * a);
+  auto tuple11 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple11.v0;
+  float c = tuple11.v1;
+  if ((direction & 0x2u) != 0x0u) {
+    auto tuple12 = go::tuple(c, s);
+    s = tuple12.v0;
+    c = tuple12.v1;
+  }
+  return {float(r * c), float(r * s)};
+}
+
+INLINE double Copy(double a) {
+  return a;
+}
+
+INLINE double Neg(double a) {
+  return (-a);
+}
+
+INLINE double Sign(double a) {
+  if (a > 0x0p+00) {
+    return 0x1p+00;
+  }
+  if (a < 0x0p+00) {
+    return (-0x1p+00);
+  }
+  return a;
+}
+
+INLINE double Floor(double a) {
+  return go::Floor(a);
+}
+
+INLINE double Ceil(double a) {
+  return go::Ceil(a);
+}
+
+INLINE double Round(double a) {
+  double whole = go::Floor(Abs(a));
+  if ((Abs(a) - whole) >= 0x1p-01) {
+    whole++;
+  }
+  return signedLike(whole, a);
+}
+
+INLINE double Sqrt(double a) {
+  return go::Sqrt(a);
 }
 
 INLINE go::Tuple2<double, double> logReduce(double x) {
@@ -145,9 +312,9 @@ INLINE go::Tuple2<double, double> logReduce(double x) {
   [[maybe_unused]] double k = 0;
   double bias = 0x1.00000000003ffp+52;
   if (x < 0x1p-1022) {
-    auto tuple7 = go::tuple(Mul(x, 0x1p+54), 0x1.0000000000435p+52);
-    x = tuple7.v0;
-    bias = tuple7.v1;
+    auto tuple15 = go::tuple(Mul(x, 0x1p+54), 0x1.0000000000435p+52);
+    x = tuple15.v0;
+    bias = tuple15.v1;
   }
   uint64 u = go::Float64bits(x) + (0x95f619980c433ull);
   return {go::Float64frombits((u & (0xfffffffffffffull)) + 0x3fe6a09e667f3bcdull), go::Float64frombits((u >> 52) | 0x4330000000000000ull) - bias};
@@ -180,39 +347,39 @@ INLINE double logSeries(double z) {
 INLINE go::Tuple2<double, double> logWide(double x) {
   [[maybe_unused]] double hi = 0;
   [[maybe_unused]] double lo = 0;
-  auto tuple7 = logReduce(x);
-  double m = tuple7.v0;
-  double k = tuple7.v1;
+  auto tuple15 = logReduce(x);
+  double m = tuple15.v0;
+  double k = tuple15.v1;
   double f = m - 0x1p+00;
-  auto tuple8 = twoSum(0x1p+01, f);
-  double d = tuple8.v0;
-  double dLo = tuple8.v1;
+  auto tuple16 = twoSum(0x1p+01, f);
+  double d = tuple16.v0;
+  double dLo = tuple16.v1;
   double s = f / d;
   double sLo = go::FMA(-s, dLo, go::FMA(-s, d, f)) / d;
-  auto tuple9 = twoProduct(s, s);
-  double z = tuple9.v0;
-  double zLo = tuple9.v1;
-  auto tuple10 = twoProduct(z, s);
-  double cube = tuple10.v0;
-  double cubeLo = tuple10.v1;
+  auto tuple17 = twoProduct(s, s);
+  double z = tuple17.v0;
+  double zLo = tuple17.v1;
+  auto tuple18 = twoProduct(z, s);
+  double cube = tuple18.v0;
+  double cubeLo = tuple18.v1;
   cubeLo = go::FMA(zLo, s, cubeLo);
-  auto tuple11 = twoSum(0x1.5555555555555p-01, go::FMA(z, logSeries(z), 0x1.5555555555555p-55));
-  double c = tuple11.v0;
-  double cLo = tuple11.v1;
-  auto tuple12 = twoProduct(cube, c);
-  double tail = tuple12.v0;
-  double tailLo = tuple12.v1;
+  auto tuple19 = twoSum(0x1.5555555555555p-01, go::FMA(z, logSeries(z), 0x1.5555555555555p-55));
+  double c = tuple19.v0;
+  double cLo = tuple19.v1;
+  auto tuple20 = twoProduct(cube, c);
+  double tail = tuple20.v0;
+  double tailLo = tuple20.v1;
   tailLo = go::FMA(cube, cLo, go::FMA(cubeLo, c, tailLo));
-  auto tuple13 = twoSum(s + s, tail);
-  hi = tuple13.v0;
-  lo = tuple13.v1;
+  auto tuple21 = twoSum(s + s, tail);
+  hi = tuple21.v0;
+  lo = tuple21.v1;
   lo += go::FMA(sLo + sLo, go::FMA(z, z, z) + 0x1p+00, tailLo);
-  auto tuple14 = twoProduct(k, 0x1.62e42fefa39efp-01);
-  double whole = tuple14.v0;
-  double wholeLo = tuple14.v1;
-  auto tuple15 = twoSum(whole, hi);
-  hi = tuple15.v0;
-  double carry = tuple15.v1;
+  auto tuple22 = twoProduct(k, 0x1.62e42fefa39efp-01);
+  double whole = tuple22.v0;
+  double wholeLo = tuple22.v1;
+  auto tuple23 = twoSum(whole, hi);
+  hi = tuple23.v0;
+  double carry = tuple23.v1;
   return twoSum(hi, carry + (lo + go::FMA(k, 0x1.abc9e3b39803fp-56, wholeLo)));
 }
 
@@ -230,15 +397,15 @@ INLINE double logSpecial(double x, double ordinary) {
 }
 
 INLINE double Log(double x) {
-  auto tuple15 = logWide(x);
-  double hi = tuple15.v0;
+  auto tuple23 = logWide(x);
+  double hi = tuple23.v0;
   return logSpecial(x, hi);
 }
 
 INLINE double logTimes(double x, double factorHi, double factorLo) {
-  auto tuple16 = logWide(x);
-  double hi = tuple16.v0;
-  double lo = tuple16.v1;
+  auto tuple24 = logWide(x);
+  double hi = tuple24.v0;
+  double lo = tuple24.v1;
   return logSpecial(x, go::FMA(hi, factorHi, go::FMA(lo, factorHi, Mul(hi, factorLo))));
 }
 
@@ -283,30 +450,30 @@ INLINE go::Tuple2<double, uint64> reduceHuge(double x) {
   uint64 u = go::Float64bits(x);
   uint64 mantissa = (u & (0xfffffffffffffull)) | (0x10000000000000ull);
   uint64 first = ((u >> 52) - 0x433ull) + 0x3eull;
-  auto tuple18 = go::tuple(first / 0x40ull, first % 0x40ull);
-  uint64 word = tuple18.v0;
-  uint64 shift = tuple18.v1;
+  auto tuple26 = go::tuple(first / 0x40ull, first % 0x40ull);
+  uint64 word = tuple26.v0;
+  uint64 shift = tuple26.v1;
   uint64 window[3] = {};
   UNROLL for (uint64 i = 0; i < 3; i++) {
     window[i] = (twoOverPi[word + i] << shift) | (go::shiftRight(twoOverPi[(word + i) + 0x1ull], 0x40ull - shift));
   }
-  auto tuple19 = go::Mul64(mantissa, window[2]);
-  uint64 carried = tuple19.v0;
-  uint64 low = tuple19.v1;
-  auto tuple20 = go::Mul64(mantissa, window[1]);
-  uint64 high = tuple20.v0;
-  uint64 middle = tuple20.v1;
-  auto tuple21 = go::Add64(middle, carried, 0x0ull);
-  middle = tuple21.v0;
-  uint64 carry = tuple21.v1;
+  auto tuple27 = go::Mul64(mantissa, window[2]);
+  uint64 carried = tuple27.v0;
+  uint64 low = tuple27.v1;
+  auto tuple28 = go::Mul64(mantissa, window[1]);
+  uint64 high = tuple28.v0;
+  uint64 middle = tuple28.v1;
+  auto tuple29 = go::Add64(middle, carried, 0x0ull);
+  middle = tuple29.v0;
+  uint64 carry = tuple29.v1;
   high += (mantissa * window[0]) + carry;
   quadrant = (high + (0x2000000000000000ull)) >> 62;
   double top = Mul(double(int64(high << 2) >> 12), 0x1p-52);
   double next = Mul(double(((high & 0x3ffull) << 42) | (middle >> 22)), 0x1p-104);
   double last = Mul(double(((middle & (0x3fffffull)) << 30) | (low >> 34)), 0x1p-156);
-  auto tuple22 = twoSum(top, next);
-  double hi = tuple22.v0;
-  double lo = tuple22.v1;
+  auto tuple30 = twoSum(top, next);
+  double hi = tuple30.v0;
+  double lo = tuple30.v1;
   return {go::FMA(hi, 0x1.921fb54442d18p+00, go::FMA(lo + last, 0x1.921fb54442d18p+00, Mul(hi, 0x1.1a62633145c07p-54))), quadrant};
 }
 
@@ -352,36 +519,36 @@ INLINE double turn(double s, double c, uint64 quadrant) {
 }
 
 INLINE double Sin(double x) {
-  auto tuple22 = reduce(Abs(x));
-  double r = tuple22.v0;
-  uint64 quadrant = tuple22.v1;
-  auto tuple23 = sinCosNear(r);
-  double s = tuple23.v0;
-  double c = tuple23.v1;
+  auto tuple30 = reduce(Abs(x));
+  double r = tuple30.v0;
+  uint64 quadrant = tuple30.v1;
+  auto tuple31 = sinCosNear(r);
+  double s = tuple31.v0;
+  double c = tuple31.v1;
   return signedLike(turn(s, c, quadrant), x);
 }
 
 INLINE double Cos(double x) {
-  auto tuple24 = reduce(Abs(x));
-  double r = tuple24.v0;
-  uint64 quadrant = tuple24.v1;
-  auto tuple25 = sinCosNear(r);
-  double s = tuple25.v0;
-  double c = tuple25.v1;
+  auto tuple32 = reduce(Abs(x));
+  double r = tuple32.v0;
+  uint64 quadrant = tuple32.v1;
+  auto tuple33 = sinCosNear(r);
+  double s = tuple33.v0;
+  double c = tuple33.v1;
   return turn(s, c, quadrant + 0x1ull);
 }
 
 INLINE double Tan(double x) {
-  auto tuple26 = reduce(Abs(x));
-  double r = tuple26.v0;
-  uint64 quadrant = tuple26.v1;
-  auto tuple27 = sinCosNear(r);
-  double s = tuple27.v0;
-  double c = tuple27.v1;
+  auto tuple34 = reduce(Abs(x));
+  double r = tuple34.v0;
+  uint64 quadrant = tuple34.v1;
+  auto tuple35 = sinCosNear(r);
+  double s = tuple35.v0;
+  double c = tuple35.v1;
   if ((quadrant & 0x1ull) != 0x0ull) {
-    auto tuple28 = go::tuple(-c, s);
-    s = tuple28.v0;
-    c = tuple28.v1;
+    auto tuple36 = go::tuple(-c, s);
+    s = tuple36.v0;
+    c = tuple36.v1;
   }
   return signedLike(s / c, x);
 }
@@ -401,9 +568,9 @@ INLINE double sinhNear(double x) {
 }
 
 INLINE double halfExp(double x) {
-  auto tuple29 = expReduce(x);
-  double r = tuple29.v0;
-  double k = tuple29.v1;
+  auto tuple37 = expReduce(x);
+  double r = tuple37.v0;
+  double k = tuple37.v1;
   return scale(expNear(r), k - 0x1p+00);
 }
 
@@ -446,20 +613,20 @@ INLINE double atanSeries(double z) {
 }
 
 INLINE double angle(double y, double x) {
-  auto tuple30 = go::tuple(y, x, 0x0p+00);
-  double rise = tuple30.v0;
-  double run = tuple30.v1;
-  double rightAngles = tuple30.v2;
+  auto tuple38 = go::tuple(y, x, 0x0p+00);
+  double rise = tuple38.v0;
+  double run = tuple38.v1;
+  double rightAngles = tuple38.v2;
   if (y > (x + x)) {
-    auto tuple31 = go::tuple(-x, y, 0x1p+00);
-    rise = tuple31.v0;
-    run = tuple31.v1;
-    rightAngles = tuple31.v2;
+    auto tuple39 = go::tuple(-x, y, 0x1p+00);
+    rise = tuple39.v0;
+    run = tuple39.v1;
+    rightAngles = tuple39.v2;
   } else if ((y + y) > x) {
-    auto tuple32 = go::tuple(y - x, y + x, 0x1p-01);
-    rise = tuple32.v0;
-    run = tuple32.v1;
-    rightAngles = tuple32.v2;
+    auto tuple40 = go::tuple(y - x, y + x, 0x1p-01);
+    rise = tuple40.v0;
+    run = tuple40.v1;
+    rightAngles = tuple40.v2;
   }
   double r = rise / run;
   double z = Mul(r, r);
@@ -491,10 +658,6 @@ INLINE double Sub(double a, double b) {
   return (a - b);
 }
 
-INLINE double Div(double a, double b) {
-  return double(a / b);
-}
-
 INLINE double Mod(double a, double b) {
   double r = go::FMA(-b, go::Floor(a / b), a);
   if (signedLike(r, b) < 0x0p+00) {
@@ -505,15 +668,15 @@ INLINE double Mod(double a, double b) {
 
 INLINE double Pow(double x, double y) {
   double a = Abs(x);
-  auto tuple33 = logWide(a);
-  double hi = tuple33.v0;
-  double lo = tuple33.v1;
-  auto tuple34 = twoProduct(y, logSpecial(a, hi));
-  double p = tuple34.v0;
-  double pLo = tuple34.v1;
-  auto tuple35 = expReduce(p);
-  double r = tuple35.v0;
-  double k = tuple35.v1;
+  auto tuple41 = logWide(a);
+  double hi = tuple41.v0;
+  double lo = tuple41.v1;
+  auto tuple42 = twoProduct(y, logSpecial(a, hi));
+  double p = tuple42.v0;
+  double pLo = tuple42.v1;
+  auto tuple43 = expReduce(p);
+  double r = tuple43.v0;
+  double k = tuple43.v1;
   if (Abs(p) < (0x1.75p+09)) {
     r += go::FMA(y, lo, pLo);
   }
@@ -606,18 +769,18 @@ INLINE go::Tuple3<double, double, uint64> sinCosPi(double x) {
 }
 
 INLINE double SinPi(double a, double b) {
-  auto tuple36 = sinCosPi(Mul(a, b));
-  double s = tuple36.v0;
-  double c = tuple36.v1;
-  uint64 quadrant = tuple36.v2;
+  auto tuple44 = sinCosPi(Mul(a, b));
+  double s = tuple44.v0;
+  double c = tuple44.v1;
+  uint64 quadrant = tuple44.v2;
   return turn(s, c, quadrant);
 }
 
 INLINE double CosPi(double a, double b) {
-  auto tuple37 = sinCosPi(Mul(a, b));
-  double s = tuple37.v0;
-  double c = tuple37.v1;
-  uint64 quadrant = tuple37.v2;
+  auto tuple45 = sinCosPi(Mul(a, b));
+  double s = tuple45.v0;
+  double c = tuple45.v1;
+  uint64 quadrant = tuple45.v2;
   return turn(s, c, quadrant + 0x1ull);
 }
 
@@ -657,189 +820,16 @@ INLINE double SubSquareAdd(double a, double b, double c) {
   return (SubSquare(a, b) + c);
 }
 
-INLINE double Cost(double value, double sign) {
-  if (Abs(value) <= 0x1.fffffffffffffp+1023) {
-    return go::FMA(value, sign, 0x0p+00);
-  }
-  return go::Inf(1);
-}
-
-INLINE double FromWord(uint32 w) {
-  return (go::Float64frombits(0x4330000000000000ull | uint64(w)) - 0x1p+52);
-}
-
-INLINE uint32 ToWord(double x) {
-  if (x >= 0x1.fffffffep+31) {
-    return 0xffffffffu;
-  }
-  if (x >= 0x1p+00) {
-    return uint32(x);
-  }
-  return 0x0u;
-}
-
-constexpr uint32 PurposeCompute = 0x40000000u;
-
-INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 last) {
-  [[maybe_unused]] uint32 p = 0;
-  [[maybe_unused]] uint32 q = 0;
-  if (slot == 0x0u) {
-    return {round, last};
-  }
-  auto tuple38 = go::tuple(round + slot, (round + last) - slot);
-  p = tuple38.v0;
-  q = tuple38.v1;
-  if (p >= last) {
-    p -= last;
-  }
-  if (q >= last) {
-    q -= last;
-  }
-  if (p > q) {
-    return {q, p};
-  }
-  return {p, q};
-}
-
-INLINE go::Tuple5<double, double, double, double, double> JacobiAngle(double pp, double qq, double pq) {
-  [[maybe_unused]] double newPP = 0;
-  [[maybe_unused]] double newQQ = 0;
-  [[maybe_unused]] double newPQ = 0;
-  [[maybe_unused]] double sine = 0;
-  [[maybe_unused]] double halfTan = 0;
-  if (Abs(pq) <= Mul(Mul(go::Sqrt(Abs(pp)), go::Sqrt(Abs(qq))), 0x1p-53)) {
-    return {pp, qq, pq, 0x0p+00, 0x0p+00};
-  }
-  auto tuple39 = go::tuple(qq - pp, pq + pq);
-  double gap = tuple39.v0;
-  double twice = tuple39.v1;
-  double size = greater(Abs(gap), Abs(twice));
-  auto tuple40 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
-  double x = tuple40.v0;
-  double y = tuple40.v1;
-  double tan = y / (x + go::Sqrt(go::FMA(x, x, Mul(y, y))));
-  if (tan == 0x0p+00) {
-    return {pp, qq, pq, 0x0p+00, 0x0p+00};
-  }
-  double secant = go::Sqrt(go::FMA(tan, tan, 0x1p+00));
-  return {go::FMA(-tan, pq, pp), go::FMA(tan, pq, qq), 0x0p+00, tan / secant, tan / (0x1p+00 + secant)};
-}
-
-INLINE go::Tuple2<double, double> Turn(double p, double q, double sine, double halfTan) {
-  [[maybe_unused]] double newP = 0;
-  [[maybe_unused]] double newQ = 0;
-  return {go::FMA(-sine, go::FMA(halfTan, p, q), p), go::FMA(sine, go::FMA(-halfTan, q, p), q)};
-}
-
-INLINE go::Tuple2<double, double> Rotate(double p, double q, double sine, double halfTan) {
-  [[maybe_unused]] double newP = 0;
-  [[maybe_unused]] double newQ = 0;
-  if (sine == 0x0p+00) {
-    return {p, q};
-  }
-  auto tuple41 = Turn(p, q, sine, halfTan);
-  newP = tuple41.v0;
-  newQ = tuple41.v1;
-  return {newP, newQ};
-}
-
-INLINE double JacobiScale(double largest) {
-  if (largest <= 0x1p+1000) {
-    return 0x1p+00;
-  }
-  if (largest <= 0x1.fffffffffffffp+1023) {
-    return 0x1p-24;
-  }
-  return 0x0p+00;
-}
-
-constexpr int64 JacobiSweeps = 64;
-
-INLINE bool InPit(double squared) {
-  return (squared < (0x1.75p+10));
-}
-
-INLINE double Project(double sum, double weight, double x, double centre) {
-  return go::FMA(weight, x - centre, sum);
-}
-
-INLINE double AddSquare(double sum, double y) {
-  return go::FMA(y, y, sum);
-}
-
-INLINE double Erode(double cost, double depth, double squared) {
-  auto tuple42 = go::tuple(0x0p+00, 0x0p+00);
-  double exponent = tuple42.v0;
-  double weight = tuple42.v1;
-  if (InPit(squared)) {
-    auto tuple43 = go::tuple(Mul(squared, -0x1p-01), depth);
-    exponent = tuple43.v0;
-    weight = tuple43.v1;
-  }
-  double term = Mul(weight, Exp(exponent));
-  if ((term > 0x0p+00) && (term <= 0x1.fffffffffffffp+1023)) {
-    return (cost + term);
-  }
-  return cost;
-}
-
-constexpr uint32 PurposeNoise = 0x80000000u;
-
 INLINE uint32 Below(uint32 w, uint32 n) {
-  auto tuple44 = go::Mul32(w, n);
-  uint32 hi = tuple44.v0;
+  auto tuple46 = go::Mul32(w, n);
+  uint32 hi = tuple46.v0;
   return hi;
 }
 
 constexpr uint32 PurposeBreed = 0x0u;
 
-INLINE float mulAdd32(float a, float b, float c) {
-  return (float(a * b) + c);
-}
-
-INLINE float logSeries32(float z) {
-  return mulAdd32(0x1.a26818p-01f, z, 0x1.55512ap+00f);
-}
-
-INLINE float sinSeries32(float z) {
-  float p = mulAdd32(-0x1.9ac6fcp-13f, z, 0x1.110c24p-07f);
-  return mulAdd32(p, z, -0x1.555552p-03f);
-}
-
-INLINE float cosSeries32(float z) {
-  float p = mulAdd32(-0x1.661b82p-10f, z, 0x1.554a44p-05f);
-  return mulAdd32(p, z, -0x1.fffff4p-02f);
-}
-
-INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
-  [[maybe_unused]] float z0 = 0;
-  [[maybe_unused]] float z1 = 0;
-  uint32 u = go::Float32bits(float(int32((radius >> 1) | 0x1u))) - 0x3f3504f3u;
-  float m = go::Float32frombits((u & (0x7fffffu)) + 0x3f3504f3u);
-  float t = (m - 0x1p+00f) / (m + 0x1p+00f);
-  float z = float(t * t);
-  float whole = float(float(int32(0x1fu - (u >> 23))) * (0x1.62e43p+00f));
-  float r = go::sqrt32(whole - float(t * mulAdd32(logSeries32(z), z, 0x1p+02f)));
-  r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
-  float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
-  z = float(a * a);
-  auto tuple45 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple45.v0;
-  float c = tuple45.v1;
-  if ((direction & 0x2u) != 0x0u) {
-    auto tuple46 = go::tuple(c, s);
-    s = tuple46.v0;
-    c = tuple46.v1;
-  }
-  return {float(r * c), float(r * s)};
-}
-
 INLINE double RankUpdate(double old, double decay, double rate, double pathI, double pathJ, double sampled) {
   return go::FMA(decay, old, go::FMA(Mul(rate, pathI), pathJ, sampled));
-}
-
-INLINE double Uniform(uint32 hi, uint32 lo) {
-  return (go::Float64frombits(((0x3ff0000000000000ull) | (uint64(hi) << 20)) | (uint64(lo) >> 12)) - 0x1p+00);
 }
 
 INLINE double Between(uint32 hi, uint32 lo, double lower, double upper) {
@@ -957,19 +947,19 @@ INLINE bool CutsHere(uint32 w, uint32 gaps, uint32 cuts) {
   return Precedes(Below(w, gaps), cuts);
 }
 
-INLINE double Weight(double fitness, double fittest, double full) {
-  return (go::FMA(fitness / fittest, full, 0x1.8p+52) - 0x1.8p+52);
-}
-
 INLINE double Fitness(double cost, double base, double halfLift) {
   return greater((Mul(base, 0x1p-01) - Mul(cost, 0x1p-01)) + halfLift, 0x0p+00);
 }
 
-INLINE uint32 Mark(double sum, double pitch) {
-  return uint32(go::RoundToEven(Mul(sum, pitch)));
+INLINE double Weight(double fitness, double fittest, double full) {
+  return (go::FMA(fitness / fittest, full, 0x1.8p+52) - 0x1.8p+52);
 }
 
 constexpr int64 WheelSize = 1073741824;
+
+INLINE uint32 Mark(double sum, double pitch) {
+  return uint32(go::RoundToEven(Mul(sum, pitch)));
+}
 
 INLINE uint32 Spin(uint32 w) {
   return (w >> 2);
@@ -997,6 +987,10 @@ INLINE go::Tuple3<uint32, uint32, uint32> Donors(uint32 w0, uint32 w1, uint32 w2
 
 INLINE double Displace(double base, double weight, double to, double from) {
   return go::FMA(weight, to - from, base);
+}
+
+INLINE double FromWord(uint32 w) {
+  return (go::Float64frombits(0x4330000000000000ull | uint64(w)) - 0x1p+52);
 }
 
 INLINE double Fraction(uint32 w) {

@@ -1,10 +1,10 @@
 // The one translation unit, which becomes esgpu.ptx.
+#include "entry.cu"
+#include "formula.cu"
 #include "initialise.cu"
+#include "choose.cu"
 #include "mutate.cu"
 #include "swarm.cu"
-#include "evaluate.cu"
-#include "compute.cu"
-#include "builtins_gen.cuh"
 #include "record.cu"
 #include "statistics.cu"
 #include "gaussian.cu"

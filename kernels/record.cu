@@ -1,58 +1,49 @@
 // The run state: each run's best value and point, its counts, and whether it stops.
-#include "batch.cuh"
-#include "constants_gen.cuh"
+#include "phase.cuh"
 
-struct Candidate {
-  int64 order;
-  uint32 individual;
+constexpr uint32 kNoWinner = ~0u;
+
+struct Lowest {
+  double cost;
+  uint32 position;
 };
 
-INLINE Candidate better(Candidate a, Candidate b) {
-  return b.order < a.order || (b.order == a.order && b.individual < a.individual) ? b : a;
+INLINE Lowest firstLowest(const double *costs, uint32 count) {
+  Lowest lowest = {costs[0], 0};
+  UNROLL_FOUR for (uint32 k = 1; k < count; k++) {
+    if (costs[k] < lowest.cost) lowest = {costs[k], k};
+  }
+  return lowest;
 }
 
-// Returns to every member the position of the run's first lowest cost.
-INLINE uint32 firstLowest(const Team &team, Candidate *shared, const double *cost, uint32 width) {
-  Candidate lowest = {orderOf(go::Inf(1)), ~0u};
-  for (uint32 k = team.member; team.live && k < width; k += team.size) {
-    lowest = better(lowest, {orderOf(cost[uint64(team.run) * width + k]), k});
+// The items are runs. If a run has several chunks, chunkLowest has the lowest cost of each. survivors holds their
+// costs, or the lowest of each chunk of them. It and converged may be null, and so may mean with meanTarget.
+PHASE(record, Record) {
+  a.winner[i] = kNoWinner;
+  if (a.stop[i] != kRunning) return;
+  uint32 from = a.chunks.count.value > 1 ? firstLowest(a.chunkLowest + i * a.chunks.count.value, a.chunks.count.value).position * a.chunks.length : 0;
+  Lowest lowest = firstLowest(a.cost + i * a.chunks.width + from, lesser(a.chunks.length, a.chunks.width - from));
+  double best = a.best[i];
+  if (generation == 0 || lowest.cost < best) {
+    a.best[i] = best = lowest.cost;
+    a.winner[i] = from + lowest.position;
   }
-  return team.reduce(shared, lowest, [](Candidate a, Candidate b) { return better(a, b); }).individual;
+  double spent = a.evaluations[i] + a.spent;
+  a.final[i] = a.survivors ? firstLowest(a.survivors + i * a.survivorsWidth, a.survivorsWidth).cost : lowest.cost;
+  a.generations[i] = generation;
+  a.evaluations[i] = spent;
+  uint32 limit = generation >= a.maxGenerations[i]      ? kStopGenerations
+                 : a.next > a.maxEvaluations[i] - spent ? kStopEvaluations
+                 : a.converged && a.converged[i] != 0   ? kStopConverged
+                                                        : kRunning;
+  a.stop[i] = limit != kRunning && limit != kStopConverged && best == go::Inf(1) ? kStopNoFiniteValue
+              : best <= a.target[i]                                              ? kStopTarget
+              : a.mean && a.mean[i] <= a.meanTarget[i]                           ? kStopMeanTarget
+                                                                                 : limit;
 }
 
-// survivors and converged may be null, and so may mean with meanTarget.
-KERNEL record(BATCH, uint32 teamSize, const double *x, const double *cost, uint32 costWidth, const double *survivors,
-              uint32 survivorsWidth, const double *mean, const double *meanTarget, const double *converged,
-              uint32 dim, double used, double next,
-              const double *__restrict__ target, const uint32 *__restrict__ maxGenerations,
-              const double *__restrict__ maxEvaluations, double *best, double *__restrict__ bestX, double *final,
-              uint32 *__restrict__ generations, double *__restrict__ evaluations) {
-  __shared__ Candidate shared[2][kThreads];
-  Team team(first, end, stop, teamSize);
-  uint64 run = team.run;
-  // Read before the barriers: the first member overwrites it after them.
-  double record = team.live && generation > 0 ? best[run] : go::Inf(1);
-  uint32 winner = firstLowest(team, shared[0], cost, costWidth);
-  uint32 survivor = survivors ? firstLowest(team, shared[1], survivors, survivorsWidth) : 0;
-  if (!team.live) return;
-
-  double value = cost[run * costWidth + winner];
-  if (generation == 0 || value < record) {
-    record = value;
-    for (uint64 j = team.member; j < dim; j += team.size) bestX[j * runs + run] = x[(j * runs + run) * costWidth + winner];
-  }
-  if (team.member != 0) return;
-  double spent = evaluations[run] + used;
-  best[run] = record;
-  final[run] = survivors ? survivors[run * survivorsWidth + survivor] : value;
-  generations[run] = generation;
-  evaluations[run] = spent;
-  uint32 limit = generation >= maxGenerations[run]    ? kStopGenerations
-                 : next > maxEvaluations[run] - spent ? kStopEvaluations
-                 : converged && converged[run] != 0   ? kStopConverged
-                                                      : kRunning;
-  stop[run] = limit != kRunning && limit != kStopConverged && record == go::Inf(1) ? kStopNoFiniteValue
-              : record <= target[run]                   ? kStopTarget
-              : mean && mean[run] <= meanTarget[run]    ? kStopMeanTarget
-                                                        : limit;
+// The items are the elements of bestX.
+PHASE(copy_best, CopyBest) {
+  uint32 winner = a.winner[divide(i, a.runs).remainder];
+  if (winner != kNoWinner) a.bestX[i] = a.x[i * a.width + winner];
 }

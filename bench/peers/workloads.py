@@ -2,6 +2,8 @@
 
 wide: a (30, 200) strategy with Cauchy steps on Rastrigin's function of 30 variables.
 many: soft selection among 20 individuals on two peaks, starting on the lower one.
+cma: CMA-ES on Rosenbrock's function of 10 variables.
+formula: SNES on a function of 30 variables that esgpu is given as text.
 """
 import argparse
 import time
@@ -14,8 +16,11 @@ TAU_SHARED, TAU_OWN = (2 * DIM) ** -0.5, (2 * DIM**0.5) ** -0.5
 POPULATION, SIGMA, LOWER_PEAK = 20, 0.05, 2.3
 LIFT = POPULATION**-2.0  # the weight of the least fit individual
 
+CMA_DIM, CMA_EDGE, FORMULA_EDGE = 10, 30.0, 5.0
+POINTS = {"wide": OFFSPRING, "many": POPULATION, "cma": 10, "formula": 14}  # in a generation
 
-def main(**workloads: Callable[[int, int], float]) -> None:
+
+def main(whole_warm_up: bool = False, **workloads: Callable[[int, int], float]) -> None:
     """Print a workload's mean result and its nanoseconds per evaluation."""
     parser = argparse.ArgumentParser(description=main.__doc__)
     parser.add_argument("workload", choices=workloads)
@@ -24,9 +29,10 @@ def main(**workloads: Callable[[int, int], float]) -> None:
     args = parser.parse_args()
 
     job = workloads[args.workload]
-    job(1, 1)  # keeps compilation out of the timing
+    # This keeps compilation out of the timing. JAX compiles for each size.
+    job(*((args.runs, args.generations) if whole_warm_up else (1, 1)))
     start = time.perf_counter_ns()
     result = job(args.runs, args.generations)
     elapsed = time.perf_counter_ns() - start
-    evaluations = args.runs * args.generations * (OFFSPRING if args.workload == "wide" else POPULATION)
+    evaluations = args.runs * args.generations * POINTS[args.workload]
     print(f"{result:.6g} {elapsed / evaluations:.2f}")

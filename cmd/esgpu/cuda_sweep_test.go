@@ -55,7 +55,7 @@ func (m machine) testFolders(t *testing.T) {
 		want, dir := printed(t, large+"--backend cpu"), t.TempDir()
 		healthy := m.run(t, large+"--out "+t.TempDir())
 		healthy.expect(t, 0, want, 0, "running on cuda")
-		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0].launches-1)
+		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0]["launches"]-1)
 		m.run(t, large+"--out "+dir, fault).expect(t, 0, want, 1, "a GPU failed", "stored 44 runs")
 		if f, err := results.Open(dir); err != nil || !strings.Contains(f.Sessions[0].Backend, "then cpu") {
 			t.Errorf("%+v, %v", f, err)

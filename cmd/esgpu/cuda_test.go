@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,16 +23,14 @@ type machine struct {
 	env    []string
 }
 
-type contextStats struct{ device, launches, copies, synchronisations int }
-
 type outcome struct {
 	code           int
 	stdout, stderr string
-	contexts       []contextStats
+	contexts       []counts
 }
 
 // run fails the test on a leak, or on any other complaint of the stand-in.
-func (m machine) run(t *testing.T, line string, settings ...string) outcome {
+func (m machine) run(t testing.TB, line string, settings ...string) outcome {
 	t.Helper()
 	stats := filepath.Join(t.TempDir(), "stats")
 	cmd := exec.CommandContext(t.Context(), m.binary, strings.Fields(line)...)
@@ -48,15 +47,7 @@ func (m machine) run(t *testing.T, line string, settings ...string) outcome {
 	if strings.Contains("\n"+o.stderr, "\nstandin:") {
 		t.Errorf("%s %v: %s", line, settings, o.stderr)
 	}
-	text, _ := os.ReadFile(stats) // there is none if no GPU was opened
-	for row := range strings.Lines(string(text)) {
-		var c contextStats
-		if _, err := fmt.Sscanf(row, "device=%d launches=%d copies=%d synchronisations=%d",
-			&c.device, &c.launches, &c.copies, &c.synchronisations); err != nil {
-			t.Fatal(err)
-		}
-		o.contexts = append(o.contexts, c)
-	}
+	_, o.contexts = readCounts(stats)
 	return o
 }
 
@@ -73,6 +64,7 @@ func (o outcome) expect(t *testing.T, code int, stdout string, warnings int, say
 }
 
 func TestOnTheStandIn(t *testing.T) {
+	testkit.Slow(t)
 	m := machine{env: testkit.Standin(t), binary: buildBinary(t)}
 	want := printed(t, large+"--backend cpu")
 	healthy := m.run(t, large)
@@ -101,10 +93,14 @@ func TestOnTheStandIn(t *testing.T) {
 		})
 	}
 	t.Run("failure in the last batch", func(t *testing.T) {
-		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0].launches-1)
+		fault := fmt.Sprint("FAULT=launch=", healthy.contexts[0]["launches"]-1)
 		m.run(t, large, fault).expect(t, 0, want, 1, "running on cuda", "a GPU failed")
+		// The two seeds' batches overlap, so the first may be lost with the second.
 		firstSeed, _, _ := strings.Cut(want, "fes,sphere,2,2,")
-		m.run(t, large+"--backend cuda", fault).expect(t, 1, firstSeed, 0)
+		header, _, _ := strings.Cut(want, "fes,sphere,")
+		if o := m.run(t, large+"--backend cuda", fault); o.code != 1 || !slices.Contains([]string{firstSeed, header, ""}, o.stdout) {
+			t.Errorf("%+v", o)
+		}
 	})
 	t.Run("a GPU that is not there", func(t *testing.T) {
 		m.run(t, large+"--device 1").expect(t, 0, want, 1, "no GPU 1")
@@ -114,19 +110,31 @@ func TestOnTheStandIn(t *testing.T) {
 	const soft = "run --format csv --algorithm esss --function two-peaks --population 4 --backend "
 	const oneBatch = " --runs 2 --generations 1"
 	base := m.run(t, soft+"cuda"+oneBatch).contexts[0]
-	t.Run("nothing is copied or awaited per generation", func(t *testing.T) {
-		const flags = " --runs 2 --generations 641"
-		o := m.run(t, soft+"cuda"+flags)
-		o.expect(t, 0, printed(t, soft+"cpu"+flags), 0)
-		if c := o.contexts[0]; c.launches-base.launches < 640 || c.copies-base.copies > 10 || c.synchronisations-base.synchronisations > 10 {
-			t.Errorf("1 generation: %+v; 641: %+v", base, c)
+	t.Run("counts", m.testCounts)
+	t.Run("auto looks at the shard and the card", func(t *testing.T) {
+		const many = "run --algorithm cma --format csv --threads 1 --function sphere --dim 10 --runs 500 --generations 1e6 --target 1e30 "
+		m.run(t, many).expect(t, 0, printed(t, many+"--backend cpu"), 0, "running on cuda")
+		if o := m.run(t, strings.Replace(many, "--format csv", "", 1)+"--shard 1/100 --out "+t.TempDir(), "FAULT=old-driver"); o.code != 0 || strings.Contains(o.stderr, "warning") {
+			t.Errorf("a hundredth loaded the driver: %s", o.stderr)
+		}
+		m.run(t, large, "CAPABILITY=8.9").expect(t, 0, want, 0, "running on cpu")
+	})
+	t.Run("a formula that does not suit a GPU goes to the CPU", func(t *testing.T) {
+		const slow = "run --format csv --algorithm esss --population 2 --runs 1 --generations 0 --dim 1 --start 1 --formula sum(i,1,4e6,sin(i*x1)) --backend "
+		m.run(t, slow+"cuda").expect(t, 0, printed(t, slow+"cpu"), 1, "running on cpu", "does not suit a GPU")
+	})
+	t.Run("a few huge populations are spread over the card", func(t *testing.T) {
+		const flags = "run --algorithm fes --format csv --function sphere --dim 20 --offspring 6000 --runs 1 --generations 2 --backend "
+		o := m.run(t, flags+"cuda")
+		if o.expect(t, 0, printed(t, flags+"cpu"), 0); o.contexts[0]["launches"] < 40 {
+			t.Errorf("%v", o.contexts)
 		}
 	})
 	t.Run("two GPUs", func(t *testing.T) {
 		const flags = " --runs 40 --generations 200"
 		o := m.run(t, soft+"cuda --device all"+flags, "DEVICES=2")
 		o.expect(t, 0, printed(t, soft+"cpu"+flags), 0, "GPU 0", "GPU 1")
-		if len(o.contexts) != 2 || min(o.contexts[0].launches, o.contexts[1].launches) < base.launches+200 {
+		if len(o.contexts) != 2 || min(o.contexts[0]["instructions"], o.contexts[1]["instructions"]) < 100*base["instructions"] {
 			t.Errorf("%+v, against %+v for one generation", o.contexts, base)
 		}
 	})
@@ -134,7 +142,7 @@ func TestOnTheStandIn(t *testing.T) {
 		const flags = "run --algorithm fes --format csv --function sphere --dim 100 --runs 8 --generations 1 --backend "
 		whole, split := m.run(t, flags+"cuda"), m.run(t, flags+"cuda", "FAULT=out-of-memory=2000000")
 		split.expect(t, 0, printed(t, flags+"cpu"), 0)
-		if split.contexts[0].launches <= whole.contexts[0].launches {
+		if split.contexts[0]["launches"] <= whole.contexts[0]["launches"] {
 			t.Errorf("%+v, against %+v with enough memory", split.contexts, whole.contexts)
 		}
 	})

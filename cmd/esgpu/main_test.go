@@ -21,7 +21,7 @@ func printed(t *testing.T, line string) string {
 }
 
 // buildBinary builds the command, for a test that needs a process of its own.
-func buildBinary(t *testing.T) string {
+func buildBinary(t testing.TB) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "esgpu")
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", path, ".").CombinedOutput(); err != nil {

@@ -36,6 +36,9 @@ var ErrTooLarge = errors.New("one run does not fit in memory")
 // expected. The executor's Capacity has fallen, and smaller batches may succeed.
 var ErrSplit = errors.New("the batch is too large")
 
+// ErrUnsuited is wrapped by the error of a GPU for a program that the CPU must do instead.
+var ErrUnsuited = errors.New("it does not suit a GPU")
+
 // Executor is a CPU thread, or a stream of work on a GPU. It holds one Batch at a time,
 // and is used by one goroutine at a time.
 type Executor interface {
@@ -57,10 +60,23 @@ type Batch interface {
 	// and Live wait. Once a run has stopped its RunState no longer changes, and
 	// its other tensors are undefined.
 	Do(ops []Op, generation uint32) error
+	// Advance does the program's Step in so many generations, from the given one on. It may leave out
+	// the generations after the one in which a run stops.
+	Advance(from uint32, count int) error
 	// Live returns the number of runs that have not stopped.
 	Live() (int, error)
 	// Keep packs the runs at the given ascending positions to the front, and drops the others.
 	Keep(positions []int) error
 	// Pace returns how many generations to do between two calls of Live, at least 1.
 	Pace() int
+}
+
+// OneByOne is Advance for a batch that has no faster way than Do.
+func OneByOne(b Batch, p *Program, from uint32, count int) error {
+	for i := range uint32(count) {
+		if err := b.Do(p.Step, from+i); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/esgpu/esgpu/internal/bytecode"
 )
 
-// Op is a batched operation: vector passes on the CPU, a kernel on a GPU.
+// Op is a batched operation: vector passes on the CPU, phases on a GPU.
 // docs/numerics.md says which random words each one uses. A tensor that is
 // called optional may be the zero Tensor.
 type Op interface{ op() }
@@ -32,7 +32,7 @@ type Record struct {
 // where an input has width 1. Dst may be among them. A Uint32 input is widened,
 // and a Uint32 Dst takes the value clamped and rounded down, NaN as 0.
 type Compute struct {
-	// Name says what is computed. It names the formula's own kernel on a GPU.
+	// Name says what is computed. It names the formula's function on a GPU.
 	Name    string
 	Dst     Tensor
 	Formula *bytecode.Program
@@ -55,7 +55,7 @@ type WriteRing struct{ Ring, Src Tensor }
 // generation's WriteRing, that is what was remembered slots generations ago.
 type ReadRing struct{ Dst, Ring Tensor }
 
-// Swap exchanges the contents of two tensors of one shape, at no cost.
+// Swap exchanges the contents of two tensors of one shape, at no cost on the CPU.
 type Swap struct{ A, B Tensor }
 
 func (Evaluate) op()  {}

@@ -113,3 +113,12 @@ func (p *Program) Eval(x []float64, generation float64, noise func(op Op, draw u
 	}
 	return m.value(p.Result)
 }
+
+// Passes returns how many instructions with a varying Dst one evaluation executes.
+func (p *Program) Passes() int {
+	m, passes := NewMachine(p), 0
+	for m.Advance() != nil {
+		passes++
+	}
+	return passes
+}

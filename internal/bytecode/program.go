@@ -1,4 +1,4 @@
-// Package bytecode is the compiled form of a formula: what problem/formula
+// Package bytecode is the compiled form of a formula: what package formula
 // writes and the backends execute. It imports only lane.
 package bytecode
 
@@ -53,7 +53,7 @@ const (
 	Spaces = Point + MaxInputs
 )
 
-// MaxInputs is the most tensors that a rule reads. Each is a parameter of a GPU kernel.
+// MaxInputs is the most tensors that a rule reads.
 const MaxInputs = 12
 
 // Operand names a value. Index register 0 always holds 0, so the zero Via adds nothing.

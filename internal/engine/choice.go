@@ -2,8 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +9,6 @@ import (
 	"github.com/esgpu/esgpu/cpu"
 	"github.com/esgpu/esgpu/gpu"
 	"github.com/esgpu/esgpu/internal/backend"
-	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -19,18 +16,6 @@ const (
 	autoBackend = "auto"
 	cpuBackend  = "cpu"
 	cudaBackend = "cuda"
-)
-
-// What auto asks of a job before it loads the driver. These are estimates, not
-// measurements of a GPU.
-const (
-	// minGPULanes is the individuals in one generation of a batch. With fewer,
-	// launching the kernels costs about what the CPU takes for the generation.
-	minGPULanes = 4096
-	// minGPUWork is for each CPU thread: most of a second, to pay for starting a GPU.
-	minGPUWork = 2e8
-	// minWideShare keeps narrow batches from losing what the wide ones gain.
-	minWideShare = 0.9
 )
 
 // choice is what the user said about backends.
@@ -108,36 +93,18 @@ func choiceOf(s *study.Settings) (choice, error) {
 	return c, nil
 }
 
-// gainsFromGPU reports whether a workload is large, and nearly all in batches wide enough for a GPU.
-func (e *Engine) gainsFromGPU(w plan.Workload) bool {
-	if w.BlackBoxEvaluations > 0 {
-		return false // their time dwarfs the algorithm's
+// gpus describes those that were chosen by number.
+func (c choice) gpus() ([]gpu.Info, error) {
+	all, err := gpu.List()
+	if err != nil || c.ordinals == nil {
+		return all, err
 	}
-	var wide float64
-	for i, g := range e.Grids {
-		var all, inWide float64
-		for shape, spending := range g.Spending {
-			evaluations := g.GroupEvaluations(shape)
-			if all += evaluations; float64(g.Variants)*float64(g.Settings.Runs)*float64(spending.StepEvaluations) >= minGPULanes {
-				inWide += evaluations
-			}
+	var chosen []gpu.Info
+	for _, n := range c.ordinals {
+		if n >= len(all) {
+			return nil, study.Refuse("device", "there is no GPU %d: the driver shows %d, numbered from 0", n, len(all))
 		}
-		wide += w.ByGrid[i] * inWide / all
+		chosen = append(chosen, all[n])
 	}
-	return wide >= minGPUWork*float64(e.threads) && wide >= minWideShare*w.Work
-}
-
-// chooseGPUs returns the GPUs to do a workload on, or nil for the CPU.
-func (e *Engine) chooseGPUs(w plan.Workload) (*devices, error) {
-	switch {
-	case e.choice.backend == cudaBackend:
-		return e.gpuDevices()
-	case e.choice.backend == cpuBackend || !e.gainsFromGPU(w):
-		return nil, nil
-	}
-	d, err := e.gpuDevices()
-	if err != nil && !errors.Is(err, gpu.ErrAbsent) {
-		e.choice.warn(fmt.Errorf("using the CPU instead of a GPU: %w", err))
-	}
-	return d, nil
+	return chosen, nil
 }

@@ -27,6 +27,8 @@ type Engine struct {
 	workers int
 	// largestBatch is the most bytes that the results of a batch on the CPU take.
 	largestBatch int
+	// largestProgram is the one whose runs take most memory.
+	largestProgram *backend.Program
 }
 
 // New plans a study of one or more blocks. Whatever can be refused is refused here, with an *InputError.
@@ -45,6 +47,9 @@ func New(blocks ...study.Settings) (*Engine, error) {
 		if errors.Is(err, backend.ErrTooLarge) {
 			return study.Refuse("", "%s on %s: %w; lower --dim or the population's size", g.Algorithm.Name, g.Problem.Name, err)
 		}
+		if e.largestProgram == nil || p.RunBytes() > e.largestProgram.RunBytes() {
+			e.largestProgram = p.Program
+		}
 		room, e.largestBatch = min(room, e.cpu.Room(p.Program)), max(e.largestBatch, withinBytes(g, capacity)*g.ResultBytes())
 		return err
 	})
@@ -58,7 +63,7 @@ func New(blocks ...study.Settings) (*Engine, error) {
 }
 
 // countWorkers sets the number of workers, and of the CPU's executors. An executor mostly waits
-// for a black box, so with twice as mfound as workers, some always have points to offer: one
+// for a black box, so with twice as many as workers, some always have points to offer: one
 // run's slow point then holds up no other's.
 func (e *Engine) countWorkers(asked int) {
 	e.threads, e.computing = e.cpu.Concurrency(), e.cpu.Concurrency()

@@ -54,7 +54,7 @@ func (e *Engine) Estimate(ctx context.Context, w plan.Workload) (Estimate, error
 	}
 	close(waiting)
 	// Executors work side by side, as they will in the study, since they compete for caches and cores.
-	executors := d.executors[:min(int64(len(d.executors)), w.Runs)]
+	executors := d.executors[:min(int64(cmp.Or(d.gpus, len(d.executors))), w.Runs)]
 	slice := min(probeTime/2, probeTime*time.Duration(len(executors))/time.Duration(len(probes)))
 	patience, cancel := context.WithTimeout(ctx, probePatience)
 	var timers sync.WaitGroup
@@ -77,7 +77,7 @@ func (e *Engine) Estimate(ctx context.Context, w plan.Workload) (Estimate, error
 		}
 	}
 	cancel()
-	if d.gpus {
+	if d.gpus > 0 {
 		timers.Wait() // a GPU cannot be closed while it is being timed
 	}
 	return Estimate{d.name, sum / points * w.Work / float64(len(executors))}, cmp.Or(ctx.Err(), err, d.close())
@@ -154,11 +154,9 @@ func timeBatch(executor backend.Executor, j *job, last int64, deadline time.Time
 	}
 	opening = time.Since(began)
 	for err == nil && done < last && (done == 0 || time.Now().Before(deadline)) {
-		for n := min(max(1, int64(batch.Pace())), last-done); n > 0 && err == nil; n-- {
-			done++
-			err = batch.Do(program.Step, uint32(done))
-		}
-		err = settled(err)
+		count := min(int64(batch.Pace()), last-done)
+		err = settled(batch.Advance(uint32(done+1), int(count)))
+		done += count
 	}
 	return opening, time.Since(began) - opening, done, err
 }

@@ -84,12 +84,11 @@ func (e *evolution) evolve(ctx context.Context) error {
 		if stopping != nil {
 			return stopping
 		}
-		for range max(1, min(int64(e.batch.Pace()), e.last-e.generation, e.due-e.generation, e.curveDue-e.generation)) {
-			e.generation++
-			if err := e.batch.Do(e.job.program.Step, uint32(e.generation)); err != nil {
-				return err
-			}
+		count := max(1, min(int64(e.batch.Pace()), e.last-e.generation, e.due-e.generation, e.curveDue-e.generation))
+		if err := e.batch.Advance(uint32(e.generation+1), int(count)); err != nil {
+			return err
 		}
+		e.generation += count
 	}
 }
 

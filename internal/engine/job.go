@@ -105,8 +105,8 @@ func (e *Engine) jobs(d *devices, pending iter.Seq[study.Pending], work float64,
 			for r.Run = s.First; r.Run < s.End(); r.Run++ {
 				if j == nil {
 					// Each executor gets a batch of one size: ever smaller ones would be ever less efficient.
-					if begun%len(d.executors) == 0 {
-						share = d.share(work, left)
+					if d.gpus > 0 || begun%len(d.executors) == 0 {
+						share = d.share(work, left, mayRestart(g.model.program, r.Configuration))
 					}
 					j, begun = new(g.model), begun+1
 					j.checkpoint, j.done = checkpoint(s.Checkpoint), make(chan struct{})
@@ -122,6 +122,12 @@ func (e *Engine) jobs(d *devices, pending iter.Seq[study.Pending], work float64,
 			send()
 		}
 	}
+}
+
+// mayRestart reports whether a run is long enough to be likely to start again.
+func mayRestart(p *algorithm.Program, c *study.Configuration) bool {
+	const usualStage = 1000
+	return p.Restart != nil && p.Steps(c.Generations, c.Evaluations) > usualStage
 }
 
 // workOf estimates the cost of a run, in coordinates evaluated.

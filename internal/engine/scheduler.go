@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/engine/workers"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/study"
@@ -17,7 +18,7 @@ import (
 
 const tick = 100 * time.Millisecond
 
-// Run does the runs that a sink asks for. If GPUs that auto chose fail, the CPU does what is left.
+// Run does the runs that a sink asks for. If GPUs that auto chose fail, or a program does not suit them, the CPU does what is left.
 // When ctx ends or the sink fails, Run waits for a Checkpointer's states to be saved, closes its GPUs
 // and returns. Without a Checkpointer, CPU threads end when they next look up from their batches.
 func (e *Engine) Run(ctx context.Context, sink Sink) error {
@@ -32,10 +33,14 @@ func (e *Engine) Run(ctx context.Context, sink Sink) error {
 	if gpus != nil {
 		e.choice.announce(gpus.name)
 		err := s.runOn(ctx, gpus)
-		if _, failed := errors.AsType[deviceError](err); !failed || e.choice.backend == cudaBackend {
+		switch _, failed := errors.AsType[deviceError](err); {
+		case errors.Is(err, backend.ErrUnsuited):
+			e.choice.warn(fmt.Errorf("the CPU does what is left: %w", err))
+		case !failed || e.choice.backend == cudaBackend:
 			return err
+		default:
+			e.choice.warn(fmt.Errorf("a GPU failed, so the CPU does what is left: %w", err))
 		}
-		e.choice.warn(fmt.Errorf("a GPU failed, so the CPU does what is left: %w", err))
 		if err := s.askSink(); err != nil {
 			return err
 		}
@@ -111,10 +116,17 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 		queues = queues[1:]
 	}
 	var running sync.WaitGroup
+	// The runners take their first jobs in order, so that a few jobs go to different GPUs.
+	turn := make(chan struct{})
+	close(turn)
 	for i, executor := range d.executors {
 		r := &runner{executor: executor, advance: done.of(i), checkpointer: checkpointer, pool: pool}
+		mine, next := turn, make(chan struct{})
+		turn = next
 		running.Go(func() {
-			for j := range waiting {
+			<-mine
+			j := <-waiting
+			for close(next); j != nil; j = <-waiting {
 				if err := r.run(ctx, j); err != nil {
 					fail(deviceError{err})
 					return
@@ -136,7 +148,7 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 		close(ended)
 	}()
 	defer func() {
-		if stop(nil); d.gpus {
+		if stop(nil); d.gpus > 0 {
 			<-ended // a GPU cannot be closed under its runner
 		}
 	}()
@@ -190,7 +202,7 @@ func isClosed(c <-chan struct{}) bool {
 func (e *Engine) window(d *devices) int {
 	const budget = 16 << 20
 	n := len(d.executors)
-	if d.gpus {
+	if d.gpus > 0 {
 		return 2 * n
 	}
 	return min(max(budget/e.largestBatch, 2*n), 256*n)

@@ -180,7 +180,7 @@ func TestNamedConstants(t *testing.T) {
 		if got := p.Eval([]float64{2, 5}, 0, nil); got != want {
 			t.Errorf("with %v: got %v, want %v", values, got, want)
 		}
-		fingerprints[p.Fingerprint()] = true
+		fingerprints[fmt.Sprint(p.Code, p.Result)] = true
 	}
 	if len(fingerprints) != 1 {
 		t.Error("the code depends on the values")

@@ -18,7 +18,7 @@ func TestRuleCodeDependsOnNoSize(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if fingerprints[p.Fingerprint()] = true; p.Passes() != size {
+		if fingerprints[fmt.Sprint(p.Code, p.Result)] = true; p.Passes() != size {
 			t.Errorf("%d rows take %d passes, want one each", size, p.Passes())
 		}
 	}

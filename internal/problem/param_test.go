@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -18,7 +19,7 @@ func TestCodeIsTheSameForAllValues(t *testing.T) {
 			_, usual = compile(t, f.Name, f.Dim, 0, 1)
 		}
 		for _, values := range [][]float64{least, most} {
-			if _, p := compile(t, f.Name, f.Dim, values...); p.Fingerprint() != usual.Fingerprint() {
+			if _, p := compile(t, f.Name, f.Dim, values...); fmt.Sprint(p.Code, p.Result) != fmt.Sprint(usual.Code, usual.Result) {
 				t.Errorf("%s has other code for %v", f.Name, values)
 			}
 		}

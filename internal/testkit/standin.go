@@ -28,7 +28,7 @@ func Make(t testing.TB, args ...string) {
 	}
 	root := Root(t)
 	// go test can't see what make reads, and would reuse a cached pass after a change.
-	for _, folder := range []string{"kernels", "internal/testkit/standin"} {
+	for _, folder := range []string{"gpu", "internal/testkit/standin"} {
 		if _, err := os.ReadDir(filepath.Join(root, folder)); err != nil {
 			t.Fatal(err)
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // shapes are the two ends of the work that a study can be: a few runs of
-// many variables, and very many runs of two.
+// many variables, and very many runs of two. The third has a user's own formula.
 var shapes = []struct {
 	name string
 	// individuals is about what one generation of all the runs evaluates.
@@ -26,6 +26,9 @@ var shapes = []struct {
 	}},
 	{"many", 400_000, study.Settings{
 		Functions: []string{"two-peaks"}, Start: []float64{2.3, 0}, Generations: []int64{1000},
+	}},
+	{"formula", 10_000, study.Settings{
+		Formula: "sum(i, (x[i] - i/n)^2 * (2 + sin(3*x[i])))", Dims: []int64{30}, Lower: []float64{-5}, Upper: []float64{5}, Generations: []int64{2500},
 	}},
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gorgonia.org/tensor"
 
@@ -21,8 +22,11 @@ type Case struct {
 	// Inputs gives, for some tensors, each element by its position in the host's layout.
 	Inputs map[backend.Tensor]func(i int) float64
 
-	// coarse compares after whole generations, and looks closer only if they differ.
+	// coarse looks at single operations only if whole generations differ.
 	coarse bool
+	// reference is nil for the portable CPU code. load, unless nil, writes more inputs.
+	reference backend.Executor
+	load      func(b backend.Batch, runs int) error
 }
 
 // pair is the same batch on the reference and on the device under test.
@@ -31,37 +35,70 @@ type pair struct {
 	want, got backend.Batch
 }
 
-// Compare steps d and the reference through the case, an operation at a time. After
-// generation 2 it packs away the runs that have stopped.
+// packAfter is the generation after which Compare packs away the runs that have stopped.
+const packAfter = 2
+
+// Compare takes d and the reference through the case, both several generations at a time and an operation at a time.
 func (c *Case) Compare(d backend.Executor) error {
-	if !c.coarse {
-		return c.compare(d, 1)
-	}
-	err := c.compare(d, len(c.Program.First)+len(c.Program.Step))
-	if err == nil {
+	err := c.whole(d, 0, min(packAfter, c.Generations), c.Generations)
+	if err == nil && c.coarse {
 		return nil
 	}
-	return cmp.Or(c.compare(d, 1), err)
+	return cmp.Or(c.stepwise(d), err)
 }
 
-// compare looks at the tensors after every so many operations.
-func (c *Case) compare(d backend.Executor, stride int) error {
+// Briefly compares d with another executor after the last generation, and looks closer only if they differ. load writes a batch's inputs.
+func (c *Case) Briefly(d, reference backend.Executor, load func(b backend.Batch, runs int) error) error {
+	c.reference, c.load = reference, load
+	err := c.whole(d, c.Generations)
+	if _, differs := errors.AsType[difference](err); differs {
+		return cmp.Or(c.stepwise(d), err)
+	}
+	return err
+}
+
+// whole looks at the tensors after some generations, which are in order.
+func (c *Case) whole(d backend.Executor, looks ...uint32) error {
+	p, err := c.open(d)
+	if err == nil {
+		err = errors.Join(p.want.Do(c.Program.First, 0), p.got.Do(c.Program.First, 0))
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.Name, err)
+	}
+	var done uint32
+	for _, generation := range slices.Compact(looks) {
+		count := int(generation - done)
+		if err = errors.Join(p.want.Advance(done+1, count), p.got.Advance(done+1, count)); err == nil {
+			err = p.differ()
+		}
+		if done = generation; err == nil && generation == packAfter {
+			err = p.pack()
+		}
+		if err != nil {
+			return fmt.Errorf("%s: after generation %d: %w", c.Name, generation, err)
+		}
+	}
+	return nil
+}
+
+// stepwise looks at the tensors after each operation.
+func (c *Case) stepwise(d backend.Executor) error {
 	p, err := c.open(d)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Name, err)
 	}
 	for generation, ops := uint32(0), c.Program.First; generation <= c.Generations; generation, ops = generation+1, c.Program.Step {
-		for from := 0; from < len(ops); from += stride {
-			i := min(from+stride, len(ops)) - 1
-			err := errors.Join(p.want.Do(ops[from:i+1], generation), p.got.Do(ops[from:i+1], generation))
+		for i, op := range ops {
+			err := errors.Join(p.want.Do(ops[i:i+1], generation), p.got.Do(ops[i:i+1], generation))
 			if err == nil {
 				err = p.differ()
 			}
 			if err != nil {
-				return fmt.Errorf("%s: generation %d, operation %d (%T): %w", c.Name, generation, i, ops[i], err)
+				return fmt.Errorf("%s: generation %d, operation %d (%T): %w", c.Name, generation, i, op, err)
 			}
 		}
-		if generation == 2 {
+		if generation == packAfter {
 			if err := p.pack(); err != nil {
 				return fmt.Errorf("%s: packing: %w", c.Name, err)
 			}
@@ -71,7 +108,10 @@ func (c *Case) compare(d backend.Executor, stride int) error {
 }
 
 func (c *Case) open(d backend.Executor) (*pair, error) {
-	reference, runs := CPUs()[0].Executor, c.Runs
+	reference, runs := c.reference, c.Runs
+	if reference == nil {
+		reference = CPUs()[0].Executor
+	}
 	for _, device := range []backend.Executor{reference, d} {
 		capacity, err := device.Capacity(c.Program)
 		if err != nil {
@@ -100,7 +140,10 @@ func (c *Case) open(d backend.Executor) (*pair, error) {
 			return nil, err
 		}
 	}
-	return &pair{c.Program, want, got}, nil
+	if c.load != nil {
+		err = errors.Join(c.load(want, runs), c.load(got, runs))
+	}
+	return &pair{c.Program, want, got}, err
 }
 
 // pack leaves alone a batch in which every run has stopped.
@@ -129,6 +172,8 @@ func (p *pair) pack() error {
 	return p.differ()
 }
 
+type difference struct{ error }
+
 // differ describes the first element that differs. Of a stopped run only the run state counts.
 func (p *pair) differ() error {
 	state := p.program.RunState
@@ -140,7 +185,7 @@ func (p *pair) differ() error {
 	for _, t := range p.program.Tensors {
 		want, wantErr := p.want.Read(t)
 		got, gotErr := p.got.Read(t)
-		if err := errors.Join(wantErr, gotErr); err != nil {
+		if err := cmp.Or(wantErr, gotErr); err != nil {
 			return err
 		}
 		wanted, gotten := elements(t, want), elements(t, got)
@@ -148,8 +193,8 @@ func (p *pair) differ() error {
 			run := i / t.Width % len(stops)
 			counts := backend.Stop(stops[run]) == backend.Running || t.ID <= state.Stop.ID
 			if g := gotten[i]; counts && math.Float64bits(g) != math.Float64bits(w) && (!math.IsNaN(g) || !math.IsNaN(w)) {
-				return fmt.Errorf("tensor %d, row %d, run %d, individual %d is %v, and should be %v",
-					t.ID, i/t.Width/len(stops), run, i%t.Width, g, w)
+				return difference{fmt.Errorf("tensor %d, row %d, run %d, individual %d is %v, and should be %v",
+					t.ID, i/t.Width/len(stops), run, i%t.Width, g, w)}
 			}
 		}
 	}

@@ -67,7 +67,7 @@ func check(ctx context.Context, d backend.Executor, trials []trial) (int, error)
 	return len(trials), nil
 }
 
-// Programs returns the programs that All checks. Their rules get GPU kernels of their own.
+// Programs returns the programs that All checks.
 func Programs() ([]*backend.Program, error) {
 	var programs []*backend.Program
 	for _, t := range allTrials() {

@@ -54,11 +54,18 @@ func TestRandomCombinationsAgree(t *testing.T) {
 // forgetful is a device that leaves out the roulette.
 type forgetful struct{ backend.Executor }
 
-type forgetfulBatch struct{ backend.Batch }
+type forgetfulBatch struct {
+	backend.Batch
+	program *backend.Program
+}
+
+func (b forgetfulBatch) Advance(from uint32, count int) error {
+	return backend.OneByOne(b, b.program, from, count)
+}
 
 func (d forgetful) Open(p *backend.Program, runs int) (backend.Batch, error) {
 	b, err := d.Executor.Open(p, runs)
-	return forgetfulBatch{b}, err
+	return forgetfulBatch{b, p}, err
 }
 
 func (b forgetfulBatch) Do(ops []backend.Op, generation uint32) (err error) {

@@ -4,8 +4,11 @@ package driver
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
+	"runtime"
+	"unsafe"
 )
 
 // Values from NVIDIA's cuda.h.
@@ -13,10 +16,17 @@ const (
 	errorOutOfMemory = 2
 	errorNoDevice    = 100
 
-	attributeMultiprocessors = 16
-	attributeKernelTimeout   = 17
-	attributeMajor           = 75
-	attributeMinor           = 76
+	attributeMultiprocessors         = 16
+	attributeKernelTimeout           = 17
+	attributeMajor                   = 75
+	attributeMinor                   = 76
+	attributeSharedPerMultiprocessor = 81
+	attributeFloat64Ratio            = 87
+	attributeSharedPerBlock          = 97
+
+	functionDynamicShared = 8
+	// A stream of this kind does not wait for the default stream, which a user's own CUDA code may use.
+	streamNonBlocking = 1
 
 	// By default a thread spins while it waits for the GPU, which wastes a core.
 	contextBlockingSync = 4
@@ -27,15 +37,36 @@ const (
 	maxArgs = 4096 / 8
 	// The compiler cuts its log to fit, and the first errors are the useful ones.
 	logBytes = 16 << 10
+	// usualShared is what a block may have on every GPU, without asking for more.
+	usualShared = 48 << 10
 )
 
-// checkLaunch refuses what would be cut short on its way to the driver, which
-// checks the device's own limits.
-func checkLaunch(blocks, threads, args int) error {
-	if blocks < 1 || blocks > math.MaxInt32 || threads < 1 || threads > math.MaxInt32 || args > maxArgs {
-		return fmt.Errorf("cuLaunchKernel: cannot launch %d blocks of %d threads with %d parameters", blocks, threads, args)
+// launchParameters returns the address of each of a launch's arguments. It refuses what would be
+// cut short on its way to the driver, which checks the device's own limits.
+func launchParameters(blocks, threads int, args []uint64, pinner *runtime.Pinner) (params []unsafe.Pointer, err error) {
+	if blocks < 1 || blocks > math.MaxInt32 || threads < 1 || threads > math.MaxInt32 || len(args) > maxArgs {
+		return nil, fmt.Errorf("cuLaunchKernel: cannot launch %d blocks of %d threads with %d parameters", blocks, threads, len(args))
 	}
-	return nil
+	for i := range args {
+		pinner.Pin(&args[i])
+		params = append(params, unsafe.Pointer(&args[i]))
+	}
+	return params, nil
+}
+
+// copyAndWait keeps the host's memory in place from when a copy is queued until it is over. It waits
+// first too, so that a failed launch is not reported as a failed copy.
+func copyAndWait(host []byte, wait func() error, queue func(host unsafe.Pointer) error) error {
+	if err := wait(); err != nil || len(host) == 0 {
+		return err
+	}
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
+	pinner.Pin(&host[0])
+	if err := queue(unsafe.Pointer(&host[0])); err != nil {
+		return err
+	}
+	return wait()
 }
 
 func listDevices(count func() (int, error), info func(ordinal int) (Info, error)) ([]Info, error) {
@@ -65,14 +96,28 @@ func (info *Info) readAttributes(get func(attribute int) (int, error)) error {
 		{attributeMinor, &info.Minor},
 		{attributeMultiprocessors, &info.Multiprocessors},
 		{attributeKernelTimeout, &timeout},
+		{attributeFloat64Ratio, &info.Float64Ratio},
+		{attributeSharedPerBlock, &info.SharedPerBlock},
+		{attributeSharedPerMultiprocessor, &info.SharedPerMultiprocessor},
 	} {
 		var err error
 		if *a.value, err = get(a.attribute); err != nil {
 			return err
 		}
 	}
-	info.Watchdog = timeout != 0
+	info.Watchdog, info.SharedPerBlock = timeout != 0, max(info.SharedPerBlock, usualShared)
 	return nil
+}
+
+// between calls f on one thread, after push and before pop.
+func between(push, f, pop func() error) error {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	if err := push(); err != nil {
+		return err
+	}
+	err := f()
+	return cmp.Or(err, pop())
 }
 
 // beforeNUL returns the C string at the start of buffer.

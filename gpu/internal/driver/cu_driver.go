@@ -58,9 +58,11 @@ func (linked) Open(ordinal int) (Context, error) {
 	if err != nil {
 		return nil, check("cuDeviceGet", err)
 	}
-	handle, err := device.MakeContext(contextBlockingSync)
-	if err != nil {
-		return nil, check("cuCtxCreate", err)
+	c := &context{}
+	// A new context is current until it is popped.
+	create := func() (err error) {
+		c.handle, err = device.MakeContext(contextBlockingSync)
+		return check("cuCtxCreate", err)
 	}
-	return &context{handle: handle}, nil
+	return c, between(create, func() error { return nil }, pop)
 }

@@ -25,8 +25,6 @@ type Driver interface {
 	Version() (int, error)
 	// Devices lists the GPUs, in the order of their ordinals.
 	Devices() ([]Info, error)
-	// Open makes a context current on the calling thread, which must be locked,
-	// and must make every call on the context.
 	Open(ordinal int) (Context, error)
 }
 
@@ -38,29 +36,43 @@ type Info struct {
 	Memory          int64 // bytes
 	// Watchdog is set if the system ends a kernel that runs for too long.
 	Watchdog bool
+	// Float64Ratio is the speed in float32 over that in float64.
+	Float64Ratio int
+	// These are the most shared memory, in bytes, that a block may ask for, and that a multiprocessor has.
+	SharedPerBlock, SharedPerMultiprocessor int
 }
 
 // Pointer is an address in device memory.
 type Pointer = uint64
 
-// Kernel is a function of the loaded module.
-type Kernel = uintptr
+// A Kernel is the entry of a loaded module. Only the context that made it knows what is in it.
+type Kernel any
 
-// Context is one GPU's memory, module and default stream.
+// Context is one GPU's memory and modules. Several goroutines may use it at once.
 type Context interface {
-	// Load compiles the context's one module. An error holds the compiler's log.
-	Load(ptx string) error
-	Kernel(name string) (Kernel, error)
+	// Do calls f with the context current on its thread. All other methods but Close, and those of streams, need that.
+	Do(f func() error) error
+	// Load compiles a module whose launches may take so much shared memory. An error holds the compiler's log.
+	Load(ptx, entry string, sharedBytes int) (Kernel, error)
+	// Unload needs the kernel's launches to be over.
+	Unload(k Kernel) error
 	// Available returns the free memory in bytes.
 	Available() (int64, error)
 	Alloc(bytes int64) (Pointer, error)
+	// Free waits for the work of all streams.
 	Free(p Pointer) error
+	NewStream() (Stream, error)
+	Close() error
+}
+
+// A Stream does its work in order, and beside that of other streams. One goroutine uses it at a time.
+type Stream interface {
 	Zero(p Pointer, bytes int64) error
+	// Upload and Download wait for the work before them, and for the copy.
 	Upload(dst Pointer, src []byte) error
-	// Download waits for the work before it.
 	Download(dst []byte, src Pointer) error
 	// Launch queues a one-dimensional grid. Each parameter is in the low bytes of one of args.
-	Launch(k Kernel, blocks, threads int, args []uint64) error
-	// Close unloads the module and destroys the context.
+	Launch(k Kernel, blocks, threads, sharedBytes int, args []uint64) error
+	// Close waits for the stream's work.
 	Close() error
 }

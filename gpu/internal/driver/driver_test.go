@@ -7,7 +7,6 @@ import (
 	"errors"
 	"math"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 )
@@ -38,15 +37,18 @@ func loadDriver(t *testing.T) Driver {
 	return d
 }
 
-func open(t *testing.T) Context {
+// within calls f with a new context current, and a stream of it.
+func within(t *testing.T, f func(c Context, s Stream)) {
 	t.Helper()
-	d := loadDriver(t)
-	runtime.LockOSThread()
-	t.Cleanup(runtime.UnlockOSThread)
-	c, err := d.Open(0)
+	c, err := loadDriver(t).Open(0)
 	must(t, err)
-	t.Cleanup(func() { must(t, c.Close()) })
-	return c
+	must(t, c.Do(func() error {
+		s, err := c.NewStream()
+		must(t, err)
+		f(c, s)
+		return s.Close()
+	}))
+	must(t, c.Close())
 }
 
 func TestDevices(t *testing.T) {
@@ -61,7 +63,7 @@ func TestDevices(t *testing.T) {
 	}
 	for _, info := range devices {
 		if info.Name == "" || strings.Contains(info.Name, "\x00") || info.Major < 1 || info.Minor > 9 ||
-			info.Multiprocessors < 1 || info.Memory < 1<<20 {
+			info.Multiprocessors < 1 || info.Memory < 1<<20 || info.Float64Ratio < 1 || info.SharedPerMultiprocessor < info.SharedPerBlock {
 			t.Errorf("implausible device %+v", info)
 		}
 	}
@@ -70,54 +72,59 @@ func TestDevices(t *testing.T) {
 }
 
 func TestCopies(t *testing.T) {
-	c := open(t)
-	want := make([]byte, 1001)
-	for i := range want {
-		want[i] = byte(i%251 + 1)
-	}
-	p, err := c.Alloc(int64(len(want)))
-	must(t, err)
-	must(t, c.Upload(p, want))
-	must(t, c.Zero(p+3, 500))
-	clear(want[3:503])
+	within(t, func(c Context, s Stream) {
+		want := make([]byte, 1001)
+		for i := range want {
+			want[i] = byte(i%251 + 1)
+		}
+		p, err := c.Alloc(int64(len(want)))
+		must(t, err)
+		must(t, s.Upload(p, want))
+		must(t, s.Zero(p+3, 500))
+		clear(want[3:503])
 
-	must(t, c.Upload(p, nil))
-	must(t, c.Zero(p, 0))
-	must(t, c.Download(nil, p))
+		must(t, s.Upload(p, nil))
+		must(t, s.Zero(p, 0))
+		must(t, s.Download(nil, p))
 
-	got := make([]byte, len(want))
-	must(t, c.Download(got, p))
-	if !bytes.Equal(got, want) {
-		t.Errorf("downloaded %v, want %v", got, want)
-	}
-	must(t, c.Free(p))
+		got := make([]byte, len(want))
+		must(t, s.Download(got, p))
+		if !bytes.Equal(got, want) {
+			t.Errorf("downloaded %v, want %v", got, want)
+		}
+		must(t, c.Free(p))
+	})
 }
 
 func TestOutOfMemory(t *testing.T) {
-	c := open(t)
-	if free, err := c.Available(); err != nil || free < 1 {
-		t.Errorf("Available() = %d, %v", free, err)
-	}
-	// This would succeed if the size were cut to 32 bits.
-	_, err := c.Alloc(1<<42 + 256)
-	if !errors.Is(err, ErrOutOfMemory) {
-		t.Errorf("got %v, want ErrOutOfMemory", err)
-	}
-	wantError(t, err, "cuMemAlloc: CUDA_ERROR_OUT_OF_MEMORY")
+	within(t, func(c Context, _ Stream) {
+		if free, err := c.Available(); err != nil || free < 1 {
+			t.Errorf("Available() = %d, %v", free, err)
+		}
+		// This would succeed if the size were cut to 32 bits.
+		_, err := c.Alloc(1<<42 + 256)
+		if !errors.Is(err, ErrOutOfMemory) {
+			t.Errorf("got %v, want ErrOutOfMemory", err)
+		}
+		wantError(t, err, "cuMemAlloc: CUDA_ERROR_OUT_OF_MEMORY")
 
-	if _, err = c.Alloc(0); err == nil || errors.Is(err, ErrOutOfMemory) {
-		t.Errorf("Alloc(0) gave %v, want another error", err)
-	}
+		if _, err = c.Alloc(0); err == nil || errors.Is(err, ErrOutOfMemory) {
+			t.Errorf("Alloc(0) gave %v, want another error", err)
+		}
+	})
 }
 
 func TestCompilerLog(t *testing.T) {
-	err := open(t).Load("this is not PTX")
-	wantError(t, err, "cuModuleLoadDataEx: CUDA_ERROR_", "\n")
+	within(t, func(c Context, _ Stream) {
+		_, err := c.Load("this is not PTX", "entry", 0)
+		wantError(t, err, "cuModuleLoadDataEx: CUDA_ERROR_", "\n")
+	})
 }
 
 func TestLaunchRefusesWhatWouldBeCutShort(t *testing.T) {
-	c := open(t)
-	for _, size := range [][3]int{{math.MaxUint32 + 2, 1, 0}, {1, math.MaxUint32 + 2, 0}, {-1, 1, 0}, {1, 0, 0}, {1, 1, maxArgs + 1}} {
-		wantError(t, c.Launch(0, size[0], size[1], make([]uint64, size[2])), "cannot launch")
-	}
+	within(t, func(_ Context, s Stream) {
+		for _, size := range [][3]int{{math.MaxUint32 + 2, 1, 0}, {1, math.MaxUint32 + 2, 0}, {-1, 1, 0}, {1, 0, 0}, {1, 1, maxArgs + 1}} {
+			wantError(t, s.Launch(nil, size[0], size[1], 0, make([]uint64, size[2])), "cannot launch")
+		}
+	})
 }

@@ -50,15 +50,20 @@ func enumerators(header string) map[string]int64 {
 func TestConstantsMatchHeader(t *testing.T) {
 	values := enumerators(cudaHeader(t))
 	for name, ours := range map[string]int64{
-		"CUDA_ERROR_OUT_OF_MEMORY":                     errorOutOfMemory,
-		"CUDA_ERROR_NO_DEVICE":                         errorNoDevice,
-		"CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT":     attributeMultiprocessors,
-		"CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT":      attributeKernelTimeout,
-		"CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR": attributeMajor,
-		"CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR": attributeMinor,
-		"CU_CTX_SCHED_BLOCKING_SYNC":                   contextBlockingSync,
-		"CU_JIT_ERROR_LOG_BUFFER":                      jitErrorLog,
-		"CU_JIT_ERROR_LOG_BUFFER_SIZE_BYTES":           jitErrorLogBytes,
+		"CUDA_ERROR_OUT_OF_MEMORY":                                  errorOutOfMemory,
+		"CUDA_ERROR_NO_DEVICE":                                      errorNoDevice,
+		"CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT":                  attributeMultiprocessors,
+		"CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT":                   attributeKernelTimeout,
+		"CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR":              attributeMajor,
+		"CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR":              attributeMinor,
+		"CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR":  attributeSharedPerMultiprocessor,
+		"CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO": attributeFloat64Ratio,
+		"CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN":     attributeSharedPerBlock,
+		"CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES":           functionDynamicShared,
+		"CU_STREAM_NON_BLOCKING":                                    streamNonBlocking,
+		"CU_CTX_SCHED_BLOCKING_SYNC":                                contextBlockingSync,
+		"CU_JIT_ERROR_LOG_BUFFER":                                   jitErrorLog,
+		"CU_JIT_ERROR_LOG_BUFFER_SIZE_BYTES":                        jitErrorLogBytes,
 	} {
 		if theirs, ok := values[name]; !ok || theirs != ours {
 			t.Errorf("%s is %d here and %d in cuda.h (found: %t)", name, ours, theirs, ok)

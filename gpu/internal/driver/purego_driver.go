@@ -65,9 +65,10 @@ func (l *library) Open(ordinal int) (Context, error) {
 	if err != nil {
 		return nil, err
 	}
-	var handle uintptr
-	if err := l.call(cuCtxCreate, uintptr(unsafe.Pointer(&handle)), contextBlockingSync, device); err != nil {
-		return nil, err
+	c := &context{lib: l}
+	// A new context is current until it is popped.
+	create := func() error {
+		return l.call(cuCtxCreate, uintptr(unsafe.Pointer(&c.handle)), contextBlockingSync, device)
 	}
-	return newContext(l, handle), nil
+	return c, between(create, func() error { return nil }, c.pop)
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -39,7 +38,7 @@ func withLibrary(t *testing.T, definitions map[function]string, test func()) {
 	compile := exec.Command(cc, "-shared", "-fPIC", "-xc", "-o", filepath.Join(dir, libraryName), "-")
 	compile.Stdin = strings.NewReader(source.String())
 	run := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-	run.Env = append(os.Environ(), child+"=1", "LD_LIBRARY_PATH="+dir)
+	run.Env = append(os.Environ(), child+"=1", "ESGPU_TEST_GPU=1", "LD_LIBRARY_PATH="+dir)
 	for _, cmd := range []*exec.Cmd{compile, run} {
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Fatalf("%v\n%s", err, out)
@@ -58,7 +57,8 @@ func TestLoadSaysWhatIsMissing(t *testing.T) {
 		"everything": {map[function]string{
 			cuInit:         "() { return 803; }",
 			cuGetErrorName: "() { return 1; }",
-		}, "does not start: cuInit: CUDA error 803"},
+		}, "does not start: cuInit: CUDA error 803; the driver's library and its kernel module differ"},
+		"stub": {map[function]string{cuInit: "() { return 34; }"}, "take its stubs folder out of LD_LIBRARY_PATH"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLibrary(t, c.definitions, func() {
@@ -69,22 +69,18 @@ func TestLoadSaysWhatIsMissing(t *testing.T) {
 	}
 }
 
-func TestLaunchPassesItsArgumentsWithoutAllocating(t *testing.T) {
+func TestLaunchPassesItsArguments(t *testing.T) {
 	withLibrary(t, map[function]string{
 		cuDeviceGetCount: "(int *count) { *count = 1; return 0; }",
+		cuStreamCreate:   "(long *stream) { *stream = 0x300000003; return 0; }",
 		cuLaunchKernel: `(void *f, unsigned gx, unsigned gy, unsigned gz, unsigned bx, unsigned by, unsigned bz,
 				unsigned shared, void *stream, void **params, void **extra) {
 			return !(f == (void *)0x700000007 && gx == 70000 && gy == 1 && gz == 1 && bx == 256 && by == 1 && bz == 1
-				&& !shared && !stream && !extra && *(long *)params[0] == 0x500000003 && *(int *)params[1] == 9);
+				&& shared == 60000 && stream == (void *)0x300000003 && !extra && *(long *)params[0] == 0x500000003 && *(int *)params[1] == 9);
 		}`,
 	}, func() {
-		c := open(t)
-		args := []uint64{0x500000003, 9}
-		launch := func() { must(t, c.Launch(0x700000007, 70000, 256, args)) }
-		launch()
-		runtime.GC()
-		if n := testing.AllocsPerRun(100, launch); n != 0 {
-			t.Errorf("a launch allocates %v times", n)
-		}
+		within(t, func(_ Context, s Stream) {
+			must(t, s.Launch(kernel{function: 0x700000007}, 70000, 256, 60000, []uint64{0x500000003, 9}))
+		})
 	})
 }

@@ -26,16 +26,21 @@ const (
 	cuDeviceTotalMem
 	cuCtxCreate
 	cuCtxDestroy
-	cuCtxSynchronize
+	cuCtxPushCurrent
+	cuCtxPopCurrent
+	cuStreamCreate
+	cuStreamSynchronize
+	cuStreamDestroy
+	cuFuncSetAttribute
 	cuModuleLoadDataEx
 	cuModuleGetFunction
 	cuModuleUnload
 	cuMemGetInfo
 	cuMemAlloc
 	cuMemFree
-	cuMemsetD8
-	cuMemcpyHtoD
-	cuMemcpyDtoH
+	cuMemsetD8Async
+	cuMemcpyHtoDAsync
+	cuMemcpyDtoHAsync
 	cuLaunchKernel
 	functionCount
 )
@@ -53,16 +58,21 @@ var symbols = [functionCount]string{
 	cuDeviceTotalMem:     "cuDeviceTotalMem_v2",
 	cuCtxCreate:          "cuCtxCreate_v2",
 	cuCtxDestroy:         "cuCtxDestroy_v2",
-	cuCtxSynchronize:     "cuCtxSynchronize",
+	cuCtxPushCurrent:     "cuCtxPushCurrent_v2",
+	cuCtxPopCurrent:      "cuCtxPopCurrent_v2",
+	cuStreamCreate:       "cuStreamCreate",
+	cuStreamSynchronize:  "cuStreamSynchronize",
+	cuStreamDestroy:      "cuStreamDestroy_v2",
+	cuFuncSetAttribute:   "cuFuncSetAttribute",
 	cuModuleLoadDataEx:   "cuModuleLoadDataEx",
 	cuModuleGetFunction:  "cuModuleGetFunction",
 	cuModuleUnload:       "cuModuleUnload",
 	cuMemGetInfo:         "cuMemGetInfo_v2",
 	cuMemAlloc:           "cuMemAlloc_v2",
 	cuMemFree:            "cuMemFree_v2",
-	cuMemsetD8:           "cuMemsetD8_v2",
-	cuMemcpyHtoD:         "cuMemcpyHtoD_v2",
-	cuMemcpyDtoH:         "cuMemcpyDtoH_v2",
+	cuMemsetD8Async:      "cuMemsetD8Async",
+	cuMemcpyHtoDAsync:    "cuMemcpyHtoDAsync_v2",
+	cuMemcpyDtoHAsync:    "cuMemcpyDtoHAsync_v2",
 	cuLaunchKernel:       "cuLaunchKernel",
 }
 

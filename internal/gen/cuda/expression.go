@@ -45,6 +45,9 @@ func (w *writer) bare(e ast.Expr) string {
 		if e.Op == token.SHR && w.Info.Types[e.Y].Value == nil {
 			return "go::shiftRight(" + w.list([]ast.Expr{e.X, e.Y}) + ")"
 		}
+		if inner, ok := ast.Unparen(e.Y).(*ast.BinaryExpr); ok && e.Op == token.XOR && inner.Op == token.XOR && typeName(w.Info.TypeOf(e)) == "uint32" {
+			return "go::xor3(" + w.list([]ast.Expr{e.X, inner.X, inner.Y}) + ")"
+		}
 		return w.expression(e.X) + " " + strings.Replace(e.Op.String(), "&^", "& ~", 1) + " " + w.expression(e.Y)
 	case *ast.CallExpr:
 		return w.callee(e.Fun) + "(" + w.list(e.Args) + ")"

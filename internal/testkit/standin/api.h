@@ -5,7 +5,8 @@
 namespace standin {
 struct Context;
 struct Module;
-struct Function;
+struct Kernel;
+struct Stream;
 }  // namespace standin
 
 #define STANDIN_RESULTS(X)                                        \
@@ -20,6 +21,7 @@ struct Function;
   X(CUDA_ERROR_INVALID_HANDLE, 400, "invalid resource handle")    \
   X(CUDA_ERROR_NOT_FOUND, 500, "named symbol not found")          \
   X(CUDA_ERROR_ILLEGAL_ADDRESS, 700, "an illegal memory access was encountered") \
+  X(CUDA_ERROR_MISALIGNED_ADDRESS, 716, "misaligned address")     \
   X(CUDA_ERROR_LAUNCH_FAILED, 719, "unspecified launch failure")  \
   X(CUDA_ERROR_NOT_SUPPORTED, 801, "operation not supported")
 
@@ -34,7 +36,13 @@ enum CUdevice_attribute : int {
   CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT = 17,
   CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR = 75,
   CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR = 76,
+  CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR = 81,
+  CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO = 87,
+  CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN = 97,
 };
+
+constexpr int CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES = 8;
+constexpr unsigned CU_STREAM_NON_BLOCKING = 1;
 
 enum CUjit_option : int {
   CU_JIT_ERROR_LOG_BUFFER = 5,
@@ -45,7 +53,8 @@ using CUdevice = int;
 using CUdeviceptr = unsigned long long;
 using CUcontext = standin::Context *;
 using CUmodule = standin::Module *;
-using CUfunction = standin::Function *;
+using CUfunction = standin::Kernel *;
+using CUstream = standin::Stream *;
 
 #pragma GCC visibility push(default)
 extern "C" {
@@ -62,22 +71,27 @@ CUresult cuDeviceTotalMem_v2(size_t *bytes, CUdevice device);
 
 CUresult cuCtxCreate_v2(CUcontext *context, unsigned flags, CUdevice device);
 CUresult cuCtxDestroy_v2(CUcontext context);
-CUresult cuCtxSetCurrent(CUcontext context);
-CUresult cuCtxSynchronize();
+CUresult cuCtxPushCurrent_v2(CUcontext context);
+CUresult cuCtxPopCurrent_v2(CUcontext *context);
+
+CUresult cuStreamCreate(CUstream *stream, unsigned flags);
+CUresult cuStreamSynchronize(CUstream stream);
+CUresult cuStreamDestroy_v2(CUstream stream);
 
 CUresult cuModuleLoadDataEx(CUmodule *module, const void *image, unsigned count, CUjit_option *options, void **values);
 CUresult cuModuleGetFunction(CUfunction *function, CUmodule module, const char *name);
 CUresult cuModuleUnload(CUmodule module);
+CUresult cuFuncSetAttribute(CUfunction function, int attribute, int value);
 
 CUresult cuMemGetInfo_v2(size_t *free, size_t *total);
 CUresult cuMemAlloc_v2(CUdeviceptr *pointer, size_t bytes);
 CUresult cuMemFree_v2(CUdeviceptr pointer);
-CUresult cuMemsetD8_v2(CUdeviceptr dst, unsigned char value, size_t bytes);
-CUresult cuMemcpyHtoD_v2(CUdeviceptr dst, const void *src, size_t bytes);
-CUresult cuMemcpyDtoH_v2(void *dst, CUdeviceptr src, size_t bytes);
+CUresult cuMemsetD8Async(CUdeviceptr dst, unsigned char value, size_t bytes, CUstream stream);
+CUresult cuMemcpyHtoDAsync_v2(CUdeviceptr dst, const void *src, size_t bytes, CUstream stream);
+CUresult cuMemcpyDtoHAsync_v2(void *dst, CUdeviceptr src, size_t bytes, CUstream stream);
 
 CUresult cuLaunchKernel(CUfunction function, unsigned gridX, unsigned gridY, unsigned gridZ, unsigned blockX,
-                        unsigned blockY, unsigned blockZ, unsigned sharedBytes, void *stream, void **parameters,
+                        unsigned blockY, unsigned blockZ, unsigned sharedBytes, CUstream stream, void **parameters,
                         void **extra);
 }
 #pragma GCC visibility pop

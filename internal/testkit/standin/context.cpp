@@ -17,25 +17,6 @@ static uintptr_t serial;
 // As in CUDA, creating a context pushes it, and destroying it uncovers the one before.
 static thread_local std::vector<CUcontext> stack;
 
-void Context::defer(std::function<CUresult()> work) {
-  // A driver's queue is finite too, which is why a launch can return an earlier one's error.
-  if (queue.size() == 1024) drain();
-  queue.push_back(std::move(work));
-}
-
-void Context::drain() {
-  for (const auto &work : queue) {
-    if (!sticky) sticky = work();
-  }
-  queue.clear();
-}
-
-CUresult Context::synchronise() {
-  synchronisations += !queue.empty();
-  drain();
-  return sticky;
-}
-
 CUresult standin::withContext(const std::function<CUresult(Context &)> &f) {
   if (CUresult error = checkDevice(0)) return error;
   std::lock_guard guard(lock);
@@ -71,14 +52,33 @@ static void reportLeaks(const Context &context) {
   if (context.error()) return;
   if (size_t bytes = context.heap.used()) report("leak: " + std::to_string(bytes) + " bytes were not freed");
   if (!context.modules.empty()) report("leak: a module was not unloaded");
+  if (context.streams.size() > 1) report("leak: a stream was not destroyed");
+  // A misspelt fault must not turn into a test that passes without it.
+  if (!settings().wrongFunction.empty() && !context.spoilt) report("no module had the function " + settings().wrongFunction);
+}
+
+static std::ostream &operator<<(std::ostream &out, const Counts &c) {
+  return out << " instructions=" << c.issued << " active=" << c.active << " float64=" << c.float64 << " bytes=" << c.bytes;
+}
+
+template <class Write> static void append(const std::string &path, Write write) {
+  if (path.empty()) return;
+  std::ofstream file(path, std::ios::app);
+  write(file);
+  if (!file.flush()) report("cannot write " + path);
 }
 
 static void writeStats(const Context &context) {
-  if (settings().statsFile.empty()) return;
-  std::ofstream file(settings().statsFile, std::ios::app);
-  file << "device=" << context.device << " launches=" << context.launches << " copies=" << context.copies
-       << " synchronisations=" << context.synchronisations << std::endl;
-  if (!file) report("cannot write " + settings().statsFile);
+  append(settings().statsFile, [&](std::ostream &file) {
+    Counts total;
+    for (const auto &[name, counts] : context.counts) total.add(counts);
+    file << "device=" << context.device << " launches=" << context.launches << " copies=" << context.copies
+         << " synchronisations=" << context.synchronisations << " modules=" << context.modulesLoaded << " streams=" << context.streamsUsed
+         << total << " longest=" << context.longest << "\n";
+  });
+  append(settings().profileFile, [&](std::ostream &file) {
+    for (const auto &[name, counts] : context.counts) file << "function=" << name << counts << "\n";
+  });
 }
 
 CUresult cuCtxDestroy_v2(CUcontext handle) {
@@ -92,14 +92,16 @@ CUresult cuCtxDestroy_v2(CUcontext handle) {
   return CUDA_SUCCESS;
 }
 
-CUresult cuCtxSetCurrent(CUcontext handle) {
+CUresult cuCtxPushCurrent_v2(CUcontext handle) {
   std::lock_guard guard(lock);
-  if (handle && !contexts.count(handle)) return CUDA_ERROR_INVALID_CONTEXT;
-  if (!stack.empty()) stack.pop_back();
-  if (handle) stack.push_back(handle);
+  if (!contexts.count(handle)) return CUDA_ERROR_INVALID_CONTEXT;
+  stack.push_back(handle);
   return CUDA_SUCCESS;
 }
 
-CUresult cuCtxSynchronize() {
-  return withContext([](Context &context) { return context.synchronise(); });
+CUresult cuCtxPopCurrent_v2(CUcontext *handle) {
+  if (stack.empty()) return CUDA_ERROR_INVALID_CONTEXT;
+  if (handle) *handle = stack.back();
+  stack.pop_back();
+  return CUDA_SUCCESS;
 }

@@ -30,35 +30,28 @@ CUresult cuMemFree_v2(CUdeviceptr pointer) {
   });
 }
 
-CUresult cuMemsetD8_v2(CUdeviceptr dst, unsigned char value, size_t bytes) {
-  return withContext([&](Context &context) {
-    Span span = context.heap.find(dst);
-    if (!span.data || bytes > span.bytes) return CUDA_ERROR_INVALID_VALUE;
-    context.defer([=] {
-      std::memset(span.data, value, bytes);
+// Queues work on some device memory. The host's memory is read or written as late as it may be.
+template <class Work> static CUresult queue(CUstream handle, CUdeviceptr device, size_t bytes, bool copies, Work work) {
+  return withStream(handle, [&](Context &context, Stream &stream) {
+    const Allocation *memory = context.heap.find(device, bytes);
+    if (!memory) return CUDA_ERROR_INVALID_VALUE;
+    context.copies += copies, stream.busy |= !copies;
+    context.defer(stream, [=] {
+      work(memory->data + (device - memory->address));
       return CUDA_SUCCESS;
     });
     return CUDA_SUCCESS;
   });
 }
 
-// A copy to or from pageable memory waits for the default stream.
-template <class Move> static CUresult copy(CUdeviceptr device, const void *host, size_t bytes, Move move) {
-  return withContext([&](Context &context) {
-    if (bytes == 0) return CUDA_SUCCESS;
-    Span span = context.heap.find(device);
-    if (!host || bytes > span.bytes) return CUDA_ERROR_INVALID_VALUE;
-    if (CUresult error = context.synchronise()) return error;
-    context.copies++;
-    move(span.data);
-    return CUDA_SUCCESS;
-  });
+CUresult cuMemsetD8Async(CUdeviceptr dst, unsigned char value, size_t bytes, CUstream stream) {
+  return queue(stream, dst, bytes, false, [=](void *data) { std::memset(data, value, bytes); });
 }
 
-CUresult cuMemcpyHtoD_v2(CUdeviceptr dst, const void *src, size_t bytes) {
-  return copy(dst, src, bytes, [&](void *data) { std::memcpy(data, src, bytes); });
+CUresult cuMemcpyHtoDAsync_v2(CUdeviceptr dst, const void *src, size_t bytes, CUstream stream) {
+  return src ? queue(stream, dst, bytes, true, [=](void *data) { std::memcpy(data, src, bytes); }) : CUDA_ERROR_INVALID_VALUE;
 }
 
-CUresult cuMemcpyDtoH_v2(void *dst, CUdeviceptr src, size_t bytes) {
-  return copy(src, dst, bytes, [&](void *data) { std::memcpy(dst, data, bytes); });
+CUresult cuMemcpyDtoHAsync_v2(void *dst, CUdeviceptr src, size_t bytes, CUstream stream) {
+  return dst ? queue(stream, src, bytes, true, [=](void *data) { std::memcpy(dst, data, bytes); }) : CUDA_ERROR_INVALID_VALUE;
 }

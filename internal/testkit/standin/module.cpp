@@ -3,29 +3,37 @@
 #include <stdexcept>
 
 #include "context.h"
-#include "ptx.h"
 #include "settings.h"
 
 using namespace standin;
 
-static Function link(const Entry &entry) {
-  const Kernel *kernel = findKernel(entry.name);
-  if (!kernel) throw std::runtime_error("the stand-in was built without " + entry.name + "; run make ptx standin");
-  auto same = [](Scalar a, const Parameter &b) { return a.bytes == b.value.bytes && a.floating == b.value.floating; };
-  if (!std::equal(entry.parameters.begin(), entry.parameters.end(), kernel->parameters.begin(),
-                  kernel->parameters.end(), same)) {
-    throw std::runtime_error("the stand-in's " + entry.name + " has other parameters; run make ptx standin");
-  }
-  if (entry.sharedBytes > kMaxSharedBytes) throw std::runtime_error(entry.name + " uses too much shared data");
-  return {kernel, entry.sharedBytes};
+// Spoils a function's stores of float64 or, if it has none, its other stores.
+static void spoil(Function &f) {
+  bool doubles = std::any_of(f.code.begin(), f.code.end(), [](const Instruction &in) { return in.kind == Kind::kStore && in.isDouble; });
+  for (Instruction &in : f.code) in.spoilt = in.isDouble == doubles;
 }
 
-static Module compile(const char *ptx) {
+static Module &load(Context &context, const char *ptx) {
   if (settings().oldDriver) throw std::runtime_error("unsupported .version; current version is '6.0'");
   if (settings().jitFails) throw std::runtime_error("injected JIT failure");
-  Module module;
-  for (const Entry &entry : parsePTX(ptx)) module.functions.push_back(link(entry));
+  Code code = parse(ptx);
+  if (code.staticShared > kUsualShared) throw std::runtime_error("the module uses too much shared data");
+  Module &module = context.modules.emplace_back(Module{std::move(code), {}});
+  for (Function &f : module.code.functions) {
+    if (f.entry) module.kernels.push_back({&f, kUsualShared - module.code.staticShared});
+    if (f.name == settings().wrongFunction) spoil(f), context.spoilt = true;
+  }
+  context.modulesLoaded++;
   return module;
+}
+
+Module *Context::owner(CUfunction handle) {
+  for (Module &module : modules) {
+    for (Kernel &kernel : module.kernels) {
+      if (&kernel == handle) return &module;
+    }
+  }
+  return nullptr;
 }
 
 static void writeLog(const char *message, unsigned count, const CUjit_option *options, void **values) {
@@ -46,7 +54,7 @@ CUresult cuModuleLoadDataEx(CUmodule *module, const void *image, unsigned count,
   return withContext([&](Context &context) {
     if (!image) return CUDA_ERROR_INVALID_VALUE;
     try {
-      *module = &context.modules.emplace_back(compile(static_cast<const char *>(image)));
+      *module = &load(context, static_cast<const char *>(image));
       return CUDA_SUCCESS;
     } catch (const std::runtime_error &error) {
       writeLog(error.what(), count, options, values);
@@ -58,9 +66,9 @@ CUresult cuModuleLoadDataEx(CUmodule *module, const void *image, unsigned count,
 CUresult cuModuleGetFunction(CUfunction *function, CUmodule module, const char *name) {
   return withContext([&](Context &context) {
     if (findModule(context, module) == context.modules.end()) return CUDA_ERROR_INVALID_HANDLE;
-    for (Function &f : module->functions) {
-      if (f.kernel->name != name) continue;
-      *function = &f;
+    for (Kernel &kernel : module->kernels) {
+      if (kernel.entry->name != name) continue;
+      *function = &kernel;
       return CUDA_SUCCESS;
     }
     return CUDA_ERROR_NOT_FOUND;
@@ -71,7 +79,19 @@ CUresult cuModuleUnload(CUmodule module) {
   return withContext([&](Context &context) {
     auto found = findModule(context, module);
     if (found == context.modules.end()) return CUDA_ERROR_INVALID_HANDLE;
+    if (CUresult error = context.synchronise()) return error;
     context.modules.erase(found);
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuFuncSetAttribute(CUfunction function, int attribute, int value) {
+  return withContext([&](Context &context) {
+    const Module *module = context.owner(function);
+    if (!module) return CUDA_ERROR_INVALID_HANDLE;
+    if (attribute != CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES) return CUDA_ERROR_NOT_SUPPORTED;
+    if (value < 0 || module->code.staticShared + value > uint64_t(settings().card.sharedPerBlock)) return CUDA_ERROR_INVALID_VALUE;
+    function->mostDynamicShared = value;
     return CUDA_SUCCESS;
   });
 }

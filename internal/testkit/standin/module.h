@@ -1,21 +1,22 @@
-// A loaded module: the entries of some PTX, each with the host's kernel of that name.
+// A loaded module.
 #pragma once
-#include <vector>
+#include <list>
 
-#include "kernel.h"
+#include "code.h"
 
 namespace standin {
 
-// What a block may have without opting in to more, on every architecture.
-constexpr uint64_t kMaxSharedBytes = 48 << 10;
+// What a block may have without asking for more, on every architecture.
+constexpr uint64_t kUsualShared = 48 << 10;
 
-struct Function {
-  const Kernel *kernel;  // its parameters equal the entry's
-  uint64_t sharedBytes;
+struct Kernel {
+  const Function *entry;
+  uint64_t mostDynamicShared;
 };
 
 struct Module {
-  std::vector<Function> functions;
+  Code code;
+  std::list<Kernel> kernels;
 };
 
 }  // namespace standin

@@ -3,7 +3,6 @@
 #include <charconv>
 #include <cstdlib>
 
-#include "kernel.h"
 #include "report.h"
 
 namespace standin {
@@ -34,6 +33,13 @@ Order order(const std::string &text) {
   reject("an order", text);
 }
 
+Card card(const std::string &capability) {
+  if (capability == "6.1") return {6, 1, 48 << 10, 96 << 10, 32};
+  if (capability == "8.0") return Settings().card;
+  if (capability == "8.9") return {8, 9, 99 << 10, 100 << 10, 64};
+  reject("6.1, 8.0 or 8.9", capability);
+}
+
 void inject(Settings &s, const std::string &fault) {
   size_t equals = fault.find('=');
   std::string kind = fault.substr(0, equals), value = equals == fault.npos ? "" : fault.substr(equals + 1);
@@ -42,7 +48,7 @@ void inject(Settings &s, const std::string &fault) {
   else if (fault == "jit") s.jitFails = true;
   else if (kind == "out-of-memory") s.largestAllocation = number<uint64_t>(value);
   else if (kind == "launch" && number<uint64_t>(value) > 0) s.failingLaunch = number<uint64_t>(value);
-  else if (kind == "wrong" && findKernel(value)) s.wrongKernel = value;
+  else if (kind == "wrong" && !value.empty()) s.wrongFunction = value;
   else reject("a fault", fault);
 }
 
@@ -52,6 +58,11 @@ Settings read() {
   if (auto v = variable("ESGPU_STANDIN_MEMORY"); !v.empty()) s.memory = number<uint64_t>(v);
   if (auto v = variable("ESGPU_STANDIN_ORDER"); !v.empty()) s.order = order(v);
   if (auto v = variable("ESGPU_STANDIN_FAULT"); !v.empty()) inject(s, v);
+  if (auto v = variable("ESGPU_STANDIN_CAPABILITY"); !v.empty()) s.card = card(v);
+  if (auto v = variable("ESGPU_STANDIN_MULTIPROCESSORS"); !v.empty()) s.multiprocessors = number<int>(v);
+  if (auto v = variable("ESGPU_STANDIN_RACES"); v == "ignore") s.checksRaces = false;
+  else if (!v.empty()) reject("ignore", v);
+  s.profileFile = variable("ESGPU_STANDIN_PROFILE");
   s.statsFile = variable("ESGPU_STANDIN_STATS");
   return s;
 }

@@ -8,25 +8,25 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/esgpu/esgpu/internal/testkit"
 )
 
-// build makes a stand-in of testdata/module.cu, and returns a function that runs
-// a case of testdata/cases.cpp on it with one ESGPU_STANDIN_ setting, if any.
+// build compiles testdata/module.cu, and returns a function that runs
+// a case of testdata/cases.cpp on it with some ESGPU_STANDIN_ settings.
 func build(t *testing.T) func(name, setting string) (stdout, stderr string) {
 	compiler := testkit.Tool(t, cmp.Or(os.Getenv("CLANGXX"), "clang++-19"))
-	testkit.Tool(t, "make")
+	env := testkit.Standin(t)
 	const source = "internal/testkit/standin/selftest/testdata"
 	dir := t.TempDir()
 	ptx, program := filepath.Join(dir, "module.ptx"), filepath.Join(dir, "cases")
 	for _, args := range [][]string{
-		{"make", "-j2", "-f", "kernels/kernels.mk", "ptx", "standin",
-			"KERNEL_DIR=" + source, "PTX=" + ptx, "STANDIN_OUT=" + dir, "STANDIN_OBJ=" + dir + "/objects"},
+		{"make", "ptx", "KERNEL_DIR=" + source, "PTX=" + ptx},
 		{compiler, "-std=c++17", "-Wall", "-Wextra", "-Werror", "-pthread", "-Iinternal/testkit/standin",
-			source + "/cases.cpp", "-L" + dir, "-lcuda", "-o", program},
+			source + "/cases.cpp", "-Lbuild/standin", "-lcuda", "-o", program},
 	} {
 		cmd := exec.Command(args[0], args[1:]...)
 		cmd.Dir = "../../../.."
@@ -38,9 +38,9 @@ func build(t *testing.T) func(name, setting string) (stdout, stderr string) {
 		var stdout, stderr strings.Builder
 		cmd := exec.Command(program, ptx, name)
 		cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
-		cmd.Env = []string{"LD_LIBRARY_PATH=" + dir}
-		if setting != "" {
-			cmd.Env = append(cmd.Env, "ESGPU_STANDIN_"+setting)
+		cmd.Env = slices.Clone(env)
+		for s := range strings.FieldsSeq(setting) {
+			cmd.Env = append(cmd.Env, "ESGPU_STANDIN_"+s)
 		}
 		if err := cmd.Run(); err != nil {
 			stdout.WriteString(strings.TrimSuffix(err.Error(), " (core dumped)"))
@@ -57,14 +57,22 @@ func TestStandin(t *testing.T) {
 		{"barrier", "", "3f 0", ""},
 		{"barrier", "ORDER=reverse", "3f 0", ""},
 		{"barrier", "ORDER=shuffle", "3f 0", ""},
-		{"race", "", "cdcdcdcd", ""},
-		{"order", "ORDER=forward", "ff", ""},
-		{"order", "ORDER=reverse", "0", ""},
+		{"race", "", "LAUNCH_FAILED", "mirror has a race"},
+		{"race", "ORDER=reverse", "LAUNCH_FAILED", "mirror has a race"},
+		{"race", "RACES=ignore", "cdcdcdcd", ""},
+		{"order", "", "LAUNCH_FAILED", "has a race"},
+		{"blocks-race", "", "LAUNCH_FAILED", "has a race"},
+		{"order", "RACES=ignore ORDER=forward", "ff", ""},
+		{"order", "RACES=ignore ORDER=reverse", "0", ""},
+		{"diverge", "", "0 70 6a", ""},
+		{"misaligned", "", "MISALIGNED_ADDRESS", "misaligned"},
+		{"shared-overrun", "", "ILLEGAL_ADDRESS", "mirror touched memory"},
+		{"streams", "", "cdcdcdcd 0", ""},
 		{"first-skips", "", "LAUNCH_FAILED", "barrier"},
 		{"other-skips", "", "LAUNCH_FAILED", "barrier"},
 		{"two-barriers", "", "LAUNCH_FAILED", "barrier"},
 		{"overrun", "", "queued ILLEGAL_ADDRESS ILLEGAL_ADDRESS", "put touched memory"},
-		{"small-overrun", "", "ILLEGAL_ADDRESS", "just outside"},
+		{"small-overrun", "", "ILLEGAL_ADDRESS", "put touched memory"},
 		{"host-pointer", "", "ILLEGAL_ADDRESS", "put touched memory"},
 		{"host-read", "", "signal: segmentation fault", "alive at exit"},
 		{"long-copy", "", "cdcdcdcd INVALID_VALUE", ""},
@@ -74,8 +82,10 @@ func TestStandin(t *testing.T) {
 		{"shared", "", "3f INVALID_VALUE", ""},
 		{"static-shared", "", "INVALID_PTX", ""},
 		{"unknown-kernel", "", "NOT_FOUND", ""},
-		{"renamed", "", "INVALID_PTX", ""},
-		{"retyped", "", "INVALID_PTX", ""},
+		{"opt-in", "", "3f INVALID_VALUE", ""},
+		{"unknown-instruction", "", "INVALID_PTX", ""},
+		{"unrounded", "", "INVALID_PTX", ""},
+		{"undeclared", "", "INVALID_PTX", ""},
 		{"other-thread", "", "INVALID_CONTEXT cdcdcdcd", ""},
 		{"second-device", "", "INVALID_DEVICE", ""},
 		{"second-device", "DEVICES=2", "INVALID_VALUE", ""},
@@ -88,10 +98,12 @@ func TestStandin(t *testing.T) {
 		{"fresh", "FAULT=old-driver", "INVALID_PTX", ""},
 		{"fresh", "FAULT=jit", "INVALID_PTX", ""},
 		{"two-launches", "FAULT=launch=2", "0 queued LAUNCH_FAILED", ""},
-		{"put", "FAULT=wrong=put", "1 3ff00000", ""},
+		{"twice", "", "cdcdcdcd", ""},
+		{"twice", "FAULT=wrong=twice", "cdcdcdcc", ""},
 		{"put", "FAULT=wrong=mirror", "0 3ff00000", ""},
 		{"barrier", "FAULT=wrong=mirror", "3e 0", ""},
-		{"put", "FAULT=wrong=absent", "exit status 2", "not a fault"},
+		{"put", "FAULT=wrong=absent", "0 3ff00000", "no module had the function absent"},
+		{"put", "FAULT=wrung", "exit status 2", "not a fault"},
 	} {
 		t.Run(c.name+" "+c.setting, func(t *testing.T) {
 			stdout, stderr := run(c.name, c.setting)
@@ -105,7 +117,7 @@ func TestStandin(t *testing.T) {
 	}
 
 	t.Run("shuffle", func(t *testing.T) {
-		if last, _ := run("order", "ORDER=shuffle"); last == "0" || last == "ff" || len(last) > 2 {
+		if last, _ := run("order", "RACES=ignore ORDER=shuffle"); last == "0" || last == "ff" || len(last) > 2 {
 			t.Errorf("the last thread was %q, want neither end of the grid", last)
 		}
 	})
@@ -113,7 +125,8 @@ func TestStandin(t *testing.T) {
 	t.Run("stats", func(t *testing.T) {
 		file := filepath.Join(t.TempDir(), "stats")
 		run("put", "STATS="+file)
-		const want = "device=0 launches=1 copies=2 synchronisations=1\n"
+		// Each of two warps takes five instructions, and writes to one sector.
+		const want = "device=0 launches=1 copies=2 synchronisations=1 modules=1 streams=0 instructions=320 active=320 float64=0 bytes=64 longest=320\n"
 		if got, err := os.ReadFile(file); string(got) != want {
 			t.Errorf("got %q, %v, want %q", got, err, want)
 		}

@@ -27,17 +27,17 @@ static bool check(CUresult result) {
 }
 
 static void launch(const char *name, unsigned argument, unsigned blocks = 1, unsigned threads = 64,
-                   unsigned shared = 0, CUdeviceptr pointer = memory) {
+                   unsigned shared = 0, CUdeviceptr pointer = memory, CUstream stream = nullptr) {
   CUfunction f;
   void *parameters[] = {&pointer, &argument};
   if (check(cuModuleGetFunction(&f, module, name))) {
-    check(cuLaunchKernel(f, blocks, 1, 1, threads, 1, 1, shared, nullptr, parameters, nullptr));
+    check(cuLaunchKernel(f, blocks, 1, 1, threads, 1, 1, shared, stream, parameters, nullptr));
   }
 }
 
 static void show(unsigned word = 0) {
   unsigned value;
-  if (check(cuMemcpyDtoH_v2(&value, memory + 4 * word, 4))) std::printf("%x ", value);
+  if (check(cuMemcpyDtoHAsync_v2(&value, memory + 4 * word, 4, nullptr)) && check(cuStreamSynchronize(nullptr))) std::printf("%x ", value);
 }
 
 static void allocate(size_t bytes) {
@@ -62,15 +62,32 @@ static void secondDevice() {
 
 static void smallOverrun() {
   CUdeviceptr odd;
-  // Twelve bytes leave four between the data and the guard page.
   check(cuMemAlloc_v2(&odd, 12));
   launch("put", 1, 1, 1, 0, odd);
   check(cuMemFree_v2(odd));
 }
 
+static void optIn() {
+  CUfunction f;
+  check(cuModuleGetFunction(&f, module, "mirror"));
+  check(cuFuncSetAttribute(f, CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, 100000));
+  launch("mirror", 1, 1, 64, 100000), show();
+  check(cuFuncSetAttribute(f, CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, 200000));
+}
+
+// Waiting for one stream does not finish another's work.
+static void streams() {
+  CUstream other;
+  check(cuStreamCreate(&other, CU_STREAM_NON_BLOCKING));
+  launch("put", 0, 1, 1, 0, memory, other), show();
+  check(cuStreamSynchronize(other)), show();
+  check(cuStreamDestroy_v2(other));
+}
+
 static const std::map<std::string, void (*)()> cases = {
     {"fresh", [] { show(); }},
     {"put", [] { launch("put", 0), show(0), show(1); }},
+    {"twice", [] { launch("twice", 0, 1, 1), show(); }},
     {"barrier", [] { launch("mirror", 1), show(0), show(63); }},
     {"race", [] { launch("mirror", 1), launch("mirror", 0), show(); }},
     {"order", [] { launch("last_writer", 0, 4), show(); }},
@@ -81,16 +98,23 @@ static const std::map<std::string, void (*)()> cases = {
     {"small-overrun", smallOverrun},
     {"host-pointer", [] { launch("put", 0, 1, 1, 0, CUdeviceptr(&context)), show(); }},
     {"host-read", [] { std::printf("%d", *reinterpret_cast<volatile int *>(memory)); }},
-    {"long-copy", [] { show(kBytes / 4 - 1), check(cuMemcpyHtoD_v2(memory + 1, ptx.data(), kBytes)); }},
-    {"memset", [] { check(cuMemsetD8_v2(memory, 1, kBytes)), show(), check(cuMemsetD8_v2(memory, 0, kBytes + 1)); }},
+    {"long-copy", [] { show(kBytes / 4 - 1), check(cuMemcpyHtoDAsync_v2(memory + 1, ptx.data(), kBytes, nullptr)); }},
+    {"memset", [] { check(cuMemsetD8Async(memory, 1, kBytes, nullptr)), show(), check(cuMemsetD8Async(memory, 0, kBytes + 1, nullptr)); }},
     {"threads", [] { launch("put", 0, 1, 1024), show(), launch("put", 0, 1, 1025); }},
     {"no-blocks", [] { launch("put", 0, 0); }},
     {"shared", [] { launch("mirror", 1, 1, 64, 49152 - 256), show(), launch("mirror", 1, 1, 64, 49152 - 255); }},
     {"static-shared", [] { loadEdited("places[256]", "places[49153]"); }},
     {"unknown-kernel", [] { launch("absent", 0); }},
-    {"renamed", [] { loadEdited(".entry put", ".entry other"); }},
-    {"retyped", [] { loadEdited(".u32 put_param_1", ".u64 put_param_1"); }},
-    {"other-thread", [] { std::thread([] { show(), check(cuCtxSetCurrent(context)), show(); }).join(); }},
+    {"opt-in", optIn},
+    {"unknown-instruction", [] { loadEdited("bar.sync", "bar.arrive"); }},
+    {"unrounded", [] { loadEdited("add.rn.f64", "add.f64"); }},
+    {"undeclared", [] { loadEdited(".reg .b64", ".reg .b64 other;//"); }},
+    {"blocks-race", [] { launch("last_writer", 0, 2, 1), show(); }},
+    {"diverge", [] { launch("collatz", 0), show(0), show(53), show(30); }},
+    {"misaligned", [] { launch("put", 0, 1, 1, 0, memory + 4), show(); }},
+    {"shared-overrun", [] { launch("mirror", 1, 1, 65), show(); }},
+    {"streams", streams},
+    {"other-thread", [] { std::thread([] { show(), check(cuCtxPushCurrent_v2(context)), show(); }).join(); }},
     {"second-device", [] { std::thread(secondDevice).join(); }},
     {"legacy", [] { unsigned p; check(cuMemAlloc(&p, 8)); }},
     {"allocate", [] { allocate(1000), std::printf("then "), allocate(1001); }},
