@@ -26,10 +26,15 @@ type Result struct {
 	Stop                     Stop
 	// Violation is 0 if X meets the constraints of Problem.File, and otherwise how far it is from that.
 	Violation float64
+	// Recommended is nil unless the formula has noise, or the parameter "noisy" is on. Best is then only the luckiest draw.
+	Recommended *Recommendation
 }
 
+// Recommendation is a point X with the Mean of fresh evaluations there, and its StandardError.
+type Recommendation = study.Recommendation
+
 func resultOf(r *study.Result) Result {
-	return Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop, r.Violation}
+	return Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop, r.Violation, r.Recommended}
 }
 
 // Stop says why a run ended. Its String is the word in the command's stop column.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/engine"
+	"github.com/esgpu/esgpu/internal/spec"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -41,18 +42,20 @@ type Device = backend.Device
 type Options struct {
 	// Algorithm is a name from `esgpu list algorithms`; "" means cma.
 	Algorithm string
-	// Params sets the algorithm's parameters, by flag name, to numbers or strings.
+	// Params sets the algorithm's parameters, by flag name, to numbers, strings, or for on and off true and false.
 	Params map[string]any
 	// Seed 0 means 1, the command's default, unless ZeroSeed asks for seed 0 itself.
 	Seed     uint64
 	ZeroSeed bool
 	// Runs are numbered from FirstRun; 0 means 10 runs, but 1 in Minimize and NewOptimizer.
 	Runs, FirstRun int64
-	// Generations and Evaluations limit each run, unless 0. With neither, cma, sep-cma and snes get
-	// 100,000 evaluations, and the others the function's own generations, or else 1000.
+	// Generations and Evaluations limit each run, unless 0. With neither, cma, sep-cma, snes, lshade, jso and
+	// portfolio get 100,000 evaluations, and the others the function's own generations, or else 1000.
 	Generations, Evaluations int64
 	// Target, unless nil, stops a run that reaches it.
 	Target *float64
+	// Numerics is the numerics version; 0 means the latest. Version 1 gives the defaults and the bits of the first release.
+	Numerics int
 	// Threads is the number of CPU threads; 0 means all cores.
 	Threads int
 	// Workers is how many calls of Func or Batch may be under way at once; 0 means 1. It changes no result.
@@ -86,7 +89,7 @@ func (o Options) settings(p Problem) study.Settings {
 	if o.ZeroSeed {
 		s.Seeds = []uint64{0}
 	}
-	s.Runs, s.FirstRun, s.Threads = o.Runs, o.FirstRun, o.Threads
+	s.Runs, s.FirstRun, s.Threads, s.Numerics = o.Runs, o.FirstRun, o.Threads, o.Numerics
 	s.Generations, s.Evaluations = unlessZero(o.Generations), unlessZero(o.Evaluations)
 	s.Backend, s.Device, s.Devices, s.Warn = o.Backend, o.Device, o.Devices, o.Warn
 	if s.Warn == nil {
@@ -97,6 +100,9 @@ func (o Options) settings(p Problem) study.Settings {
 	}
 	s.Params = map[string][]string{}
 	for name, value := range o.Params {
+		if on, ok := value.(bool); ok && spec.Toggles[name] != nil {
+			value = spec.Toggles[name][on]
+		}
 		s.Params[name] = []string{fmt.Sprint(value)}
 	}
 	return s

@@ -17,7 +17,7 @@ func TestProblemFileServesAFunc(t *testing.T) {
 		t.Fatal(err)
 	}
 	area := func(x []float64) float64 {
-		if x[0] != math.Floor(x[0]) || x[1] < 0.5 || x[0]+x[1] > 10 {
+		if x[0] != math.Floor(x[0]) || x[1] < 0.5 || x[0]+x[1] > 10+20*0x1p-50 { // the allowance for rounding
 			t.Errorf("asked about %v", x)
 		}
 		return x[0] * x[1]

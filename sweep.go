@@ -55,6 +55,7 @@ func Sweep(ctx context.Context, dir string, s Study) error {
 	if guess := spec.Warning(blocks); guess != nil {
 		warn(guess)
 	}
+	sweep.KeepVersion(dir, &blocks[0])
 	planned, err := engine.New(blocks...)
 	if err != nil {
 		return err

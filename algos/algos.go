@@ -11,6 +11,7 @@ import (
 	"github.com/esgpu/esgpu/algos/internal/de"
 	"github.com/esgpu/esgpu/algos/internal/es"
 	"github.com/esgpu/esgpu/algos/internal/gaussian"
+	"github.com/esgpu/esgpu/algos/internal/portfolio"
 	"github.com/esgpu/esgpu/algos/internal/pso"
 	"github.com/esgpu/esgpu/algos/internal/random"
 	"github.com/esgpu/esgpu/algos/internal/soft"
@@ -19,12 +20,16 @@ import (
 )
 
 func init() {
-	algorithm.Register(
+	for _, a := range []*algorithm.Algorithm{
 		gaussian.CMA, gaussian.SepCMA, gaussian.SNES,
 		es.CES, es.FES, es.IFES, es.CEP, es.FEP, es.OnePlusOne, es.Comma, es.Plus, es.GA, es.FDES, es.SDESO, es.SDESP,
 		soft.ESSS, soft.SVA, soft.DOF, soft.FDM, soft.Phenotypic,
-		de.DE, de.JDE, pso.PSO, random.Search,
-	)
+		de.DE, de.JDE, de.LSHADE, de.JSO, pso.PSO, random.Search, portfolio.Portfolio,
+	} {
+		a = portfolio.Polishable(a)
+		a.Params = append(a.Params, algorithm.Noisy, algorithm.FreshEvaluations)
+		algorithm.Register(a)
+	}
 }
 
 // Algorithm describes an algorithm.

@@ -25,7 +25,7 @@ func TestFirstDeviations(t *testing.T) {
 		sigma string
 		want  []float64
 	}{
-		{box, "auto", []float64{6e5, 3e-4, 0}}, {box, "1e-5", []float64{1e-5, 1e-5, 0}},
+		{box, "auto start-scale=none", []float64{6e5, 3e-4, 0}}, {box, "auto", []float64{300, 3e-4, 0}}, {box, "1e-5", []float64{1e-5, 1e-5, 0}},
 		{free, "auto", []float64{60, 3e-6, 0.3}}, {free, "2", []float64{2, 2, 2}},
 	} {
 		const size = 4000

@@ -1,6 +1,9 @@
 package main
 
-import "errors"
+import (
+	"errors"
+	"maps"
+)
 
 type workload struct {
 	name  string
@@ -14,6 +17,9 @@ var workloads = []workload{
 	{"many", "--algorithm esss --function two-peaks --start 2.3,0", "best"},
 	{"cma", "--algorithm cma --function rosenbrock --dim 10", "best"},
 	{"formula", "--algorithm snes --formula sum(i,(x[i]-i/n)^2*(2+sin(3*x[i]))) --dim 30 --lower -5 --upper 5", "best"},
+	{"ellipsoid10", "--algorithm cma --function bbob-10 --dim 10", "best"},
+	{"ellipsoid40", "--algorithm cma --function bbob-10 --dim 40", "best"},
+	{"ellipsoid100", "--algorithm cma --function bbob-10 --dim 100", "best"},
 }
 
 type budget struct{ runs, generations int }
@@ -54,14 +60,23 @@ func contenders() []*contender {
 	full := budgets{"wide": {50, 2500}, "many": {20000, 1000}, "cma": {500, 200}, "formula": {1000, 300}}
 	// These take a large GPU some seconds, by the estimates in docs/gpu.md, which hides its start.
 	large := budgets{"wide": {4000, 2500}, "many": {500_000, 2000}, "cma": {200_000, 200}, "formula": {200_000, 300}}
+	ellipsoids := budgets{"ellipsoid10": {512, 300}, "ellipsoid40": {16, 1000}, "ellipsoid100": {1, 3000}}
+	single := budgets{"ellipsoid10": {4, 300}, "ellipsoid40": {1, 1000}, "ellipsoid100": {1, 500}}
+	all := maps.Clone(full)
+	maps.Copy(all, ellipsoids)
 	return []*contender{
-		{name: oneThread, measure: esgpu(1, ""), budgets: full},
+		{name: oneThread, measure: esgpu(1, ""), budgets: all},
+		{name: "esgpu, --numerics 1", measure: command("", "--backend", "cpu", "--threads", "1", "--numerics", "1"), budgets: ellipsoids},
 		{name: twoThreads, measure: esgpu(2, ""), budgets: full},
 		{name: avx2, measure: esgpu(1, "avx2"), budgets: full},
 		{name: portable, measure: esgpu(1, "off"), budgets: budgets{"wide": {1, 2500}, "many": {200, 1000}}},
 		{name: "esgpu, GPU", measure: onGPU(), budgets: large},
 		{name: "evosax, GPU", measure: evosax("cuda"), budgets: budgets{"cma": {20_000, 200}, "formula": {100_000, 300}}},
-		{name: "evosax, CPU", measure: evosax("cpu"), budgets: budgets{"cma": {100, 200}, "formula": {200, 300}}},
+		{name: "evosax, CPU", measure: evosax("cpu"), budgets: budgets{
+			"cma": {100, 200}, "formula": {200, 300}, "ellipsoid10": {512, 100}, "ellipsoid40": {16, 200}, "ellipsoid100": {1, 500},
+		}},
+		{name: "pycma", measure: pythonPeer("cma"), budgets: single},
+		{name: "modcma, less the objective", measure: pythonPeer("modcma"), budgets: single},
 		{name: tunedC, measure: compiledPeer(tuned()), budgets: budgets{"wide": {20, 2500}, "many": {6400, 1000}}},
 		{name: numba, measure: pythonPeer("numba"), budgets: budgets{"wide": {1, 2500}, "many": {400, 1000}}},
 		{name: "NumPy", measure: pythonPeer("numpy"), budgets: budgets{"wide": {10, 100}, "many": {200, 1000}}},

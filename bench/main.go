@@ -11,16 +11,18 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"slices"
+	"strings"
 )
 
 var (
 	esgpuPath = flag.String("esgpu", "bin/esgpu", "the binary to time")
-	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba, DEAP and evosax")
+	python    = flag.String("python", "/usr/bin/python3", "a Python with NumPy, Numba, DEAP, evosax, cma and modcma")
 	compiler  = flag.String("cc", "clang-19", "Clang 17 or later, for the C and C++ peers")
 	repeats   = flag.Int("repeats", 3, "timings of each command; the best counts")
 	scale     = flag.Float64("scale", 1, "factor on every budget; 0.01 makes a smoke test")
 	baselines = flag.Bool("baselines", false, "compare the modern baselines with their peers instead")
-	only      = flag.String("only", "", "with -baselines, the start of the names of the matches to run")
+	only      = flag.String("only", "", "the start of the names of the workloads or, with -baselines, the matches to run")
 	folders   = flag.Bool("sweeps", false, "measure the results folder instead; needs 3 GB in the temporary folder")
 )
 
@@ -44,6 +46,10 @@ func run() error {
 		return compareBaselines()
 	}
 	all, compared, best := contenders(), ratios(), trials{}
+	if *only != "" {
+		workloads = slices.DeleteFunc(workloads, func(w workload) bool { return !strings.HasPrefix(w.name, *only) })
+		compared = nil
+	}
 	// Interleaving spreads a shared machine's slow spells over all contenders.
 	for repeat := range *repeats {
 		log.Printf("round %d of %d", repeat+1, *repeats)
@@ -58,6 +64,9 @@ func run() error {
 			return err
 		}
 	}
+	if printTimings(all); *only != "" {
+		return nil
+	}
 	milliseconds, err := startUp()
 	if err != nil {
 		return fmt.Errorf("measuring start-up: %w", err)
@@ -67,7 +76,6 @@ func run() error {
 	if err != nil {
 		return fmt.Errorf("measuring memory: %w", err)
 	}
-	printTimings(all)
 	printTargets(all)
 	for _, r := range compared {
 		printTarget(r.name, best.value(r), r.relation, r.target)

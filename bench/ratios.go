@@ -42,6 +42,8 @@ func ratios() []ratio {
 		shared.threads = 2
 		all = append(all, ratio{"one run of " + large.name + ": speed-up from a second thread", large.trial, shared, 1, atLeast, 1.1})
 	}
+	const separable = "--algorithm sep-cma --function sphere --dim 100 --restarts 0"
+	all = append(all, ratio{"sep-cma in 100 variables: cost alone, relative to among 64 runs", newTrial(1, 900, separable), newTrial(64, 900, separable), 1, atMost, 2})
 	return append(append(all, tenfolds()...), presets()...)
 }
 

@@ -19,8 +19,10 @@ type batch struct {
 	scratch
 	// redrawn is the purpose of the redraw that the scratch words hold, or 0.
 	redrawn uint32
-	// solo is where eigenSolo works, made on first use.
+	// solo is the workspace, made on first use.
 	solo []float64
+	// long is for strips of draws, once there are any.
+	long *scratch
 
 	interpreter interpreter
 	chunk       int // lanes
@@ -152,6 +154,12 @@ func (b *batch) do(ops []backend.Op) error {
 			b.transform(op)
 		case backend.RankUpdate:
 			b.rankUpdate(op)
+		case backend.Cholesky:
+			b.cholesky(op)
+		case backend.Correlate:
+			b.correlate(op)
+		case backend.UpdateMatrix:
+			b.updateMatrix(op)
 		case backend.Periodic:
 			if b.generation%op.Period == 0 {
 				if err := b.do(op.Ops); err != nil {

@@ -40,7 +40,7 @@ func (b *batch) compute(op *backend.Compute) {
 	dst := b.output(op.Dst)
 	for from := 0; from < end; from += b.chunk {
 		b.startChunk(op.Formula, from, end)
-		e.converted, e.perRun = setOf(bytecode.Individual), 0
+		e.converted, e.perRun, e.inPlace = setOf(bytecode.Individual), 0, setOf(bytecode.Output)
 		if op.Dst.Kind == backend.Uint32 {
 			e.words[bytecode.Output], e.Views[bytecode.Output] = dst, bytecode.View{Data: e.output, Len: e.lanes}
 			e.converted |= setOf(bytecode.Output)
@@ -49,11 +49,15 @@ func (b *batch) compute(op *backend.Compute) {
 		}
 		for i := range op.Inputs {
 			b.bind(bytecode.Point+bytecode.Space(i), &op.Inputs[i])
+			if op.Inputs[i].ID == op.Dst.ID {
+				e.inPlace |= setOf(bytecode.Point + bytecode.Space(i))
+			}
 		}
 		if e.perRun != 0 {
 			e.converted |= e.perRun | setOf(bytecode.Vector)
 			e.narrow = append(e.narrow[:0], make([]bool, op.Formula.Vectors)...)
 		}
+		b.inStrips(op.Formula)
 		b.execute(lane.PurposeCompute)
 	}
 }

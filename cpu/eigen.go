@@ -102,10 +102,7 @@ func (b *batch) eigenAcross(n int, matrix, vectors *store, scales []float64) {
 // followed by vector i, and one call rotates both.
 func (b *batch) eigenSolo(n int, matrix, vectors *store, run int, scale float64) {
 	stride := padded(2 * n)
-	if len(b.solo) < n*stride {
-		b.solo = aligned[float64](n * stride)
-	}
-	a := b.solo[:n*stride]
+	a := b.workspace(n * stride)
 	clear(a)
 	for i := range n {
 		for j := range n {

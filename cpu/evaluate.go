@@ -23,10 +23,11 @@ func (b *batch) evaluate(op backend.Evaluate) {
 // run evaluates some lanes.
 func (op *evaluation) run(b *batch, from, to int) {
 	f, e, costs := b.program.Objective, &b.interpreter, b.stores[op.Cost.ID].floats
-	e.over, e.share, e.stream, e.converted = op.X, 1, op.X.Stream, 0
+	e.over, e.share, e.stream, e.converted, e.perRun = op.X, 1, op.X.Stream, 0, 0
 	for ; from < to; from += e.lanes {
 		b.startChunk(f, from, to)
 		e.view(bytecode.Point, b.stores[op.X.ID])
+		b.inStrips(f)
 		b.execute(lane.PurposeNoise)
 		dst, values := costs[from:][:e.lanes], e.Read(f.Result)
 		if len(values) == 1 {

@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"github.com/esgpu/esgpu/cpu/internal/simd"
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/lane"
@@ -9,6 +10,10 @@ import (
 func (b *batch) sampleNormal(op backend.Sample) {
 	dst, l, rows := b.output(op.Dst), b.layout(op.Dst), op.Dst.Rows
 	lanes := len(l.run)
+	if rows >= 4*leastTurns && b.lanes(op.Dst) <= maxStripLanes/4 {
+		b.sampleInStrips(op)
+		return
+	}
 	z0, z1 := b.noise[0][:lanes], b.noise[1][:lanes]
 	for j := 0; j < rows; j += 2 {
 		if j%4 == 0 {
@@ -17,6 +22,34 @@ func (b *batch) sampleNormal(op backend.Sample) {
 		b.kernels.Normal(z0, z1, b.words[j%4][:lanes], b.words[j%4+1][:lanes])
 		if b.kernels.Widen(dst.row(j, lanes), z0); j+1 < rows {
 			b.kernels.Widen(dst.row(j+1, lanes), z1)
+		}
+	}
+}
+
+// sampleInStrips lays the words of many draws end to end, so that few lanes still make long passes. Each draw serves four rows.
+func (b *batch) sampleInStrips(op backend.Sample) {
+	if b.long == nil {
+		b.long = new(newScratch(stripElements + simd.Group))
+	}
+	dst, l, lanes, seed := b.output(op.Dst), b.layout(op.Dst), b.lanes(op.Dst), b.program.Seed
+	w, draws := &b.long.words, (op.Dst.Rows+3)/4
+	for from, most := 0, stripElements/lanes; from < draws; from += most {
+		count := min(most, draws-from)
+		for i := range count {
+			at, end := i*lanes, i*lanes+len(l.run)
+			b.kernels.Philox(w[0][at:end], w[1][at:end], w[2][at:end], w[3][at:end], l.run, l.individual,
+				b.generation, lane.PurposeBreed+uint32(from+i), uint32(seed), uint32(seed>>32))
+		}
+		length := padded(count * lanes)
+		z, wide := [2][]float32{b.long.noise[0][:length], b.long.noise[1][:length]}, b.long.floats[0][:length]
+		for k := range 4 {
+			if k%2 == 0 {
+				b.kernels.Normal(z[0], z[1], w[k][:length], w[k+1][:length])
+			}
+			if rows := min(count, (op.Dst.Rows-4*from-k+3)/4); rows > 0 {
+				b.kernels.Widen(wide, z[k%2])
+				b.kernels.CopyRows(dst.floats[(4*from+k)*dst.stride:], wide, rows, lanes, 4*dst.stride, lanes)
+			}
 		}
 	}
 }

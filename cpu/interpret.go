@@ -28,6 +28,11 @@ type interpreter struct {
 	// converted holds the spaces that a pass cannot use as they are.
 	converted spaceSet
 	conversion
+	// inPlace holds the spaces of a rule that are the tensor it writes.
+	inPlace spaceSet
+	// plans has that of each formula that has met few lanes, and plan is the present one.
+	plans map[*bytecode.Program]*stripPlan
+	plan  *stripPlan
 }
 
 type spaceSet uint32
@@ -65,6 +70,8 @@ func (b *batch) execute(purpose uint32) {
 	e := &b.interpreter
 	for in := e.Advance(); in != nil; in = e.Advance() {
 		switch {
+		case in.Op >= wholeLoop:
+			b.mark(in)
 		case in.Op.Draws():
 			b.sample(in, purpose)
 			purpose++

@@ -54,6 +54,21 @@ func (b *batch) sortByCounting(dst, src costList) {
 	}
 }
 
+// wholeOrderWidth is the longest list for orderByCounting.
+const wholeOrderWidth = 32
+
+// orderByCounting is sortByCounting for a short list that is wanted whole.
+func (b *batch) orderByCounting(picks []uint32, costs []float64) {
+	var seen [wholeOrderWidth]uint8
+	counts := b.words[1][:len(costs)]
+	b.kernels.CountBelow(counts, costs, costs)
+	for i, count := range counts {
+		ties := &seen[count%wholeOrderWidth]
+		picks[count+uint32(*ties)] = uint32(i)
+		*ties++
+	}
+}
+
 // merge fills dst from the two sorted parts of src, which meet at half.
 func merge(dst, src costList, half int) {
 	i, j, k := 0, half, 0

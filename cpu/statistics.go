@@ -1,9 +1,16 @@
 package cpu
 
-import "github.com/esgpu/esgpu/internal/backend"
+import (
+	"github.com/esgpu/esgpu/cpu/internal/simd"
+	"github.com/esgpu/esgpu/internal/backend"
+)
 
 func (b *batch) reduce(op backend.Reduce) {
 	src, width := b.stores[op.Src.ID], op.Src.Width
+	if op.To == backend.Mean && op.Src.Rows >= leastTurns && b.lanes(op.Src) <= maxStripLanes/4 {
+		b.meansInStrips(op)
+		return
+	}
 	for j := range op.Src.Rows {
 		dst, row := b.stores[op.Dst.ID].row(j, b.runs), src.row(j, b.lanes(op.Src))
 		switch spare := b.floats[0][:b.runs]; {
@@ -23,6 +30,19 @@ func (b *batch) reduce(op backend.Reduce) {
 	}
 	// This comes last because Dst may be Src, whose extremes have just been kept.
 	b.output(op.Dst)
+}
+
+// meansInStrips treats a few runs' rows as so many more runs.
+func (b *batch) meansInStrips(op backend.Reduce) {
+	src, dst, lanes := b.stores[op.Src.ID], b.output(op.Dst), b.lanes(op.Src)
+	space := b.workspace(2*stripElements + simd.Octet)
+	for from, most := 0, stripElements/lanes; from < op.Src.Rows; from += most {
+		rows := min(most, op.Src.Rows-from)
+		values, means := space[:rows*lanes], space[stripElements+simd.Octet:][:rows*b.runs]
+		b.kernels.CopyRows(values, src.floats[from*src.stride:], rows, lanes, lanes, src.stride)
+		b.kernels.Mean(means, values, op.Src.Width)
+		b.kernels.CopyRows(dst.floats[from*dst.stride:], means, rows, b.runs, dst.stride, b.runs)
+	}
 }
 
 func (b *batch) covariance(op backend.Covariance) {

@@ -23,6 +23,8 @@ func (b *batch) truncate(op backend.Truncate) {
 	for ; len(picks) > 0; costs, picks = costs[from:], picks[width:] {
 		if width == 1 {
 			picks[0] = uint32(firstLowest(costs, 0, from))
+		} else if width == from && from <= wholeOrderWidth {
+			b.orderByCounting(picks[:width], costs[:from])
 		} else {
 			b.rank(picks[:width], costs[:from])
 		}

@@ -178,8 +178,9 @@ func (b *batch) move(moves []uint32) error {
 			if err != nil {
 				return err
 			}
-			l, threads := table.At(addresses[1]), 0
-			l.BlocksPerTile, threads = b.model.Grid(items, 1)
+			l := table.At(addresses[1])
+			blocks, threads := b.model.Grid(items, 1)
+			l.BlocksPerTile = blocks
 			if err := b.launch(table, l, 1, threads); err != nil {
 				return err
 			}

@@ -490,6 +490,40 @@ struct alignas(16) EigenFinish {
 };
 static_assert(sizeof(EigenFinish) == 64, "Go lays it out differently");
 
+struct alignas(16) CholeskyRow {
+  Lanes over;
+  double *factor;
+  double *pivots;
+  const double *matrix;
+  uint32 runs;
+};
+static_assert(sizeof(CholeskyRow) == 48, "Go lays it out differently");
+
+struct alignas(16) Correlate {
+  Lanes over;
+  double *dst;
+  const double *factor;
+  const double *src;
+  Divisor lanes;
+  uint32 runs;
+  uint32 n;
+};
+static_assert(sizeof(Correlate) == 64, "Go lays it out differently");
+
+struct alignas(16) UpdateMatrix {
+  double *matrix;
+  double *diagonal;
+  const double *decay;
+  const double *path;
+  const double *steps;
+  const double *weights;
+  double pathRate;
+  Divisor runs;
+  Divisor entries;
+  uint32 width;
+};
+static_assert(sizeof(UpdateMatrix) == 96, "Go lays it out differently");
+
 struct alignas(16) AddPit {
   double *pits;
   const double *pit;

@@ -4,15 +4,51 @@
 
 namespace lane {
 
+INLINE double Mul(double a, double b) {
+  return double(a * b);
+}
+
+INLINE double Sqrt(double a) {
+  return go::Sqrt(a);
+}
+
+INLINE double Pivot(double entry, double taken) {
+  double square = entry - taken;
+  double least = Mul(0x1.6849b86a12b9bp-47, entry);
+  if ((square > least) && (square > 0x0p+00)) {
+    return Sqrt(square);
+  }
+  if (least > 0x1.56e1fc2f8f359p-997) {
+    return Sqrt(least);
+  }
+  return 0x1.a2fe76a3f9475p-499;
+}
+
+INLINE double MulAdd(double a, double b, double c) {
+  return (Mul(a, b) + c);
+}
+
+INLINE uint32 Spin(uint32 w) {
+  return (w >> 2);
+}
+
+INLINE uint32 Below(uint32 w, uint32 n) {
+  auto tuple1 = go::Mul32(w, n);
+  uint32 hi = tuple1.v0;
+  return hi;
+}
+
+constexpr uint32 PurposeBreed = 0x0u;
+
 INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 last) {
   [[maybe_unused]] uint32 p = 0;
   [[maybe_unused]] uint32 q = 0;
   if (slot == 0x0u) {
     return {round, last};
   }
-  auto tuple1 = go::tuple(round + slot, (round + last) - slot);
-  p = tuple1.v0;
-  q = tuple1.v1;
+  auto tuple2 = go::tuple(round + slot, (round + last) - slot);
+  p = tuple2.v0;
+  q = tuple2.v1;
   if (p >= last) {
     p -= last;
   }
@@ -27,10 +63,6 @@ INLINE go::Tuple2<uint32, uint32> JacobiPair(uint32 round, uint32 slot, uint32 l
 
 INLINE double Abs(double a) {
   return go::Float64frombits(go::Float64bits(a) & ~ 0x8000000000000000ull);
-}
-
-INLINE double Mul(double a, double b) {
-  return double(a * b);
 }
 
 INLINE double greater(double a, double b) {
@@ -57,13 +89,13 @@ INLINE go::Tuple5<double, double, double, double, double> JacobiAngle(double pp,
   if (Abs(pq) <= Mul(Mul(go::Sqrt(Abs(pp)), go::Sqrt(Abs(qq))), 0x1p-53)) {
     return {pp, qq, pq, 0x0p+00, 0x0p+00};
   }
-  auto tuple2 = go::tuple(qq - pp, pq + pq);
-  double gap = tuple2.v0;
-  double twice = tuple2.v1;
+  auto tuple3 = go::tuple(qq - pp, pq + pq);
+  double gap = tuple3.v0;
+  double twice = tuple3.v1;
   double size = greater(Abs(gap), Abs(twice));
-  auto tuple3 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
-  double x = tuple3.v0;
-  double y = tuple3.v1;
+  auto tuple4 = go::tuple(Abs(gap) / size, signedLike(twice, gap) / size);
+  double x = tuple4.v0;
+  double y = tuple4.v1;
   double tan = y / (x + go::Sqrt(go::FMA(x, x, Mul(y, y))));
   if (tan == 0x0p+00) {
     return {pp, qq, pq, 0x0p+00, 0x0p+00};
@@ -84,9 +116,9 @@ INLINE go::Tuple2<double, double> Rotate(double p, double q, double sine, double
   if (sine == 0x0p+00) {
     return {p, q};
   }
-  auto tuple4 = Turn(p, q, sine, halfTan);
-  newP = tuple4.v0;
-  newQ = tuple4.v1;
+  auto tuple5 = Turn(p, q, sine, halfTan);
+  newP = tuple5.v0;
+  newQ = tuple5.v1;
   return {newP, newQ};
 }
 
@@ -162,20 +194,20 @@ INLINE double expNear(double r) {
 }
 
 INLINE double Exp(double x) {
-  auto tuple7 = expReduce(x);
-  double r = tuple7.v0;
-  double k = tuple7.v1;
+  auto tuple8 = expReduce(x);
+  double r = tuple8.v0;
+  double k = tuple8.v1;
   return scale(expNear(r), k);
 }
 
 INLINE double Erode(double cost, double depth, double squared) {
-  auto tuple5 = go::tuple(0x0p+00, 0x0p+00);
-  double exponent = tuple5.v0;
-  double weight = tuple5.v1;
+  auto tuple6 = go::tuple(0x0p+00, 0x0p+00);
+  double exponent = tuple6.v0;
+  double weight = tuple6.v1;
   if (InPit(squared)) {
-    auto tuple6 = go::tuple(Mul(squared, -0x1p-01), depth);
-    exponent = tuple6.v0;
-    weight = tuple6.v1;
+    auto tuple7 = go::tuple(Mul(squared, -0x1p-01), depth);
+    exponent = tuple7.v0;
+    weight = tuple7.v1;
   }
   double term = Mul(weight, Exp(exponent));
   if ((term > 0x0p+00) && (term <= 0x1.fffffffffffffp+1023)) {
@@ -207,17 +239,17 @@ INLINE go::Tuple4<uint32, uint32, uint32, uint32> Philox(uint32 c0, uint32 c1, u
   [[maybe_unused]] uint32 w2 = 0;
   [[maybe_unused]] uint32 w3 = 0;
   UNROLL for (int32 round = 0; round < 10; round++) {
-    auto tuple8 = go::Mul32(c0, 0xd2511f53u);
-    uint32 hi0 = tuple8.v0;
-    uint32 lo0 = tuple8.v1;
-    auto tuple9 = go::Mul32(c2, 0xcd9e8d57u);
-    uint32 hi1 = tuple9.v0;
-    uint32 lo1 = tuple9.v1;
-    auto tuple10 = go::tuple(go::xor3(hi1, c1, k0), lo1, go::xor3(hi0, c3, k1), lo0);
-    c0 = tuple10.v0;
-    c1 = tuple10.v1;
-    c2 = tuple10.v2;
-    c3 = tuple10.v3;
+    auto tuple9 = go::Mul32(c0, 0xd2511f53u);
+    uint32 hi0 = tuple9.v0;
+    uint32 lo0 = tuple9.v1;
+    auto tuple10 = go::Mul32(c2, 0xcd9e8d57u);
+    uint32 hi1 = tuple10.v0;
+    uint32 lo1 = tuple10.v1;
+    auto tuple11 = go::tuple(go::xor3(hi1, c1, k0), lo1, go::xor3(hi0, c3, k1), lo0);
+    c0 = tuple11.v0;
+    c1 = tuple11.v1;
+    c2 = tuple11.v2;
+    c3 = tuple11.v3;
     k0 += 0x9e3779b9u;
     k1 += 0xbb67ae85u;
   }
@@ -258,13 +290,13 @@ INLINE go::Tuple2<float, float> Normal(uint32 radius, uint32 direction) {
   r = go::Float32frombits(go::Float32bits(r) ^ (direction << 31));
   float a = float(float(int32((direction & ~ 0x3u) | 0x2u)) * 0x1.921fb6p-32f);
   z = float(a * a);
-  auto tuple11 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
-  float s = tuple11.v0;
-  float c = tuple11.v1;
+  auto tuple12 = go::tuple(mulAdd32(float(a * z), sinSeries32(z), a), mulAdd32(cosSeries32(z), z, 0x1p+00f));
+  float s = tuple12.v0;
+  float c = tuple12.v1;
   if ((direction & 0x2u) != 0x0u) {
-    auto tuple12 = go::tuple(c, s);
-    s = tuple12.v0;
-    c = tuple12.v1;
+    auto tuple13 = go::tuple(c, s);
+    s = tuple13.v0;
+    c = tuple13.v1;
   }
   return {float(r * c), float(r * s)};
 }
@@ -303,18 +335,14 @@ INLINE double Round(double a) {
   return signedLike(whole, a);
 }
 
-INLINE double Sqrt(double a) {
-  return go::Sqrt(a);
-}
-
 INLINE go::Tuple2<double, double> logReduce(double x) {
   [[maybe_unused]] double m = 0;
   [[maybe_unused]] double k = 0;
   double bias = 0x1.00000000003ffp+52;
   if (x < 0x1p-1022) {
-    auto tuple15 = go::tuple(Mul(x, 0x1p+54), 0x1.0000000000435p+52);
-    x = tuple15.v0;
-    bias = tuple15.v1;
+    auto tuple16 = go::tuple(Mul(x, 0x1p+54), 0x1.0000000000435p+52);
+    x = tuple16.v0;
+    bias = tuple16.v1;
   }
   uint64 u = go::Float64bits(x) + (0x95f619980c433ull);
   return {go::Float64frombits((u & (0xfffffffffffffull)) + 0x3fe6a09e667f3bcdull), go::Float64frombits((u >> 52) | 0x4330000000000000ull) - bias};
@@ -347,39 +375,39 @@ INLINE double logSeries(double z) {
 INLINE go::Tuple2<double, double> logWide(double x) {
   [[maybe_unused]] double hi = 0;
   [[maybe_unused]] double lo = 0;
-  auto tuple15 = logReduce(x);
-  double m = tuple15.v0;
-  double k = tuple15.v1;
+  auto tuple16 = logReduce(x);
+  double m = tuple16.v0;
+  double k = tuple16.v1;
   double f = m - 0x1p+00;
-  auto tuple16 = twoSum(0x1p+01, f);
-  double d = tuple16.v0;
-  double dLo = tuple16.v1;
+  auto tuple17 = twoSum(0x1p+01, f);
+  double d = tuple17.v0;
+  double dLo = tuple17.v1;
   double s = f / d;
   double sLo = go::FMA(-s, dLo, go::FMA(-s, d, f)) / d;
-  auto tuple17 = twoProduct(s, s);
-  double z = tuple17.v0;
-  double zLo = tuple17.v1;
-  auto tuple18 = twoProduct(z, s);
-  double cube = tuple18.v0;
-  double cubeLo = tuple18.v1;
+  auto tuple18 = twoProduct(s, s);
+  double z = tuple18.v0;
+  double zLo = tuple18.v1;
+  auto tuple19 = twoProduct(z, s);
+  double cube = tuple19.v0;
+  double cubeLo = tuple19.v1;
   cubeLo = go::FMA(zLo, s, cubeLo);
-  auto tuple19 = twoSum(0x1.5555555555555p-01, go::FMA(z, logSeries(z), 0x1.5555555555555p-55));
-  double c = tuple19.v0;
-  double cLo = tuple19.v1;
-  auto tuple20 = twoProduct(cube, c);
-  double tail = tuple20.v0;
-  double tailLo = tuple20.v1;
+  auto tuple20 = twoSum(0x1.5555555555555p-01, go::FMA(z, logSeries(z), 0x1.5555555555555p-55));
+  double c = tuple20.v0;
+  double cLo = tuple20.v1;
+  auto tuple21 = twoProduct(cube, c);
+  double tail = tuple21.v0;
+  double tailLo = tuple21.v1;
   tailLo = go::FMA(cube, cLo, go::FMA(cubeLo, c, tailLo));
-  auto tuple21 = twoSum(s + s, tail);
-  hi = tuple21.v0;
-  lo = tuple21.v1;
+  auto tuple22 = twoSum(s + s, tail);
+  hi = tuple22.v0;
+  lo = tuple22.v1;
   lo += go::FMA(sLo + sLo, go::FMA(z, z, z) + 0x1p+00, tailLo);
-  auto tuple22 = twoProduct(k, 0x1.62e42fefa39efp-01);
-  double whole = tuple22.v0;
-  double wholeLo = tuple22.v1;
-  auto tuple23 = twoSum(whole, hi);
-  hi = tuple23.v0;
-  double carry = tuple23.v1;
+  auto tuple23 = twoProduct(k, 0x1.62e42fefa39efp-01);
+  double whole = tuple23.v0;
+  double wholeLo = tuple23.v1;
+  auto tuple24 = twoSum(whole, hi);
+  hi = tuple24.v0;
+  double carry = tuple24.v1;
   return twoSum(hi, carry + (lo + go::FMA(k, 0x1.abc9e3b39803fp-56, wholeLo)));
 }
 
@@ -397,15 +425,15 @@ INLINE double logSpecial(double x, double ordinary) {
 }
 
 INLINE double Log(double x) {
-  auto tuple23 = logWide(x);
-  double hi = tuple23.v0;
+  auto tuple24 = logWide(x);
+  double hi = tuple24.v0;
   return logSpecial(x, hi);
 }
 
 INLINE double logTimes(double x, double factorHi, double factorLo) {
-  auto tuple24 = logWide(x);
-  double hi = tuple24.v0;
-  double lo = tuple24.v1;
+  auto tuple25 = logWide(x);
+  double hi = tuple25.v0;
+  double lo = tuple25.v1;
   return logSpecial(x, go::FMA(hi, factorHi, go::FMA(lo, factorHi, Mul(hi, factorLo))));
 }
 
@@ -450,30 +478,30 @@ INLINE go::Tuple2<double, uint64> reduceHuge(double x) {
   uint64 u = go::Float64bits(x);
   uint64 mantissa = (u & (0xfffffffffffffull)) | (0x10000000000000ull);
   uint64 first = ((u >> 52) - 0x433ull) + 0x3eull;
-  auto tuple26 = go::tuple(first / 0x40ull, first % 0x40ull);
-  uint64 word = tuple26.v0;
-  uint64 shift = tuple26.v1;
+  auto tuple27 = go::tuple(first / 0x40ull, first % 0x40ull);
+  uint64 word = tuple27.v0;
+  uint64 shift = tuple27.v1;
   uint64 window[3] = {};
   UNROLL for (uint64 i = 0; i < 3; i++) {
     window[i] = (twoOverPi[word + i] << shift) | (go::shiftRight(twoOverPi[(word + i) + 0x1ull], 0x40ull - shift));
   }
-  auto tuple27 = go::Mul64(mantissa, window[2]);
-  uint64 carried = tuple27.v0;
-  uint64 low = tuple27.v1;
-  auto tuple28 = go::Mul64(mantissa, window[1]);
-  uint64 high = tuple28.v0;
-  uint64 middle = tuple28.v1;
-  auto tuple29 = go::Add64(middle, carried, 0x0ull);
-  middle = tuple29.v0;
-  uint64 carry = tuple29.v1;
+  auto tuple28 = go::Mul64(mantissa, window[2]);
+  uint64 carried = tuple28.v0;
+  uint64 low = tuple28.v1;
+  auto tuple29 = go::Mul64(mantissa, window[1]);
+  uint64 high = tuple29.v0;
+  uint64 middle = tuple29.v1;
+  auto tuple30 = go::Add64(middle, carried, 0x0ull);
+  middle = tuple30.v0;
+  uint64 carry = tuple30.v1;
   high += (mantissa * window[0]) + carry;
   quadrant = (high + (0x2000000000000000ull)) >> 62;
   double top = Mul(double(int64(high << 2) >> 12), 0x1p-52);
   double next = Mul(double(((high & 0x3ffull) << 42) | (middle >> 22)), 0x1p-104);
   double last = Mul(double(((middle & (0x3fffffull)) << 30) | (low >> 34)), 0x1p-156);
-  auto tuple30 = twoSum(top, next);
-  double hi = tuple30.v0;
-  double lo = tuple30.v1;
+  auto tuple31 = twoSum(top, next);
+  double hi = tuple31.v0;
+  double lo = tuple31.v1;
   return {go::FMA(hi, 0x1.921fb54442d18p+00, go::FMA(lo + last, 0x1.921fb54442d18p+00, Mul(hi, 0x1.1a62633145c07p-54))), quadrant};
 }
 
@@ -519,36 +547,36 @@ INLINE double turn(double s, double c, uint64 quadrant) {
 }
 
 INLINE double Sin(double x) {
-  auto tuple30 = reduce(Abs(x));
-  double r = tuple30.v0;
-  uint64 quadrant = tuple30.v1;
-  auto tuple31 = sinCosNear(r);
-  double s = tuple31.v0;
-  double c = tuple31.v1;
+  auto tuple31 = reduce(Abs(x));
+  double r = tuple31.v0;
+  uint64 quadrant = tuple31.v1;
+  auto tuple32 = sinCosNear(r);
+  double s = tuple32.v0;
+  double c = tuple32.v1;
   return signedLike(turn(s, c, quadrant), x);
 }
 
 INLINE double Cos(double x) {
-  auto tuple32 = reduce(Abs(x));
-  double r = tuple32.v0;
-  uint64 quadrant = tuple32.v1;
-  auto tuple33 = sinCosNear(r);
-  double s = tuple33.v0;
-  double c = tuple33.v1;
+  auto tuple33 = reduce(Abs(x));
+  double r = tuple33.v0;
+  uint64 quadrant = tuple33.v1;
+  auto tuple34 = sinCosNear(r);
+  double s = tuple34.v0;
+  double c = tuple34.v1;
   return turn(s, c, quadrant + 0x1ull);
 }
 
 INLINE double Tan(double x) {
-  auto tuple34 = reduce(Abs(x));
-  double r = tuple34.v0;
-  uint64 quadrant = tuple34.v1;
-  auto tuple35 = sinCosNear(r);
-  double s = tuple35.v0;
-  double c = tuple35.v1;
+  auto tuple35 = reduce(Abs(x));
+  double r = tuple35.v0;
+  uint64 quadrant = tuple35.v1;
+  auto tuple36 = sinCosNear(r);
+  double s = tuple36.v0;
+  double c = tuple36.v1;
   if ((quadrant & 0x1ull) != 0x0ull) {
-    auto tuple36 = go::tuple(-c, s);
-    s = tuple36.v0;
-    c = tuple36.v1;
+    auto tuple37 = go::tuple(-c, s);
+    s = tuple37.v0;
+    c = tuple37.v1;
   }
   return signedLike(s / c, x);
 }
@@ -568,9 +596,9 @@ INLINE double sinhNear(double x) {
 }
 
 INLINE double halfExp(double x) {
-  auto tuple37 = expReduce(x);
-  double r = tuple37.v0;
-  double k = tuple37.v1;
+  auto tuple38 = expReduce(x);
+  double r = tuple38.v0;
+  double k = tuple38.v1;
   return scale(expNear(r), k - 0x1p+00);
 }
 
@@ -613,20 +641,20 @@ INLINE double atanSeries(double z) {
 }
 
 INLINE double angle(double y, double x) {
-  auto tuple38 = go::tuple(y, x, 0x0p+00);
-  double rise = tuple38.v0;
-  double run = tuple38.v1;
-  double rightAngles = tuple38.v2;
+  auto tuple39 = go::tuple(y, x, 0x0p+00);
+  double rise = tuple39.v0;
+  double run = tuple39.v1;
+  double rightAngles = tuple39.v2;
   if (y > (x + x)) {
-    auto tuple39 = go::tuple(-x, y, 0x1p+00);
-    rise = tuple39.v0;
-    run = tuple39.v1;
-    rightAngles = tuple39.v2;
-  } else if ((y + y) > x) {
-    auto tuple40 = go::tuple(y - x, y + x, 0x1p-01);
+    auto tuple40 = go::tuple(-x, y, 0x1p+00);
     rise = tuple40.v0;
     run = tuple40.v1;
     rightAngles = tuple40.v2;
+  } else if ((y + y) > x) {
+    auto tuple41 = go::tuple(y - x, y + x, 0x1p-01);
+    rise = tuple41.v0;
+    run = tuple41.v1;
+    rightAngles = tuple41.v2;
   }
   double r = rise / run;
   double z = Mul(r, r);
@@ -668,15 +696,15 @@ INLINE double Mod(double a, double b) {
 
 INLINE double Pow(double x, double y) {
   double a = Abs(x);
-  auto tuple41 = logWide(a);
-  double hi = tuple41.v0;
-  double lo = tuple41.v1;
-  auto tuple42 = twoProduct(y, logSpecial(a, hi));
-  double p = tuple42.v0;
-  double pLo = tuple42.v1;
-  auto tuple43 = expReduce(p);
-  double r = tuple43.v0;
-  double k = tuple43.v1;
+  auto tuple42 = logWide(a);
+  double hi = tuple42.v0;
+  double lo = tuple42.v1;
+  auto tuple43 = twoProduct(y, logSpecial(a, hi));
+  double p = tuple43.v0;
+  double pLo = tuple43.v1;
+  auto tuple44 = expReduce(p);
+  double r = tuple44.v0;
+  double k = tuple44.v1;
   if (Abs(p) < (0x1.75p+09)) {
     r += go::FMA(y, lo, pLo);
   }
@@ -769,18 +797,18 @@ INLINE go::Tuple3<double, double, uint64> sinCosPi(double x) {
 }
 
 INLINE double SinPi(double a, double b) {
-  auto tuple44 = sinCosPi(Mul(a, b));
-  double s = tuple44.v0;
-  double c = tuple44.v1;
-  uint64 quadrant = tuple44.v2;
-  return turn(s, c, quadrant);
-}
-
-INLINE double CosPi(double a, double b) {
   auto tuple45 = sinCosPi(Mul(a, b));
   double s = tuple45.v0;
   double c = tuple45.v1;
   uint64 quadrant = tuple45.v2;
+  return turn(s, c, quadrant);
+}
+
+INLINE double CosPi(double a, double b) {
+  auto tuple46 = sinCosPi(Mul(a, b));
+  double s = tuple46.v0;
+  double c = tuple46.v1;
+  uint64 quadrant = tuple46.v2;
   return turn(s, c, quadrant + 0x1ull);
 }
 
@@ -794,10 +822,6 @@ INLINE double Select(double condition, double a, double b) {
     return a;
   }
   return b;
-}
-
-INLINE double MulAdd(double a, double b, double c) {
-  return (Mul(a, b) + c);
 }
 
 INLINE double MulSub(double a, double b, double c) {
@@ -819,14 +843,6 @@ INLINE double AddAdd(double a, double b, double c) {
 INLINE double SubSquareAdd(double a, double b, double c) {
   return (SubSquare(a, b) + c);
 }
-
-INLINE uint32 Below(uint32 w, uint32 n) {
-  auto tuple46 = go::Mul32(w, n);
-  uint32 hi = tuple46.v0;
-  return hi;
-}
-
-constexpr uint32 PurposeBreed = 0x0u;
 
 INLINE double RankUpdate(double old, double decay, double rate, double pathI, double pathJ, double sampled) {
   return go::FMA(decay, old, go::FMA(Mul(rate, pathI), pathJ, sampled));
@@ -959,10 +975,6 @@ constexpr int64 WheelSize = 1073741824;
 
 INLINE uint32 Mark(double sum, double pitch) {
   return uint32(go::RoundToEven(Mul(sum, pitch)));
-}
-
-INLINE uint32 Spin(uint32 w) {
-  return (w >> 2);
 }
 
 INLINE uint32 stepOver(uint32 position, uint32 taken) {

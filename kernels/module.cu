@@ -8,6 +8,7 @@
 #include "record.cu"
 #include "statistics.cu"
 #include "gaussian.cu"
+#include "cholesky.cu"
 #include "eigen.cu"
 #include "erode.cu"
 #include "truncate.cu"

@@ -10,7 +10,7 @@ import jax
 import jax.numpy as jnp
 from evosax.algorithms import CMA_ES, SNES
 
-from workloads import CMA_DIM, CMA_EDGE, DIM, FORMULA_EDGE, POINTS, main
+from workloads import CMA_DIM, CMA_EDGE, DIM, ELLIPSOIDS, FORMULA_EDGE, POINTS, ellipsoid_axes, main, on_ellipsoids
 
 jax.config.update("jax_enable_x64", True)
 
@@ -51,5 +51,16 @@ def formula(runs: int, generations: int) -> float:
     return float(job(jax.random.split(jax.random.key(1), runs)).mean())
 
 
+@cache
+def ellipsoid(dim: int) -> Callable[[Any], Any]:
+    axes = jnp.asarray(ellipsoid_axes(dim))
+    return lambda x: ((x @ axes) ** 2).sum(1)
+
+
+def cma_on_ellipsoid(name: str, runs: int, generations: int) -> float:
+    job = compiled(CMA_ES, ellipsoid(ELLIPSOIDS[name]), POINTS[name], ELLIPSOIDS[name], 5.0, generations)
+    return float(job(jax.random.split(jax.random.key(1), runs)).mean())
+
+
 if __name__ == "__main__":
-    main(whole_warm_up=True, cma=cma, formula=formula)
+    main(whole_warm_up=True, cma=cma, formula=formula, **on_ellipsoids(cma_on_ellipsoid))

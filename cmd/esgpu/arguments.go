@@ -34,8 +34,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 			return append(flags, "--help") // another argument would be taken for a topic
 		case !takesValue(command, name):
 			flags = append(flags, arg)
-		case spec.Toggle(name) && (i+1 == len(args) || strings.HasPrefix(args[i+1], "--")):
-			flags = append(flags, arg, "1")
+		case spec.Toggles[name] != nil && (i+1 == len(args) || strings.HasPrefix(args[i+1], "--")):
+			flags = append(flags, arg, spec.Toggles[name][true])
 		case i+1 == len(args) || name != "sbatch" && isFlag(command, args[i+1]):
 			return append(flags, arg) // to be refused for its missing value
 		default:

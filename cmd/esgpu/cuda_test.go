@@ -130,6 +130,15 @@ func TestOnTheStandIn(t *testing.T) {
 			t.Errorf("%v", o.contexts)
 		}
 	})
+	t.Run("runs of many stages", func(t *testing.T) {
+		for _, flags := range []string{
+			"--problem ../../testdata/cases/g11.toml --evaluations 1500", "--problem ../../testdata/cases/step3.toml --mirrored --evaluations 300",
+			"--function rastrigin --dim 2 --algorithm portfolio --evaluations 2500", "--function rosenbrock --dim 3 --algorithm jso --polish --evaluations 400",
+		} {
+			line := "run --format csv --runs 2 " + flags + " --backend "
+			m.run(t, line+"cuda").expect(t, 0, printed(t, line+"cpu"), 0, "running on cuda")
+		}
+	})
 	t.Run("two GPUs", func(t *testing.T) {
 		const flags = " --runs 40 --generations 200"
 		o := m.run(t, soft+"cuda --device all"+flags, "DEVICES=2")

@@ -70,7 +70,9 @@ func openFolder(c *cli.Context) (*results.Folder, error) {
 // printStored prints all that a folder holds. Runs that are missing earn a warning, and damage a failure.
 func printStored(c *cli.Context, folder *results.Folder, format string) error {
 	out, extras := output.NewPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
-	if format == "table" && !output.ShowsPoint(folder.Study) && !folder.Study.Named() {
+	if format == "table" && output.MayDoubt(folder.Study) {
+		extras |= results.Curve
+	} else if format == "table" && !output.ShowsPoint(folder.Study) {
 		extras = 0 // it shows no point
 	}
 	var failed output.Failures

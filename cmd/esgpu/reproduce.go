@@ -83,6 +83,7 @@ func reproduceSources(c *cli.Context) error {
 func sweepStudy(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) error {
 	bar, say := watch(c, &blocks[0], &options, "running "+dir)
 	defer bar.clear()
+	sweep.KeepVersion(dir, &blocks[0])
 	planned, err := engine.New(blocks...)
 	if err != nil {
 		return err

@@ -74,6 +74,7 @@ func keep(r *reader, blocks []study.Settings) error {
 // store does the runs that a folder lacks, or the dry run.
 func store(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) (*engine.Engine, error) {
 	bar, say := watch(c, &blocks[0], &options, "running")
+	sweep.KeepVersion(dir, &blocks[0])
 	planned, err := engine.New(blocks...)
 	if err != nil {
 		return nil, err

@@ -15,6 +15,7 @@ import (
 	"github.com/esgpu/esgpu/internal/slurm"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/submit"
+	"github.com/esgpu/esgpu/internal/sweep"
 )
 
 // readSubmission checks all that can be checked before a job waits in a queue.
@@ -31,6 +32,7 @@ func readSubmission(c *cli.Context) (*submit.Submission, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
+	sweep.KeepVersion(job.Dir, &blocks[0])
 	return submit.New(job, c.Args().First(), blocks, func(format string, args ...any) { note(c.App.ErrWriter, format, args...) })
 }
 

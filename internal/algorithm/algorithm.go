@@ -6,6 +6,7 @@
 package algorithm
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,9 @@ type Algorithm struct {
 	Evaluations int64
 	// Write declares the tensors, and the operations of the first generation and of a later one.
 	Write func(*Builder)
+
+	// first is the same in numerics version 1.
+	first *Algorithm
 }
 
 // Preset returns the same method under another name, with some other defaults, written as name=value between spaces.
@@ -37,4 +41,21 @@ func (a *Algorithm) Preset(name, about, defaults string) *Algorithm {
 		}
 	}
 	return &preset
+}
+
+// InVersion returns a registered algorithm with the defaults of a numerics version.
+func (a *Algorithm) InVersion(numerics int) *Algorithm {
+	if numerics == 1 {
+		return a.first
+	}
+	return a
+}
+
+func (a *Algorithm) withFirstDefaults() *Algorithm {
+	first := *a
+	first.Params = slices.DeleteFunc(slices.Clone(a.Params), func(p param.Param) bool { return p.Recent })
+	for i, p := range first.Params {
+		first.Params[i].Default = *cmp.Or(p.First, &p.Default)
+	}
+	return &first
 }

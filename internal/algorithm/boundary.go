@@ -1,21 +1,27 @@
 package algorithm
 
 import (
+	"slices"
+
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/param"
 )
 
 // Boundary names the parameter, common to all algorithms, that says what
-// becomes of a point outside the box. Redraw and param.None are two of its values.
+// becomes of a point outside the box. The others are values of it. An algorithm that has Smooth or Midway applies them itself.
 const (
 	Boundary = "boundary"
 	Redraw   = "redraw"
+	Smooth   = "smooth"
+	Midway   = "midway"
 )
 
 // BoundaryParam declares it, with a default.
 func BoundaryParam(rule string) param.Param {
 	p := param.OneOf("Mutation", Boundary, "what becomes of a coordinate that leaves the box", Redraw, "clip", "reflect", param.None)
-	p.Default.Word = rule
+	if p.Default.Word = rule; !slices.Contains(p.Choices, rule) {
+		p.Choices = slices.Insert(p.Choices, 0, rule)
+	}
 	return p
 }
 
@@ -23,7 +29,7 @@ func boundaryRule(word string) backend.Boundary {
 	switch word {
 	case Redraw:
 		return backend.Redraw
-	case "clip":
+	case "clip", Smooth, Midway:
 		return backend.Clip
 	case "reflect":
 		return backend.Reflect

@@ -1,6 +1,7 @@
 package algorithm
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,19 +13,23 @@ import (
 type Builder struct {
 	*Program
 	Request Request
-	// Dim is the number of coordinates. Detail and Stage are the request's.
+	// Dim is the number of coordinates. Detail is the request's.
 	Dim    int
 	Detail Detail
-	Stage  int
 	// Origin is where each run started, if the algorithm has such a point.
 	Origin backend.Tensor
 	// Converged, if present, is not 0 in the runs that the algorithm's own rules stop.
 	Converged backend.Tensor
 
+	// FindCentre, unless nil, adds the operations that find where the search is.
+	FindCentre func() backend.Tensor
+
 	algorithm *Algorithm
-	ops       *[]backend.Op
-	err       error
-	uses      map[use]backend.Tensor
+	// hosting is set while a guest writes. noisy is the host's.
+	hosting, noisy bool
+	ops            *[]backend.Op
+	err            error
+	uses           map[use]backend.Tensor
 	// drawing holds the streams in which a rule of the present generation draws.
 	drawing map[uint32]bool
 	// given holds the point that the request names.
@@ -35,10 +40,11 @@ type Builder struct {
 func NewBuilder(a *Algorithm, r Request) *Builder {
 	p := &Program{Program: backend.NewProgram(r.Problem, r.key()), Inputs: map[string]Input{}}
 	b := &Builder{
-		Program: p, Dim: r.Problem.Dim(), Detail: r.Detail, Stage: r.stage,
+		Program: p, Dim: r.Problem.Dim(), Detail: r.Detail,
 		Request: r, algorithm: a, ops: &p.First, uses: map[use]backend.Tensor{}, drawing: map[uint32]bool{},
 	}
-	p.Boundary = boundaryRule(b.Word(Boundary))
+	p.Boundary, b.noisy = boundaryRule(b.Word(Boundary)), b.Word(Noisy.Name) == param.On
+	p.Staging = Staging{Stage: r.stage, Horizon: 1, To: 1, Until: 1, family: cmp.Or(r.family, &family{algorithm: a, request: r})}
 	return b
 }
 
@@ -53,6 +59,9 @@ func (b *Builder) Later() {
 	b.ops = &b.Step
 	clear(b.drawing)
 }
+
+// InFirst reports whether the first generation is being written.
+func (b *Builder) InFirst() bool { return b.ops == &b.First }
 
 // Periodically has what write adds done only in every so many generations, from generation 0 on.
 func (b *Builder) Periodically(period int, write func()) {
@@ -111,6 +120,9 @@ func (b *Builder) InputOr(name string, ifWord float64) backend.Tensor {
 
 // InputOf is Input for a tensor that holds a function of the value.
 func (b *Builder) InputOf(name string, of func(param.Value) float64) backend.Tensor {
+	if b.hosting {
+		return b.constant(name, of(b.Value(name)))
+	}
 	if _, ok := b.Inputs[name]; !ok {
 		b.Inputs[name] = Input{b.PerRun(1), of}
 	}

@@ -15,13 +15,27 @@ type EvaluatedLog struct {
 	First bool
 }
 
-// Evaluate is the only way in which an algorithm spends evaluations, so that none escapes the log.
+// Evaluate and EvaluateTerms are the only ways in which an algorithm spends evaluations, so that none escapes the log.
 func (b *Builder) Evaluate(p Population) {
 	b.Do(backend.Evaluate{X: p.X, Cost: p.Cost})
+	b.logEvaluated(p)
+}
+
+// EvaluateTerms is Evaluate for a problem with Terms, and returns them.
+func (b *Builder) EvaluateTerms(p Population) backend.Tensor {
+	rule := b.Request.Structure.Terms
+	terms := b.Kept("terms", rule.Rows, p.X.Width)
+	b.Do(backend.Compute{Name: "terms", Dst: terms, Formula: rule, Inputs: []backend.Tensor{p.X}})
+	b.Set("cost", p.Cost, "if(abs(terms) < inf, if(terms == 0, 0, sense*terms), inf)", Names{"terms": terms, "sense": b.Sign()})
+	b.logEvaluated(p)
+	return terms
+}
+
+func (b *Builder) logEvaluated(p Population) {
 	if b.Detail != Evaluated {
 		return
 	}
-	log, slots := EvaluatedLog{First: b.ops == &b.First}, 1
+	log, slots := EvaluatedLog{First: b.InFirst()}, 1
 	if !log.First {
 		slots = b.slots()
 	}

@@ -11,6 +11,9 @@ const (
 	StopsGroup      = "Runs and stops"
 )
 
+// DefaultBudget is for the algorithms that count evaluations, since their generations change in size.
+const DefaultBudget = 100_000
+
 // MaxWindow is the most generations that anything looks back over.
 const MaxWindow = 100_000
 

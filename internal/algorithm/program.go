@@ -2,6 +2,7 @@ package algorithm
 
 import (
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/param"
 )
 
@@ -17,8 +18,21 @@ type Request struct {
 	// is nil, that is where each run starts.
 	Point  []float64
 	Detail Detail
-	// stage counts the restarts before this program.
-	stage int
+	// Structure is empty unless the problem is a problem file's.
+	Structure Structure
+
+	stage  Stage
+	family *family
+}
+
+// Structure is what an algorithm may know of a problem, besides its costs.
+type Structure struct {
+	// Steps, unless nil, has each variable's step, or 0 if it is continuous. Logs has 1 where the coordinate is the variable's logarithm.
+	Steps, Logs []float64
+	// Terms, unless nil, is a rule of the point. Its rows are the objective's value, the formula's
+	// value, and then each quantity that the constraints keep from Least to Most.
+	Terms       *bytecode.Program
+	Least, Most []float64
 }
 
 // Detail says how much is kept of each generation. It changes no result.
@@ -43,8 +57,7 @@ type Program struct {
 	Logs      []Log
 	Evaluated []EvaluatedLog
 	Slots     int
-	// Restart, unless nil, returns the program in which runs that have converged start again.
-	Restart func() (*Program, error)
+	Staging
 }
 
 // Spending is the evaluations that generation 0 and each later one take.

@@ -27,6 +27,7 @@ func (b *Builder) Record(evaluated, survivors Population, spent int) {
 			return b.Reachable(sign * v.Number)
 		})
 	}
+	b.keepCentre(survivors)
 	if b.Recording() {
 		b.describe(survivors)
 	}

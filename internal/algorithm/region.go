@@ -12,6 +12,10 @@ import (
 var StartSpread = param.Number(PopulationGroup, "start-spread",
 	"how far from --start points are drawn, in ranges of each coordinate; without a box a range is |start|, or 1 for 0", 1, 1e-15, 1e6)
 
+// StartScale keeps a huge box from drowning a start. It is declared by the algorithms that call Extents.
+var StartScale = param.Whole("Mutation", "start-scale", "at first a range counts as at most this many times its start's magnitude, or 1 if that is more",
+	1000, 1, 1e15).Or(param.None).Formerly(param.None)
+
 // endless reports whether a coordinate has a start and nothing to bound it.
 func (b *Builder) endless(j int) bool {
 	p := b.Program
@@ -28,12 +32,17 @@ func (b *Builder) Boxed() bool {
 	return true
 }
 
+// FromStart reports whether this stage begins at the start, if there is one, and not anywhere in the box.
+func (b *Builder) FromStart() bool { return b.Stage.Leg == 0 || !b.Boxed() }
+
 // Extents returns each coordinate's range. Without bounds, that is the start's magnitude, or 1 for a start of 0.
 func (b *Builder) Extents() []float64 {
 	p, extents := b.Program, make([]float64, b.Dim)
 	for j := range extents {
 		if extents[j] = p.Upper[j] - p.Lower[j]; b.endless(j) {
 			extents[j] = cmp.Or(math.Abs(p.Start[j]), 1)
+		} else if scale := b.Count(StartScale.Name, 0); scale > 0 && p.Start != nil && b.FromStart() {
+			extents[j] = min(extents[j], float64(scale)*max(math.Abs(p.Start[j]), 1))
 		}
 	}
 	return extents
@@ -43,7 +52,7 @@ func (b *Builder) Extents() []float64 {
 // of the box around it. In generation 0 the first individual is that point itself.
 func (b *Builder) SampleRegion(x backend.Tensor) {
 	p := b.Program
-	if p.Start == nil {
+	if p.Start == nil || !b.FromStart() {
 		if !b.Always(StartSpread.Name, StartSpread.Default) {
 			b.Refuse(StartSpread.Name, "has no effect without --start")
 		}
@@ -55,4 +64,13 @@ func (b *Builder) SampleRegion(x backend.Tensor) {
 		high = min(upper[row], start[row] + reach)
 		if(individual + t == 0, start[row], min(high, low + rand()*(high - low)))`,
 		Names{"spread": b.Input(StartSpread.Name), "ranges": b.Extents(), "lower": p.Lower, "upper": p.Upper, "start": p.Start})
+}
+
+// AllLimits returns the interval that each coordinate is kept in.
+func (b *Builder) AllLimits() (lower, upper []float64) {
+	lower, upper = make([]float64, b.Dim), make([]float64, b.Dim)
+	for j := range lower {
+		lower[j], upper[j] = b.Limits(j)
+	}
+	return lower, upper
 }

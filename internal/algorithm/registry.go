@@ -17,7 +17,7 @@ var (
 // a package that looks algorithms up imports that one.
 func Register(algorithms ...*Algorithm) {
 	for _, a := range algorithms {
-		registered = append(registered, a)
+		a.first, registered = a.withFirstDefaults(), append(registered, a)
 		for _, p := range a.Params {
 			if allParams.Index(p.Name) < 0 {
 				allParams = append(allParams, p)

@@ -91,6 +91,15 @@ func (b *Builder) Kept(purpose string, rows, width int) backend.Tensor {
 	return b.uses[key]
 }
 
+// KeptPicks is Kept for positions.
+func (b *Builder) KeptPicks(purpose string, width int) backend.Tensor {
+	key := use{purpose, 0, width}
+	if _, ok := b.uses[key]; !ok {
+		b.uses[key] = b.Picks(width)
+	}
+	return b.uses[key]
+}
+
 // Derive does a rule whose result has one row, in the tensor kept for it.
 func (b *Builder) Derive(name string, width int, source string, known Names) backend.Tensor {
 	return b.Set(name, b.Kept(name, 1, width), source, known)

@@ -10,8 +10,8 @@ import (
 	"gorgonia.org/tensor"
 )
 
-// NumericsVersion rises with every change that alters the bits of any run.
-const NumericsVersion = 1
+// NumericsVersion rises with every release that alters the bits of any run. Each earlier version can still be asked for.
+const NumericsVersion = 2
 
 // Limits that the random counters, and the promise of finite points, set.
 const (

@@ -14,7 +14,7 @@ import (
 )
 
 // A run's state is, in little-endian words: its first program's fingerprint, its time,
-// what it did before its last restart, its curve, and its share of each tensor. No backend shows in it.
+// what it did before its present stage, with its course, its curve, and its share of each tensor. No backend shows in it.
 
 var order = binary.LittleEndian
 
@@ -50,10 +50,14 @@ func curveRoom(at checkpoint) int {
 	return study.CurvePoints(at.generation())
 }
 
-func stateBytes(p *backend.Program, at checkpoint) int {
+func (j *job) stateBytes(at checkpoint) int {
+	p := j.program
 	size := 8 * (2 + 2*curveRoom(at))
 	if at.stage() > 0 {
 		size += 8 * (3 + p.Dim())
+	}
+	if at.stage() > 0 && j.first.KeepsCourse {
+		size += 8 * len(courseNumbers(blankCourse(p), at))
 	}
 	if at.generation() > 0 {
 		size += int(p.RunBytes())
@@ -61,7 +65,7 @@ func stateBytes(p *backend.Program, at checkpoint) int {
 	return size
 }
 
-// appendProgress appends the part of a state that is on the black box.
+// appendProgress appends the part of a state that is on the host.
 func appendProgress(state []byte, id uint64, r *run, at checkpoint) []byte {
 	put := func(word uint64) { state = order.AppendUint64(state, word) }
 	put(id)
@@ -72,6 +76,11 @@ func appendProgress(state []byte, id uint64, r *run, at checkpoint) []byte {
 		put(math.Float64bits(r.Best))
 		for _, x := range r.X {
 			put(math.Float64bits(x))
+		}
+	}
+	if at.stage() > 0 && r.course != nil {
+		for _, x := range courseNumbers(r.course, at) {
+			put(math.Float64bits(*x))
 		}
 	}
 	for _, point := range r.Curve {
@@ -98,6 +107,12 @@ func (j *job) restoreProgress(r *run, state []byte) []byte {
 		if j.problem.Named != nil {
 			r.Violation = j.problem.Named.Violation(r.X)
 		}
+		if j.first.KeepsCourse {
+			r.course = blankCourse(j.program)
+			for _, x := range courseNumbers(r.course, j.checkpoint) {
+				*x = math.Float64frombits(take())
+			}
+		}
 	}
 	for i, g := 0, int64(0); i < curveRoom(j.checkpoint); i, g = i+1, study.NextCurveGeneration(g) {
 		if point := (study.CurvePoint{Generation: g, Evaluations: int64(take()), Best: math.Float64frombits(take())}); point.Evaluations > 0 {
@@ -110,7 +125,7 @@ func (j *job) restoreProgress(r *run, state []byte) []byte {
 // saveStates returns the state of each held run.
 func saveStates(batch backend.Batch, j *job, held []*run, at checkpoint) ([][]byte, error) {
 	p := j.program.Program
-	states, size, id := make([][]byte, len(held)), stateBytes(p, at), fingerprint(j.first.Program)
+	states, size, id := make([][]byte, len(held)), j.stateBytes(at), fingerprint(j.first.Program)
 	for i, r := range held {
 		states[i] = appendProgress(make([]byte, 0, size), id, r, at)
 	}
@@ -136,7 +151,7 @@ func saveStates(batch backend.Batch, j *job, held []*run, at checkpoint) ([][]by
 
 // restorable reports whether every state suits a job.
 func restorable(j *job, states [][]byte) bool {
-	size, id := stateBytes(j.program.Program, j.checkpoint), fingerprint(j.first.Program)
+	size, id := j.stateBytes(j.checkpoint), fingerprint(j.first.Program)
 	return !slices.ContainsFunc(states, func(s []byte) bool { return len(s) != size || order.Uint64(s) != id })
 }
 

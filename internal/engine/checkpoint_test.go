@@ -109,32 +109,45 @@ func computed(t *testing.T, s study.Settings) []study.Result {
 
 func TestEveryAlgorithmGoesOnFromItsSavedState(t *testing.T) {
 	for _, a := range algorithm.All() {
-		s := study.Settings{
+		goesOn(t, study.Settings{
 			Algorithms: []string{a.Name}, Functions: []string{"rastrigin"}, Dims: []int64{3},
 			Generations: []int64{11, 25}, Targets: []float64{-1, 9}, Runs: 3,
+		})
+	}
+}
+
+func TestRunsGoOnThroughEveryKindOfStage(t *testing.T) {
+	for name, params := range map[string]map[string][]string{
+		"portfolio": {"noisy": {"on", "off"}}, "jso": {"polish": {"on"}}, "cma": {"restart-strategy": {"bipop"}, "tol-x": {"0.1"}},
+	} {
+		goesOn(t, study.Settings{Algorithms: []string{name}, Functions: []string{"rastrigin"}, Dims: []int64{2}, Evaluations: []int64{2500}, Runs: 3, Params: params})
+	}
+}
+
+// goesOn interrupts a study whenever it has saved anything.
+func goesOn(t *testing.T, s study.Settings) {
+	t.Helper()
+	want, unbroken := collect(t, s), computed(t, s)
+	m := newMemory(mustPlan(t, s))
+	for attempt, err := 0, context.Canceled; err != nil; attempt++ {
+		if !errors.Is(err, context.Canceled) {
+			t.Fatalf("%s: %v", s.Algorithms[0], err)
 		}
-		want, unbroken := collect(t, s), computed(t, s)
-		m := newMemory(mustPlan(t, s))
-		for attempt, err := 0, context.Canceled; err != nil; attempt++ {
-			if !errors.Is(err, context.Canceled) {
-				t.Fatalf("%s: %v", a.Name, err)
-			}
-			// Batches of other sizes take up the runs each time.
-			s.Threads = 1 + attempt%3
-			p := mustPlan(t, s)
-			p.cpu = narrowed{p.cpu, 2 + attempt%4, nil}
-			ctx, cancel := context.WithCancel(t.Context())
-			m.interrupt = cancel
-			err = p.Run(ctx, m)
-		}
-		got := m.results()
-		if m.loads == 0 || len(got) != len(want) {
-			t.Fatalf("%s: %d states loaded, %d results", a.Name, m.loads, len(got))
-		}
-		for i := range got {
-			if outcome(got[i]) != outcome(want[i]) || !slices.Equal(got[i].Curve, unbroken[i].Curve) {
-				t.Fatalf("%s:\ngot  %s %v\nwant %s %v", a.Name, outcome(got[i]), got[i].Curve, outcome(want[i]), unbroken[i].Curve)
-			}
+		// Batches of other sizes take up the runs each time.
+		s.Threads = 1 + attempt%3
+		p := mustPlan(t, s)
+		p.cpu = narrowed{p.cpu, 2 + attempt%4, nil}
+		ctx, cancel := context.WithCancel(t.Context())
+		m.interrupt = cancel
+		err = p.Run(ctx, m)
+	}
+	got := m.results()
+	if m.loads == 0 || len(got) != len(want) {
+		t.Fatalf("%s: %d states loaded, %d results", s.Algorithms[0], m.loads, len(got))
+	}
+	for i := range got {
+		if outcome(got[i]) != outcome(want[i]) || fmt.Sprint(got[i].Recommended) != fmt.Sprint(want[i].Recommended) || !slices.Equal(got[i].Curve, unbroken[i].Curve) {
+			t.Fatalf("%s:\ngot  %s %v\nwant %s %v", s.Algorithms[0], outcome(got[i]), got[i].Curve, outcome(want[i]), unbroken[i].Curve)
 		}
 	}
 }

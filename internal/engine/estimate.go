@@ -119,6 +119,7 @@ func measure(d *devices, executor backend.Executor, g *plan.Grid, shape int, sli
 	j := &job{problem: g.Problem, program: p, runs: make([]run, min(int64(capacity), int64(g.Variants)*c.Runs))}
 	for i := range j.runs {
 		j.runs[i] = run{Result: study.Result{Configuration: c, Run: int64(i)}}
+		j.runs[i].begin(p)
 	}
 	var opening, stepping time.Duration
 	var batches, generations float64

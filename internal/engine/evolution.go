@@ -29,7 +29,7 @@ type evolution struct {
 	followed int64
 	// The time up to charged has been shared among the runs.
 	charged time.Time
-	// total is the batch's work, of which reported has been reported, and restarts have put off deferred.
+	// total is the batch's work, of which reported has been reported, and deferred is put off to later stages or, below 0, taken from them.
 	total, reported, deferred float64
 }
 
@@ -43,14 +43,15 @@ func (e *evolution) start(states [][]byte) error {
 	for i := range e.held {
 		r := &j.runs[i]
 		e.held[i], r.past.unsaved = r, false
+		r.begin(j.first)
 		generations, evaluations := r.limits()
 		e.last = max(e.last, j.program.Steps(generations, evaluations))
-		e.total += r.workLeft(j.first)
+		e.total += r.workInStage(j.first)
 	}
 	if j.program.Slots == 0 {
 		e.due = e.last
 	}
-	if e.checkpointer == nil {
+	if !e.keepsCurves() {
 		e.curveDue = math.MaxInt64
 	} else if j.stage == 0 && states == nil {
 		reserveCurves(j.runs, e.last)
@@ -69,11 +70,13 @@ func (e *evolution) start(states [][]byte) error {
 func (e *evolution) evolve(ctx context.Context) error {
 	for {
 		stopping := ctx.Err()
-		save := e.checkpointer != nil && e.generation > e.job.checkpoint.generation() && (stopping != nil || time.Since(e.saved) >= e.checkpointer.SaveEvery())
-		if err := e.attend(save); err != nil {
+		due := e.checkpointer != nil && (stopping != nil || time.Since(e.saved) >= e.checkpointer.SaveEvery())
+		save := due && e.generation > e.job.checkpoint.generation()
+		if err := e.attend(ctx, save); err != nil {
 			return err
 		}
-		if save {
+		// A stage may be over after its first generation.
+		if save || due && len(e.held) == 0 {
 			if err := e.save(); err != nil {
 				return err
 			}
@@ -93,7 +96,7 @@ func (e *evolution) evolve(ctx context.Context) error {
 }
 
 // attend takes what is due from the batch. With tidy, it leaves no stopped run there.
-func (e *evolution) attend(tidy bool) error {
+func (e *evolution) attend(ctx context.Context, tidy bool) error {
 	live, err := e.batch.Live()
 	if err != nil {
 		return err
@@ -113,7 +116,7 @@ func (e *evolution) attend(tidy bool) error {
 		e.due = e.generation + int64(p.Slots)
 	}
 	if pack {
-		return e.pack()
+		return e.pack(ctx)
 	}
 	return nil
 }
@@ -126,7 +129,7 @@ func (e *evolution) report() {
 }
 
 // pack harvests the runs that have stopped, and drops them from the batch.
-func (e *evolution) pack() error {
+func (e *evolution) pack(ctx context.Context) error {
 	running, err := harvest(e.batch, e.job, e.held)
 	if err != nil {
 		return err
@@ -134,22 +137,24 @@ func (e *evolution) pack() error {
 	e.charge()
 	stopped := make([]*run, 0, len(e.held)-len(running))
 	for _, r := range e.held {
-		if r.Stop == backend.StopConverged {
-			if err := e.job.restart(r); err != nil {
-				return err
-			}
+		if r.Stop == backend.Running {
+			continue
 		}
-		if r.Stop != backend.Running {
-			stopped = append(stopped, r)
-		} else if r.past.stage > e.job.stage {
-			e.deferred += r.workLeft(e.job.first)
+		later := r.workLeft(e.job.first) - r.workInStage(e.job.first)
+		if err := e.job.handOver(r); err != nil {
+			return err
+		}
+		if r.Stop == backend.Running {
+			e.deferred += r.workLeft(e.job.first) - later
 			r.Curve = r.Curve[:min(len(r.Curve), study.CurvePoints(r.Generations))]
+			continue
+		}
+		e.deferred, stopped = e.deferred-later, append(stopped, r)
+		if err := e.finish(ctx, r); err != nil {
+			return err
 		}
 	}
 	if e.checkpointer != nil {
-		for _, r := range stopped {
-			r.endCurve()
-		}
 		if err := e.checkpointer.Finish(heldResults(stopped)); err != nil {
 			return sinkError{err}
 		}
@@ -163,6 +168,23 @@ func (e *evolution) pack() error {
 	}
 	return e.batch.Keep(running)
 }
+
+// finish completes the result of a run that has no further stage.
+func (e *evolution) finish(ctx context.Context, r *run) error {
+	if e.keepsCurves() {
+		r.endCurve()
+	}
+	if r.tracer != nil {
+		r.tracer.end()
+	}
+	if e.job.first.Centre.Present() {
+		return e.recommend(ctx, r)
+	}
+	return nil
+}
+
+// keepsCurves holds for runs that are stored, and for those whose doubts the curve may have to settle.
+func (e *evolution) keepsCurves() bool { return e.checkpointer != nil || e.job.problem.UsersOwn() }
 
 func (e *evolution) charge() {
 	now := time.Now()

@@ -12,8 +12,13 @@ import (
 // A run is a Result on its way.
 type run struct {
 	study.Result
-	past   past
-	tracer *tracer
+	past past
+	// course is nil unless the program KeepsCourse. A run has a handover from its harvest until its next stage is chosen.
+	course   *algorithm.Course
+	handover *algorithm.Handover
+	// earlierCentre is the course's Centre from the stage before.
+	earlierCentre []float64
+	tracer        *tracer
 }
 
 func resultsOf(runs []run) []*study.Result {
@@ -34,6 +39,8 @@ type job struct {
 	// first is the program of stage 0, where program is that of stage.
 	first *algorithm.Program
 	stage int
+	// parent, unless nil, is the job whose runs these are copies of.
+	parent *job
 	// checkpoint is where the runs' states were saved, or 0.
 	checkpoint checkpoint
 	// runs names the runs, and a runner fills in the rest.
@@ -127,7 +134,7 @@ func (e *Engine) jobs(d *devices, pending iter.Seq[study.Pending], work float64,
 // mayRestart reports whether a run is long enough to be likely to start again.
 func mayRestart(p *algorithm.Program, c *study.Configuration) bool {
 	const usualStage = 1000
-	return p.Restart != nil && p.Steps(c.Generations, c.Evaluations) > usualStage
+	return p.Next != nil && p.Steps(c.Generations, c.Evaluations) > usualStage
 }
 
 // workOf estimates the cost of a run, in coordinates evaluated.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/stats"
@@ -39,12 +40,19 @@ func drain(batch backend.Batch, j *job, held []*run) error {
 	if err != nil {
 		return err
 	}
-	for i, log := range p.Logs {
-		ring, err := batch.Read(log.Ring)
-		if err != nil {
-			return err
+	// A run has the logs of its first stage. A later one of another method may lack some, which are then NaN.
+	for i, log := range j.first.Logs {
+		rows, width := log.Ring.Rows/j.first.Slots, log.Ring.Width
+		var data []float64
+		if k := slices.IndexFunc(p.Logs, func(l algorithm.Log) bool { return l.Name == log.Name }); k >= 0 {
+			ring, err := batch.Read(p.Logs[k].Ring)
+			if err != nil {
+				return err
+			}
+			data, width = ring.Float64s(), p.Logs[k].Ring.Width
+		} else {
+			data = slices.Repeat([]float64{math.NaN()}, p.Slots*rows*len(held)*width)
 		}
-		data, rows, width := ring.Float64s(), log.Ring.Rows/p.Slots, log.Ring.Width
 		for position, r := range held {
 			if len(r.Records) == i {
 				r.Records = append(r.Records, study.Series{Name: log.Name, Rows: rows, Width: width})

@@ -14,6 +14,7 @@ import (
 // A runner takes batches through their generations on one executor.
 type runner struct {
 	executor backend.Executor
+	cpu      backend.Hardware
 	// advance reports work done.
 	advance func(work float64)
 	// checkpointer is nil unless runs are to be kept, with curves and saved states.

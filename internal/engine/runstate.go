@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gorgonia.org/tensor"
 
@@ -12,7 +13,7 @@ import (
 
 // load writes each run's number, limits and per-run parameters to a new batch.
 func load(batch backend.Batch, j *job) error {
-	var err error
+	err := loadCourses(batch, j)
 	write := func(t backend.Tensor, of func(*run) float64) {
 		host := t.Host(len(j.runs))
 		if t.Kind == backend.Uint32 {
@@ -28,8 +29,14 @@ func load(batch backend.Batch, j *job) error {
 	}
 	state := &j.program.RunState
 	write(state.Run, func(r *run) float64 { return float64(r.Run) })
-	write(state.MaxGenerations, func(r *run) float64 { return float64(r.Configuration.Generations - r.past.generations) })
-	write(state.MaxEvaluations, func(r *run) float64 { return float64(r.Configuration.Evaluations - r.past.evaluations) })
+	write(state.MaxGenerations, func(r *run) float64 {
+		generations, _ := r.limits()
+		return float64(generations)
+	})
+	write(state.MaxEvaluations, func(r *run) float64 {
+		_, evaluations := r.limits()
+		return float64(evaluations)
+	})
 	write(state.Target, func(r *run) float64 {
 		if math.IsNaN(r.Configuration.Target) {
 			return math.Inf(-1)
@@ -55,7 +62,8 @@ func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error
 	state := &j.program.RunState
 	stop, generations, evaluations := read(state.Stop), read(state.Generations), read(state.Evaluations)
 	best, final, bestX := read(state.Best), read(state.Final), read(state.BestX)
-	if err != nil {
+	left, leftErr := readLeavings(batch, j.program, len(held))
+	if err = cmp.Or(err, leftErr); err != nil {
 		return nil, err
 	}
 	points := bestX.Float64s()
@@ -67,10 +75,16 @@ func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error
 		r.Final = j.problem.Value(final.Float64s()[i])
 		r.Generations = r.past.generations + int64(generations.Uint32s()[i])
 		r.Evaluations = r.past.evaluations + int64(evaluations.Float64s()[i])
+		if r.course != nil {
+			r.handover = left.handover(j.program, r, i)
+		}
 		if cost := best.Float64s()[i]; j.improves(r, cost) {
 			r.Best, r.X = j.problem.Value(cost), make([]float64, j.problem.Dim())
 			for k := range r.X {
 				r.X[k] = points[k*len(held)+i]
+			}
+			if r.course != nil {
+				r.course.Best, r.course.BestCost = slices.Clone(r.X), cost
 			}
 			j.problem.Decode(&r.Result)
 		}

@@ -120,7 +120,7 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 	turn := make(chan struct{})
 	close(turn)
 	for i, executor := range d.executors {
-		r := &runner{executor: executor, advance: done.of(i), checkpointer: checkpointer, pool: pool}
+		r := &runner{executor: executor, cpu: s.cpu, advance: done.of(i), checkpointer: checkpointer, pool: pool}
 		mine, next := turn, make(chan struct{})
 		turn = next
 		running.Go(func() {

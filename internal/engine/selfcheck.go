@@ -32,6 +32,9 @@ func (e *Engine) selfCheck(executor backend.Executor, configuration int) error {
 		j := &job{problem: g.Problem, program: p, runs: make([]run, runs)}
 		for i := range j.runs {
 			j.runs[i].Result = study.Result{Configuration: c, Run: int64(i)}
+			if j.runs[i].begin(p); p.KeepsCourse {
+				j.runs[i].course.Until = 1
+			}
 		}
 		return load(batch, j)
 	})

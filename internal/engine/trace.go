@@ -17,14 +17,19 @@ type tracer struct {
 	lowest, level float64
 	// passing says that the last of Evaluations may give way to the next improvement.
 	passing bool
+	// tail, unless nil, is the last evaluation of a stage, which is kept only if the run ends there.
+	tail *study.Evaluation
 }
 
-// add counts an evaluation, and returns its entry if it gets one.
+// add counts an evaluation, and returns its entry if it may get one. last says that it ends a stage.
 func (tr *tracer) add(t *plan.Problem, cost float64, last bool) *study.Evaluation {
 	tr.count++
 	improves, landmark := tr.count == 1 || cost < tr.lowest, tr.count >= tr.landmark
-	if !improves && !landmark && !last {
-		return nil
+	if tr.tail = nil; !improves && !landmark {
+		if last {
+			tr.tail = &study.Evaluation{Number: tr.count, Value: t.Value(cost), Best: t.Value(tr.lowest)}
+		}
+		return tr.tail
 	}
 	if landmark {
 		tr.landmark = nextLandmark(tr.count, int64(t.Dim()))
@@ -43,6 +48,12 @@ func (tr *tracer) add(t *plan.Problem, cost float64, last bool) *study.Evaluatio
 		Number: tr.count, Value: t.Value(cost), Best: t.Value(tr.lowest), Improves: improves, Landmark: landmark,
 	})
 	return &tr.Evaluations[len(tr.Evaluations)-1]
+}
+
+func (tr *tracer) end() {
+	if tr.tail != nil {
+		tr.Evaluations = append(tr.Evaluations, *tr.tail)
+	}
 }
 
 func levelOf(t *plan.Problem, cost float64) float64 {

@@ -40,15 +40,7 @@ func (e *evolution) follow() (err error) {
 			r.tracer = &tracer{}
 			r.Trace = &r.tracer.Trace
 		}
-		total, stop := r.past.evaluations+int64(spent[position]), backend.Stop(stops.Uint32s()[position])
-		stopped := stop != backend.Running
-		if stop == backend.StopConverged {
-			again, err := e.job.restarts(r, total)
-			if err != nil {
-				return err
-			}
-			stopped = !again
-		}
+		total, stopped := r.past.evaluations+int64(spent[position]), backend.Stop(stops.Uint32s()[position]) != backend.Running
 		// A run that has stopped may still be computed, but is charged no more.
 		for g := e.followed; g <= e.generation && r.tracer.count < total; g++ {
 			for i, log := range p.Evaluated {

@@ -2,47 +2,89 @@ package output
 
 import (
 	"fmt"
-	"strconv"
+	"math"
 	"strings"
 
+	"github.com/esgpu/esgpu/internal/problem/named"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/summary"
 )
 
-// answers gathers the runs on each problem file of a table.
+// answers gathers the runs on each of a table's problems whose answer is news.
 type answers struct {
-	order []string
-	polls map[string]*summary.Poll
+	order     []*answer
+	byProblem map[string]*answer
+	// last saves looking up each run of a configuration.
+	configuration *study.Configuration
+	last          *answer
 }
 
-func (a *answers) add(r *study.Result) {
+// An answer has a poll only for a problem file.
+type answer struct {
+	example *study.Configuration
+	poll    summary.Poll
+	doubts  summary.Doubts
+}
+
+// MayDoubt reports whether a table needs the runs' points and curves.
+func MayDoubt(o *study.Schema) bool { return o.Named() || math.IsNaN(o.Configuration(0).Optimum) }
+
+func (a *answers) add(r *study.Result, mayDoubt bool) {
 	c := r.Configuration
-	if c.Definition == "" {
+	if r.Recommended == nil && (!mayDoubt || !math.IsNaN(c.Optimum)) {
 		return
 	}
-	// Only with a command can the sense differ between the configurations of a problem.
-	key := c.Function + strconv.FormatBool(c.Maximize)
-	if a.polls == nil {
-		a.polls = map[string]*summary.Poll{}
+	if c != a.configuration {
+		key := problemOf(c)
+		if a.byProblem == nil {
+			a.byProblem = map[string]*answer{}
+		}
+		if a.byProblem[key] == nil {
+			a.byProblem[key] = &answer{example: c}
+			a.order = append(a.order, a.byProblem[key])
+		}
+		a.configuration, a.last = c, a.byProblem[key]
 	}
-	if a.polls[key] == nil {
-		a.order, a.polls[key] = append(a.order, key), &summary.Poll{}
+	if a.last.doubts.Add(r); c.Definition != "" {
+		a.last.poll.Add(r)
 	}
-	a.polls[key].Add(r)
 }
 
-// lines gives each problem's best point by name. several says that the table has more than one row.
+// lines gives each problem file's best point by name, and every problem's doubts. several says that the table has more than one row.
 func (a *answers) lines(several bool) (lines []string, err error) {
-	for _, key := range a.order {
-		answer, err := a.polls[key].Answer()
-		if err != nil {
-			return nil, err
+	for _, one := range a.order {
+		var problem *named.Problem
+		notes, name := one.doubts.Notes(), ""
+		if len(a.order) > 1 {
+			name = fmt.Sprintf(" of %s in %s", abridge(one.example.Function), Plural(int64(one.example.Dim), "dimension"))
 		}
-		lines = append(lines, "", fmt.Sprintf("Best point of %s (%s): %s", answer.Problem.Name, origin(&answer.Best, several), answer.Verdict()))
-		for i, v := range answer.Problem.Variables {
-			lines = append(lines, fmt.Sprintf("  %s\t= %v", v.Name, answer.Best.X[i]))
+		if one.example.Definition != "" {
+			found, err := one.poll.Answer()
+			if err != nil {
+				return nil, err
+			}
+			problem, name = found.Problem, " of "+found.Problem.Name
+			lines = append(lines, "", fmt.Sprintf("Best point%s (%s): %s", name, origin(&found.Best, several), found.Verdict()))
+			lines = append(append(lines, byName(problem, found.Best.X)...), strings.Split(found.Consensus(), "\n")...)
+		} else if name != "" && notes != nil {
+			lines = append(lines, "", "The best value"+name+":")
 		}
-		lines = append(lines, strings.Split(answer.Consensus(), "\n")...)
+		lines = append(lines, notes...)
+		if r := one.doubts.Advised; r != nil {
+			lines = append(lines, "", summary.Luck, fmt.Sprintf("Recommended point%s (%s): %s", name, origin(r, several), one.doubts.Measurement()))
+			lines = append(lines, byName(problem, r.Recommended.X)...)
+		}
 	}
 	return lines, nil
+}
+
+// byName lists a point's coordinates, by name if there is a problem file.
+func byName(problem *named.Problem, x []float64) (lines []string) {
+	if problem == nil {
+		return []string{"  " + CommaPoint(x)}
+	}
+	for i, v := range problem.Variables[:min(len(x), len(problem.Variables))] {
+		lines = append(lines, fmt.Sprintf("  %s\t= %v", v.Name, x[i]))
+	}
+	return lines
 }

@@ -17,18 +17,21 @@ type csvPrinter struct {
 	varied        []study.Column
 	configuration *study.Configuration
 	// prefix is the configuration's columns. Each row is built after it, in place.
-	prefix int
-	row    []byte
-	named  bool
+	prefix       int
+	row          []byte
+	named, noisy bool
 }
 
 func newCSV(o *study.Schema, out io.Writer) *csvPrinter {
-	feasibility := ""
+	feasibility, recommendation := "", ""
+	if o.Noisy() {
+		recommendation = ",recommended_mean,recommended_se,recommended_x"
+	}
 	if o.Named() {
 		feasibility = "feasible,violation,"
 	}
-	p := newCSVOf(o.Columns(), out, "run,best,final,"+feasibility+"generations,evaluations,stop,x")
-	p.named = o.Named()
+	p := newCSVOf(o.Columns(), out, "run,best,final,"+feasibility+"generations,evaluations,stop,x"+recommendation)
+	p.named, p.noisy = o.Named(), o.Noisy()
 	return p
 }
 
@@ -60,7 +63,13 @@ func (p *csvPrinter) Add(r *study.Result) error {
 	b = append(strconv.AppendInt(b, r.Generations, 10), ',')
 	b = append(strconv.AppendInt(b, r.Evaluations, 10), ',')
 	b = append(append(b, r.Stop.String()...), ',')
-	p.row = append(appendPoint(b, r.X, 1), '\n')
+	if b = appendPoint(b, r.X, 1); p.noisy {
+		advice := r.Recommendation()
+		b = appendFloat(append(b, ','), advice.Mean)
+		b = appendFloat(append(b, ','), advice.StandardError)
+		b = appendPoint(append(b, ','), advice.X, 1)
+	}
+	p.row = append(b, '\n')
 	return p.put(p.row)
 }
 

@@ -47,12 +47,23 @@ func (p *jsonPrinter) Add(r *study.Result) error {
 		}
 		b = append(bytes.TrimSuffix(b, []byte(",")), '}')
 	}
-	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":[`, r.Generations, r.Evaluations, r.Stop)
-	for _, x := range r.X {
+	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":`, r.Generations, r.Evaluations, r.Stop)
+	b = appendJSONPoint(b, r.X)
+	if advice := r.Recommended; advice != nil {
+		b = appendJSONFloat(append(b, `,"recommended_mean":`...), advice.Mean)
+		b = appendJSONFloat(append(b, `,"recommended_se":`...), advice.StandardError)
+		b = appendJSONPoint(append(b, `,"recommended_x":`...), advice.X)
+	}
+	p.row = append(b, '}')
+	return p.put(p.row)
+}
+
+func appendJSONPoint(b []byte, point []float64) []byte {
+	b = append(b, '[')
+	for _, x := range point {
 		b = append(appendJSONFloat(b, x), ',')
 	}
-	p.row = append(b[:len(b)-1], "]}"...)
-	return p.put(p.row)
+	return append(b[:len(b)-1], ']')
 }
 
 func (p *jsonPrinter) begin(c *study.Configuration) error {

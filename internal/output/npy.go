@@ -21,7 +21,7 @@ type npyPrinter struct {
 	algorithmWidth, functionWidth int
 	widths                        []int
 	dim                           int
-	named                         bool
+	named, noisy                  bool
 
 	configuration *study.Configuration
 	prefix        int
@@ -33,7 +33,7 @@ const stopWidth = 16
 var little = binary.LittleEndian
 
 func newNPY(o *study.Schema, runs int64, out io.Writer) *npyPrinter {
-	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns(), named: o.Named()}
+	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns(), named: o.Named(), noisy: o.Noisy()}
 	p.measure(o)
 	fields := fmt.Sprintf("('configuration','<i4'),('algorithm','<U%d'),('function','<U%d'),('dim','<i4'),('seed','<u8'),",
 		p.algorithmWidth, p.functionWidth)
@@ -50,6 +50,9 @@ func newNPY(o *study.Schema, runs int64, out io.Writer) *npyPrinter {
 	}
 	fields += fmt.Sprintf("('generations','<i8'),('evaluations','<i8'),"+
 		"('stop','<U%d'),('x','<f8',(%d,))", stopWidth, p.dim)
+	if p.noisy {
+		fields += fmt.Sprintf(",('recommended_mean','<f8'),('recommended_se','<f8'),('recommended_x','<f8',(%d,))", p.dim)
+	}
 	p.pending = npy.Header("["+fields+"]", fmt.Sprintf("(%d,)", runs))
 	return p
 }
@@ -89,12 +92,21 @@ func (p *npyPrinter) Add(r *study.Result) error {
 		b = appendBinary(append(b, 0), r.Violation)
 	}
 	b = little.AppendUint64(little.AppendUint64(b, uint64(r.Generations)), uint64(r.Evaluations))
-	b = appendBinary(appendUTF32(b, r.Stop.String(), stopWidth), r.X...)
-	for range p.dim - len(r.X) {
-		b = appendBinary(b, math.NaN())
+	if b = p.appendPoint(appendUTF32(b, r.Stop.String(), stopWidth), r.X); p.noisy {
+		advice := r.Recommendation()
+		b = p.appendPoint(appendBinary(b, advice.Mean, advice.StandardError), advice.X)
 	}
 	p.row = b
 	return p.put(b)
+}
+
+// appendPoint pads it with NaN to the study's largest dimension.
+func (p *npyPrinter) appendPoint(b []byte, x []float64) []byte {
+	b = appendBinary(b, x...)
+	for range p.dim - len(x) {
+		b = appendBinary(b, math.NaN())
+	}
+	return b
 }
 
 func (p *npyPrinter) begin(r *study.Result) {

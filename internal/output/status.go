@@ -40,9 +40,9 @@ func statusLines(s *results.Status) []string {
 	for _, text := range s.Damaged {
 		lines = append(lines, "damaged\t"+text)
 	}
-	add(s.Numerics != backend.NumericsVersion, "numerics\tversion %d, which this esgpu can read but not add to", s.Numerics)
+	add(s.Numerics > backend.NumericsVersion, "numerics\tversion %d, which this esgpu can read but not add to", s.Numerics)
 	add(s.Complete, "\nThe study is complete.")
-	add(!s.Complete && len(s.Running) == 0 && s.Numerics == backend.NumericsVersion, "\nRepeat the study's command to finish it.")
+	add(!s.Complete && len(s.Running) == 0 && s.Numerics <= backend.NumericsVersion, "\nRepeat the study's command to finish it.")
 	return lines
 }
 

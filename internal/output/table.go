@@ -21,12 +21,13 @@ type tablePrinter struct {
 	summarize func(*study.Result) error
 	summaries []summary.Summary
 	answers   answers
+	mayDoubt  bool
 	// best is the run whose point is shown, if any.
 	best *study.Result
 }
 
 func newTable(schema *study.Schema, out io.Writer) *tablePrinter {
-	t := &tablePrinter{schema: schema, varied: schema.Columns(), out: out}
+	t := &tablePrinter{schema: schema, varied: schema.Columns(), out: out, mayDoubt: MayDoubt(schema)}
 	showsPoint := ShowsPoint(schema)
 	t.summarize = summary.Summarize(schema, func(s summary.Summary) error {
 		if showsPoint && !math.IsNaN(s.Best.Best) && (t.best == nil || s.Best.Cost() < t.best.Cost()) {
@@ -40,7 +41,7 @@ func newTable(schema *study.Schema, out io.Writer) *tablePrinter {
 }
 
 func (t *tablePrinter) Add(r *study.Result) error {
-	t.answers.add(r)
+	t.answers.add(r, t.mayDoubt)
 	return t.summarize(r)
 }
 

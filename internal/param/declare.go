@@ -43,3 +43,15 @@ func (p Param) When(conditions ...Condition) Param {
 	p.Conditions = conditions
 	return p
 }
+
+// SinceVersion2 makes the parameter Recent.
+func (p Param) SinceVersion2() Param {
+	p.Recent = true
+	return p
+}
+
+// Formerly gives the parameter another default, a word, in numerics version 1.
+func (p Param) Formerly(word string) Param {
+	p.First = &Value{Word: word}
+	return p
+}

@@ -27,9 +27,13 @@ const (
 type Param struct {
 	Name, Help string
 	// Group is the heading that the parameter is listed under.
-	Group    string
-	Kind     Kind
-	Default  Value
+	Group   string
+	Kind    Kind
+	Default Value
+	// First, unless nil, is the default in numerics version 1.
+	First *Value
+	// Recent marks one that numerics version 1 lacks, though other algorithms had its name there.
+	Recent   bool
 	Min, Max float64  // of a Count or a Real, inclusive
 	Choices  []string // of a Choice; or the words that a parameter of another kind also takes
 	// PerRun parameters are tensors, so runs that differ in them share a batch.

@@ -26,6 +26,8 @@ func checkBlock(s *study.Settings) error {
 		return study.Refuse("first-run", "run numbers must lie between 0 and %d", int64(backend.MaxRun))
 	case s.Threads < 0 || s.Threads > backend.MaxThreads:
 		return study.Refuse("threads", "%d is outside the range 0 to %d", s.Threads, backend.MaxThreads)
+	case s.Numerics < 1 || s.Numerics > backend.NumericsVersion:
+		return study.Refuse("numerics", "%d is outside the range 1 to %d", s.Numerics, backend.NumericsVersion)
 	case s.Trace && (s.Records || len(s.Populations) > 0):
 		return study.Refuse("records", "a run keeps either records or a trace")
 	case s.Tolerance != nil && (!stats.Finite(*s.Tolerance) || *s.Tolerance < 0):
@@ -57,6 +59,8 @@ func checkShared(s *study.Settings, all []study.Settings) error {
 		return study.Refuse("threads", differs)
 	case s.Workers != 0 && s.Workers != first.Workers:
 		return study.Refuse("workers", differs)
+	case s.Numerics != first.Numerics:
+		return study.Refuse("numerics", differs)
 	case s.Tolerance == nil:
 	case first.Tolerance == nil || *s.Tolerance != *first.Tolerance:
 		return study.Refuse("tolerance", differs)
@@ -73,7 +77,7 @@ func algorithmsOf(s *study.Settings) ([]*algorithm.Algorithm, error) {
 		if err != nil {
 			return nil, &study.InputError{Setting: "algorithm", Err: err}
 		}
-		chosen = append(chosen, a)
+		chosen = append(chosen, a.InVersion(s.Numerics))
 	}
 	return chosen, nil
 }

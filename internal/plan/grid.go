@@ -80,6 +80,9 @@ func newGrid(s *study.Settings, a *algorithm.Algorithm, t *Problem, given [][]pa
 				return nil, err
 			}
 		}
+		if p.Name == algorithm.Noisy.Name && given[i] == nil && t.noisy {
+			axis = []param.Value{{Word: param.On}}
+		}
 		g.params = append(g.params, axis)
 		switch {
 		case sample != nil:
@@ -194,7 +197,7 @@ func digit[T any](index *int, axis []T) T {
 // Program builds what the configurations of a group share.
 func (g *Grid) Program(group int, detail algorithm.Detail) (*algorithm.Program, error) {
 	c := g.Configuration(group * g.Variants)
-	r := algorithm.Request{Problem: g.Problem.Problem, Seed: c.Seed, Values: param.Values{}, Point: g.Problem.point, Detail: detail}
+	r := algorithm.Request{Problem: g.Problem.Problem, Seed: g.Problem.seed(c.Seed), Values: param.Values{}, Point: g.Problem.point, Detail: detail, Structure: g.Problem.structure}
 	for i, p := range g.Algorithm.Params {
 		if r.Values[p.Name] = c.Values[i]; p.PerRun && len(g.params[i]) > 1 {
 			r.Varied = append(r.Varied, p.Name)

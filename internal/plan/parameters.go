@@ -64,6 +64,10 @@ func activeParams(s *study.Settings, a *algorithm.Algorithm) ([][]param.Value, e
 		if i < 0 {
 			return nil
 		}
+		// The problem may turn this on.
+		if name == algorithm.Noisy.Name && given[i] == nil && s.Numerics != 1 && len(s.Functions) == 0 {
+			return []param.Value{{Word: param.On}}
+		}
 		return orDefault(given[i], a.Params[i].Default)
 	}
 	for i := range a.Params {

@@ -11,12 +11,11 @@ import (
 	"sort"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/study"
 
-	_ "github.com/esgpu/esgpu/algos"
+	_ "github.com/esgpu/esgpu/algos" // registers the algorithms
 )
-
-// registers the algorithms
 
 var errLargeGrid = study.Refuse("", "the grid has more than %d configurations", study.MaxConfigurations)
 
@@ -29,6 +28,7 @@ type Plan struct {
 	TotalRuns      int64
 	// Evaluations is the total over all runs, if no target stops any.
 	Evaluations float64
+	Numerics    int
 
 	// tolerance and varied are for the Schema.
 	tolerance float64
@@ -43,7 +43,7 @@ func New(blocks []study.Settings, inspect func(*Grid, *algorithm.Program) error)
 	var l layout
 	for i := range all {
 		s := &all[i]
-		s.Runs = cmp.Or(s.Runs, study.DefaultRuns)
+		s.Runs, s.Numerics = cmp.Or(s.Runs, study.DefaultRuns), cmp.Or(s.Numerics, all[0].Numerics, backend.NumericsVersion)
 		if s.Origin == nil && len(all) > 1 {
 			s.Origin = &study.Origin{Block: i + 1}
 		}
@@ -54,7 +54,7 @@ func New(blocks []study.Settings, inspect func(*Grid, *algorithm.Program) error)
 			return nil, s.Origin.Locate(err)
 		}
 	}
-	p := &Plan{tolerance: *cmp.Or(all[0].Tolerance, new(study.DefaultTolerance)), varied: varied(all, l.grids)}
+	p := &Plan{Numerics: all[0].Numerics, tolerance: *cmp.Or(all[0].Tolerance, new(study.DefaultTolerance)), varied: varied(all, l.grids)}
 	var err error
 	if p.Grids, err = withoutRepeats(l.grids); err != nil {
 		return nil, err

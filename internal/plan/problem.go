@@ -32,6 +32,10 @@ type Problem struct {
 	// With Named, the problem file, the box, the start and the point are in its coordinates.
 	Named      *named.Problem
 	definition string
+	structure  algorithm.Structure
+	// noisy marks a user's formula that draws random numbers. instance, unless 0, sets the runs apart from those on other instances.
+	builtIn, noisy bool
+	instance       uint32
 }
 
 type boxSource uint8
@@ -82,7 +86,7 @@ func newProblem(s *study.Settings, o objective, dim int) (*Problem, error) {
 	if t.Objective, err = o.compile(dim, "dim"); err != nil {
 		return nil, err
 	}
-	t.Maximize = s.Maximize
+	t.Maximize, t.noisy = s.Maximize, s.Numerics != 1 && o.builtIn == nil && t.Objective.Draws()
 	if o.blackBox != nil {
 		t.setBlackBox(o.blackBox)
 	}
@@ -90,10 +94,13 @@ func newProblem(s *study.Settings, o objective, dim int) (*Problem, error) {
 		return t, t.placeNamed(o.named, s)
 	}
 	if f := o.builtIn; f != nil {
-		t.generations, t.box = int64(f.Generations), builtInBox
+		t.generations, t.box, t.builtIn = int64(f.Generations), builtInBox, true
 		t.params, t.values = f.Params, o.values
-		for _, p := range f.Params {
+		for i, p := range f.Params {
 			t.paramNames = append(t.paramNames, p.Name)
+			if p.Name == problem.Instance && s.Numerics != 1 {
+				t.instance = uint32(o.values[i] - 1)
+			}
 		}
 		t.Lower, t.Upper = f.Box(dim)
 		t.Maximize = t.Maximize || f.Maximize
@@ -103,6 +110,17 @@ func newProblem(s *study.Settings, o objective, dim int) (*Problem, error) {
 	}
 	return t, t.place(s)
 }
+
+// seed returns the one that the runs use. On the first instance it is the one given.
+func (t *Problem) seed(given uint64) uint64 {
+	if t.instance == 0 {
+		return given
+	}
+	return algorithm.DeriveSeed(given, algorithm.ForInstance, t.instance)
+}
+
+// UsersOwn reports whether the problem is no built-in function.
+func (t *Problem) UsersOwn() bool { return !t.builtIn }
 
 // place applies the user's bounds and start.
 func (t *Problem) place(s *study.Settings) error {

@@ -21,6 +21,9 @@ func namedObjectives(s *study.Settings) ([]objective, error) {
 	} else if p == nil {
 		p, err = named.ParseDefinition(s.Definition)
 	}
+	if err == nil && s.Numerics == 1 {
+		p, err = p.Exact()
+	}
 	if err != nil {
 		return nil, &study.InputError{Err: err}
 	}
@@ -55,6 +58,12 @@ func (t *Problem) placeNamed(p *named.Problem, s *study.Settings) (err error) {
 	t.Named, t.definition, t.box, t.Maximize = p, p.Definition(), userBox, t.Maximize || p.Maximize
 	if p.Constrained() {
 		t.Ceiling = named.Ceiling
+		t.structure.Terms, t.structure.Least, t.structure.Most = p.Terms()
+	}
+	if slices.ContainsFunc(p.Variables, func(v named.Variable) bool { return v.Step > 0 }) {
+		for _, v := range p.Variables {
+			t.structure.Steps, t.structure.Logs = append(t.structure.Steps, v.Step), append(t.structure.Logs, map[bool]float64{true: 1}[v.Log])
+		}
 	}
 	if t.point, err = vector("point", s.Point, t.Dim()); err != nil {
 		return err

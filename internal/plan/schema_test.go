@@ -80,11 +80,12 @@ func TestASchemaGivesBackEveryConfiguration(t *testing.T) {
 
 func TestASchemaHoldsAxesNotPoints(t *testing.T) {
 	s := study.Settings{Algorithms: []string{"fes"}, Functions: []string{"sphere", "ackley"}, Params: params{}}
+	bare, _ := schemaOf(t, s).JSON()
 	for i := range 200 {
 		s.Seeds, s.Params["sigma"] = append(s.Seeds, uint64(i)), append(s.Params["sigma"], fmt.Sprint(i+1))
 	}
-	if text, _ := schemaOf(t, s).JSON(); len(text) > 10_000 {
-		t.Errorf("%d bytes for 402 values", len(text))
+	if text, _ := schemaOf(t, s).JSON(); len(text)-len(bare) > 8*400 {
+		t.Errorf("%d bytes for 400 more values", len(text)-len(bare))
 	}
 }
 

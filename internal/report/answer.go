@@ -6,6 +6,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/page"
 	"github.com/esgpu/esgpu/internal/report/analysis"
+	"github.com/esgpu/esgpu/internal/summary"
 	"github.com/esgpu/esgpu/internal/table"
 )
 
@@ -34,6 +35,10 @@ func answers(r *analysis.Report, started []*analysis.Problem) (page.Section, err
 		}
 		t.Caption, t.Header = fmt.Sprintf("Best point of %s: %s", p.Name(), t.Caption), []string{"variable", "value"}
 		t.Notes = append(t.Notes, fmt.Sprintf("It is from run %d of configuration %d.", best.Run, best.Index))
+		if t.Notes = append(t.Notes, p.Doubts.Notes()...); p.Doubts.Advised != nil {
+			t.Notes = append(t.Notes, summary.Luck, fmt.Sprintf("That is %v, from run %d of configuration %d: %s.",
+				p.Doubts.Advised.Recommended.X, p.Doubts.Advised.Run, p.Doubts.Advised.Index, p.Doubts.Measurement()))
+		}
 		s.Title, s.Tables = "Best points", append(s.Tables, t)
 	}
 	return s, nil

@@ -114,3 +114,12 @@ func (m *manifestFile) write(dir, scratch string) error {
 	data = fmt.Appendf(bytes.TrimSuffix(data, []byte("\n}")), ",\n  \"study\": %s\n}\n", []byte(m.StudyText))
 	return disk.Write(filepath.Join(dir, manifestName), scratch, data)
 }
+
+// NumericsOf returns a folder's numerics version, or 0 if it has no sound manifest.
+func NumericsOf(dir string) int {
+	m, err := readManifest(dir)
+	if dir == "" || err != nil {
+		return 0
+	}
+	return m.Numerics
+}

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/problem"
@@ -107,8 +108,13 @@ func evaluations(s *settings, texts []string) error {
 	return nil
 }
 
-// Toggle reports whether a key's values 0 and 1 may be written false and true, and its flag alone means 1.
-func Toggle(name string) bool { return name == problem.Shift || name == problem.Rotate }
+// Toggles holds, for the keys whose flag may stand alone, what false and true stand for.
+var Toggles = map[string]map[bool]string{
+	problem.Shift: {false: "0", true: "1"}, problem.Rotate: {false: "0", true: "1"},
+	"polish": onOrOff, "noisy": onOrOff, "mirrored": onOrOff,
+}
+
+var onOrOff = map[bool]string{false: param.Off, true: param.On}
 
 // The groups of keys. Parameters name their own.
 const (
@@ -159,10 +165,10 @@ func declareKeys() []Key {
 		key(runsGroup, "seed", numbers, "`LIST` of seeds", study.DefaultSeed,
 			list(values.Seed, func(s *settings, v []uint64) { s.Seeds = v })),
 		key(runsGroup, "generations", numbers, "`LIST` of limits on generations after the first",
-			fmt.Sprintf("none for cma, sep-cma and snes; else the function's own, or %d", study.FormulaGenerations),
+			fmt.Sprintf("none for an algorithm with a default of --evaluations; else the function's own, or %d", study.FormulaGenerations),
 			list(values.Whole, func(s *settings, v []int64) { s.Generations = v })),
 		key(runsGroup, "evaluations", numbers, "`LIST` of limits on evaluations, such as 5000 or, per variable, 1000n; lifts the default of --generations",
-			"100000 for cma, sep-cma and snes, without --generations",
+			"100000 for cma, sep-cma, snes, lshade, jso and portfolio, without --generations",
 			evaluations),
 		key(runsGroup, "target", numbers, "`LIST` of values at which a run stops and has succeeded", "",
 			list(values.Number, func(s *settings, v []float64) { s.Targets = v })),
@@ -170,6 +176,9 @@ func declareKeys() []Key {
 			list(values.Number, func(s *settings, v []float64) { s.TargetErrors = v })),
 		key(runsGroup, "tolerance", number, "without a target, success is coming within `X` of the optimum", study.DefaultTolerance,
 			one(values.Number, func(s *settings, v float64) { s.Tolerance = &v })),
+		key(runsGroup, "numerics", number, "numerics version `N`; 1 gives the defaults and the bits of the first release",
+			fmt.Sprintf("that of the results folder, or else %d", backend.NumericsVersion),
+			one(runs, func(s *settings, v int64) { s.Numerics = int(min(v, math.MaxInt32)) })),
 		key(runsGroup, "label", text, "`TEXT` that names the configurations in the results", "",
 			one(word, func(s *settings, v string) { s.Label = v })),
 
@@ -202,7 +211,7 @@ func declareKeys() []Key {
 
 // studyWide reports whether the key cannot differ between blocks.
 func (k Key) studyWide() bool {
-	return k.Group == machineGroup || k.Name == "tolerance" || k.Name == "workers"
+	return k.Group == machineGroup || k.Name == "tolerance" || k.Name == "numerics" || k.Name == "workers"
 }
 
 func paramKey(p param.Param) Key {

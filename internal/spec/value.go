@@ -49,8 +49,8 @@ func (k Key) item(v *tomlfile.Value) (string, error) {
 		return trimmed, nil
 	case v.Kind == tomlfile.Table && k.form == numbers:
 		return rangeText(v)
-	case v.Kind == tomlfile.Bool && Toggle(k.Name):
-		return map[string]string{"false": "0", "true": "1"}[v.Text], nil
+	case v.Kind == tomlfile.Bool && Toggles[k.Name] != nil:
+		return Toggles[k.Name][v.Text == "true"], nil
 	case v.Kind == tomlfile.Bool:
 		for _, choice := range k.Choices {
 			if slices.Contains(synonyms[v.Text], choice) {

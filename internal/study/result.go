@@ -26,11 +26,30 @@ type Result struct {
 	Stop                     backend.Stop
 	// Time is the run's share of the time that its batch took.
 	Time time.Duration
-	// Curve ends on the last generation. Only runs that are kept in a folder have one.
+	// Recommended is nil unless the objective is noisy. Best is then only the luckiest draw.
+	Recommended *Recommendation
+	// Curve ends on the last generation. Only runs that are kept in a folder, or are on a user's own problem, have one.
 	Curve []CurvePoint
 	// Records is empty, and Trace nil, unless the settings ask for them.
 	Records Records
 	Trace   *Trace
+}
+
+// A Recommendation is a point with the mean of fresh evaluations there. The two numbers are NaN unless all of those were finite and feasible.
+type Recommendation struct {
+	X                   []float64
+	Mean, StandardError float64
+	// Screening is the mean of the other evaluations, which chose the point. To choose among runs, compare this, and then believe Mean.
+	Screening float64
+}
+
+// Recommendation returns Recommended or, if that is nil, one whose numbers and single coordinate are NaN.
+func (r *Result) Recommendation() *Recommendation {
+	if r.Recommended != nil {
+		return r.Recommended
+	}
+	nan := math.NaN()
+	return &Recommendation{[]float64{nan}, nan, nan, nan}
 }
 
 // Feasible reports whether the best point meets every constraint.

@@ -215,5 +215,16 @@ func (o *Schema) Configuration(index int) *Configuration {
 	return c
 }
 
+// NoisyField is the parameter that gives runs a Recommendation.
+const NoisyField = "noisy"
+
+// Noisy reports whether any configuration's runs have a Recommendation.
+func (o *Schema) Noisy() bool {
+	return slices.ContainsFunc(o.Grids, func(g *Grid) bool {
+		a := g.byName[NoisyField]
+		return a != nil && slices.Contains(a.Values, param.Value{Word: param.On})
+	})
+}
+
 // Named reports whether any configuration has a problem file, so that results say whether they are feasible.
 func (o *Schema) Named() bool { return slices.Contains(o.fields, Field{ProblemField, Text}) }

@@ -75,6 +75,8 @@ type Settings struct {
 
 	// What follows, like Tolerance, holds for the whole study, and is set in its first block.
 
+	// Numerics is the numerics version; 0 means the latest.
+	Numerics int
 	// Backend is "auto" (or empty), "cpu" or "cuda".
 	Backend string
 	// Device is "all", or GPU numbers between commas; empty means GPU 0.

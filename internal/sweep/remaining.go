@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/results/journal"
@@ -31,7 +30,7 @@ func Remaining(dir string, p *plan.Plan, shard results.Shard) ([]study.Span, err
 	shard = cmp.Or(shard, results.Everything)
 	f, err := &results.Folder{}, shard.Check()
 	if err == nil && dir != "" {
-		f, err = results.Preview(dir, p.Schema(), backend.NumericsVersion)
+		f, err = results.Preview(dir, p.Schema(), p.Numerics)
 	}
 	if err != nil {
 		return nil, err
@@ -44,7 +43,7 @@ func Unfinished(dir string, p *plan.Plan, shards int) ([]int, error) {
 	if err := (results.Shard{Number: 1, Count: shards}).Check(); err != nil {
 		return nil, err
 	}
-	f, err := results.Preview(dir, p.Schema(), backend.NumericsVersion)
+	f, err := results.Preview(dir, p.Schema(), p.Numerics)
 	if err != nil {
 		return nil, err
 	}

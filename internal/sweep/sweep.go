@@ -12,7 +12,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/results"
@@ -51,7 +50,7 @@ func Run(ctx context.Context, dir string, e *engine.Engine, options Options) (Ta
 	if options.Note == nil {
 		options.Note = func(string) {}
 	}
-	w, err := results.NewWriter(ctx, dir, e.Schema(), backend.NumericsVersion, options.Shard, options.Note)
+	w, err := results.NewWriter(ctx, dir, e.Schema(), e.Numerics, options.Shard, options.Note)
 	if err != nil {
 		return Tally{}, results.Explain(err, dir)
 	}

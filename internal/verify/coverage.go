@@ -49,12 +49,32 @@ func allTrials() []trial {
 		}
 		trials = append(trials, optionTrials(a)...)
 	}
+	trials = append(trials, stageTrials()...)
 	random := rand.New(rand.NewPCG(1, 2))
 	for n := 0; n < combinations; {
 		if t := combination(random.IntN); t.possible() {
 			trials, n = append(trials, t), n+1
 		}
 	}
+	return trials
+}
+
+// stageTrials returns one for each kind of later stage.
+func stageTrials() (trials []trial) {
+	add := func(name string, given param.Values, stages ...algorithm.Stage) {
+		a := algorithm.All()[slices.IndexFunc(algorithm.All(), func(a *algorithm.Algorithm) bool { return a.Name == name })]
+		for _, stage := range stages {
+			trials = append(trials, trial{algorithm: a, size: 12, given: given, stage: stage},
+				trial{algorithm: a, size: 12, given: given, stage: stage, function: problem.Functions()[0], dim: 9})
+		}
+	}
+	for _, kind := range []algorithm.Kind{algorithm.Large, algorithm.Local, algorithm.Hopping, algorithm.Shade, algorithm.Axial} {
+		add("portfolio", nil, algorithm.Stage{Leg: 1, Kind: kind})
+	}
+	add("lshade", nil, algorithm.Stage{Size: 9})
+	add("jso", nil, algorithm.Stage{Size: 5})
+	add("cma", param.Values{"restart-strategy": {Word: "bipop"}, "parents": {Number: 3}}, algorithm.Stage{Leg: 2, Kind: algorithm.Small, Size: 17})
+	add("pso", param.Values{"polish": {Word: param.On}}, algorithm.Stage{Leg: algorithm.LastLeg - 1, Kind: algorithm.Descent})
 	return trials
 }
 

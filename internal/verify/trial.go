@@ -36,6 +36,7 @@ type trial struct {
 	// given overrides defaults. A per-run parameter among them differs from run to run.
 	given  param.Values
 	detail algorithm.Detail
+	stage  algorithm.Stage
 }
 
 func (t trial) problem() (p backend.Problem, name string, err error) {
@@ -80,7 +81,7 @@ func (t trial) values() param.Values {
 		}
 	}
 	for _, p := range t.algorithm.Params {
-		if isSize(p) && p.Default.Word == "auto" {
+		if isSize(p) && p.Default.Word == "auto" && !p.Recent { // cma's parents follow its population
 			values[p.Name] = param.Value{Number: max(float64(t.size), p.Min)}
 		} else if isSize(p) && p.Default.Word == "" {
 			values[p.Name] = param.Value{Number: max(p.Min, math.Ceil(p.Default.Number/largest*float64(t.size)))}
@@ -112,6 +113,10 @@ func (t trial) build() (*Case, error) {
 	}
 	r := algorithm.Request{Problem: posed, Seed: seed, Values: t.values(), Varied: append(given, "sigma"), Detail: t.detail}
 	in, err := t.algorithm.Build(r)
+	if err == nil && t.stage != in.Stage {
+		name += fmt.Sprintf(", stage %+v", t.stage)
+		in, err = in.At(t.stage.ID())
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -130,6 +135,13 @@ func (t trial) build() (*Case, error) {
 		state.MaxEvaluations: except(2, float64(in.FirstEvaluations+3*in.StepEvaluations), backend.MaxEvaluations),
 		state.Target:         except(4, math.MaxFloat64, math.Inf(-1)),
 	}}
+	// What an earlier stage would hand over is made up of numbers that lie within every box.
+	for _, taken := range in.Takes {
+		c.Inputs[taken] = func(i int) float64 { return 0.5 + float64(i*37%101)/1024 }
+	}
+	if in.Clock.Present() {
+		c.Inputs[in.Clock] = func(i int) float64 { return float64(1+i%5) / 16 }
+	}
 	for name, input := range in.Inputs {
 		p, _ := t.algorithm.Params.Lookup(name)
 		v, ok := r.Values[name]

@@ -19,7 +19,7 @@ var (
 		Name: "de", About: "differential evolution: a scaled difference of two individuals, and binomial crossover",
 		Method: "differential evolution",
 		Params: []param.Param{
-			algorithm.PopulationParam(50, backend.MinDonorWidth), algorithm.StartSpread,
+			algorithm.PopulationParam(50, backend.MinDonorWidth), algorithm.StartSpread, algorithm.StartScale,
 			param.OneOf(group, "base", "what the difference is added to: a random individual, the best, or each one moved towards the best",
 				randomBase, "best", currentToBest),
 			param.Number(group, "differential-weight", "F, the factor on a difference; the first one, where it adapts", 0.7, 0, 2),

@@ -6,11 +6,7 @@ import (
 
 // withLimits adds the interval that each coordinate is kept in.
 func (s *search) withLimits(known names) names {
-	lower, upper := make([]float64, s.Dim), make([]float64, s.Dim)
-	for j := range lower {
-		lower[j], upper[j] = s.Limits(j)
-	}
-	known["lower"], known["upper"] = lower, upper
+	known["lower"], known["upper"] = s.AllLimits()
 	return known
 }
 
@@ -23,17 +19,38 @@ var repairs = map[backend.Boundary]string{
 		upper[row] - abs(mod(x[row] - lower[row], 2*(upper[row] - lower[row])) - (upper[row] - lower[row])), x[row])`,
 }
 
+// intoBox sets dst to what is evaluated in place of the points x, and returns it.
+func (s *search) intoBox(dst, x tensor, rule backend.Boundary) tensor {
+	if s.smooth {
+		return s.Set("smooth", dst, smoothly, s.margins(names{"x": x}))
+	}
+	return s.Set("repair", dst, "min(max("+repairs[rule]+", lower[row]), upper[row])", s.withLimits(names{"x": x}))
+}
+
 // penalised returns the costs with a penalty for leaving the box. The distribution
 // learns from the points as they were sampled, and only this keeps it near the box.
-func (s *search) penalised(sampled tensor) tensor {
-	cost, weight := s.offspring.Cost, 1/float64(s.Dim)
+func (s *search) penalised(cost, sampled tensor) tensor {
+	weight := 1 / float64(s.Dim)
+	if s.Ceiling > 0 && s.Word(constraintHandling.Name) != byCost {
+		// The spread of the costs says nothing if some stand for violations.
+		cost = s.Copy(s.Kept("ranks", 1, s.lambda), s.ranks(cost))
+	}
 	if s.Boundary == backend.Redraw {
 		weight = 1 // the value of a redrawn point is noise, which the penalty must outweigh
 	}
+	known := s.withLimits(names{})
+	if s.smooth {
+		widened := s.margins(names{})
+		known["lower"], known["upper"] = widened["low"], widened["high"]
+		weight *= 0.55
+	}
+	if wholeVariables(s.Builder) > 0 {
+		known["lower"], known["upper"] = s.onlyContinuous(known["lower"].([]float64), -1), s.onlyContinuous(known["upper"].([]float64), 1)
+	}
 	return s.Derive("penalised", s.lambda, `excess = sum(i, max(max(lower[i] - x[i], x[i] - upper[i])*(1/max(deviation[i], 1e-300)), 0)^2)*weight
 		if(worst > best, cost + min(worst - best, 1e300)*excess, if(cost == best, excess, inf))`,
-		s.withLimits(names{
-			"x": sampled, "deviation": s.sd, "cost": cost, "weight": weight,
+		names{
+			"lower": known["lower"], "upper": known["upper"], "x": sampled, "deviation": s.sd, "cost": cost, "weight": weight,
 			"best": s.Reduce("best", cost, backend.Lowest), "worst": s.Reduce("worst", cost, backend.HighestFinite),
-		}))
+		})
 }

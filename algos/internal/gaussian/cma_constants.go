@@ -17,11 +17,11 @@ type constants struct {
 	chiN float64
 }
 
-// newConstants multiplies c₁ and cμ by rateFactor.
-func newConstants(dim, lambda int, rateFactor float64, active bool) constants {
+// newConstants gives positive weights to the ranks below pivot, and multiplies c₁ and cμ by rateFactor.
+func newConstants(dim, lambda int, pivot, rateFactor float64, active bool) constants {
 	var above, aboveSquares, below, belowSquares float64
 	for rank := 1; rank <= lambda; rank++ {
-		if w := logRank(float64(lambda+1)/2, rank); w > 0 { // Eq. 49
+		if w := logRank(pivot, rank); w > 0 { // Eq. 49
 			above, aboveSquares = above+w, lane.MulAdd(w, w, aboveSquares)
 		} else {
 			below, belowSquares = below-w, lane.MulAdd(w, w, belowSquares)
@@ -35,7 +35,7 @@ func newConstants(dim, lambda int, rateFactor float64, active bool) constants {
 	c.c1 = 2 * rateFactor / lane.MulAdd(n+1.3, n+1.3, mueff)                              // Eq. 57
 	c.cmu = min(1-c.c1, 2*rateFactor*(0.25+mueff+1/mueff-2)/lane.MulAdd(n+2, n+2, mueff)) // Eq. 58
 	c.chiN = math.Sqrt(n) * (1 - 1/(4*n) + 1/(21*n*n))
-	if active {
+	if active && below > 0 {
 		alpha := min(1+c.c1/c.cmu, 1+2*(below*below/belowSquares)/(mueff+2), (1-c.c1-c.cmu)/(n*c.cmu)) // Eq. 50 to 52
 		c.negative, c.sumOfWeights = alpha/below, 1-alpha
 	}

@@ -18,10 +18,16 @@ type cma struct {
 // newCMA multiplies the covariance's two learning rates by rateFactor.
 func newCMA(b *algorithm.Builder, rateFactor float64) *cma {
 	s := newSearch(b)
-	c := &cma{s, newConstants(b.Dim, s.lambda, rateFactor, b.Word("active") == param.On), b.PerRun(1), b.PerRun(b.Dim), b.PerRun(b.Dim)}
+	pivot := float64(s.lambda+1) / 2
+	if parents, first := b.Count("parents", 0), firstPopulation(b); parents > first {
+		b.Refuse("parents", "%d is more than the population, %d", parents, first)
+	} else if parents > 0 {
+		pivot = float64(max(1, parents*s.lambda/first)) + 0.5 // it grows with the population
+	}
+	c := &cma{s, newConstants(b.Dim, s.lambda, pivot, rateFactor, b.Word("active") == param.On), b.PerRun(1), b.PerRun(b.Dim), b.PerRun(b.Dim)}
 	b.Set("one", c.sigma, "1", nil)
-	b.Set("weights", s.wByRank, "w = log((lambda + 1)/2) - log(individual + 1); lambda*w*if(w > 0, positive, negative)", // Eq. 49 and 53
-		names{"lambda": s.lambda, "positive": c.positive, "negative": c.negative})
+	b.Set("weights", s.wByRank, "w = log(pivot) - log(individual + 1); lambda*w*if(w > 0, positive, negative)", // Eq. 49 and 53
+		names{"lambda": s.lambda, "pivot": pivot, "positive": c.positive, "negative": c.negative})
 	return c
 }
 
@@ -52,7 +58,7 @@ func (c *cma) decayOfC(hsig tensor) tensor {
 		names{"hsig": hsig, "decay": max(0, lane.SubMul(c.cmu, c.sumOfWeights, 1-c.c1)), "c1": c.c1, "cc": c.cc})
 }
 
-// rankMuWeights returns cμ·w° (Eq. 46). A negative weight acts as if its step had the Mahalanobis length √n.
-func (c *cma) rankMuWeights() tensor {
-	return c.Derive("rank_mu_weights", c.lambda, "cmu*w*if(w < 0, n/max(sum(i, z[i]^2), 1e-100), 1)", names{"cmu": c.cmu, "w": c.w, "z": c.z})
+// rankMuWeights returns λw° (Eq. 46), times a factor. A negative weight acts as if its step had the Mahalanobis length √n.
+func (c *cma) rankMuWeights(factor float64) tensor {
+	return c.Derive("rank_mu_weights", c.lambda, "cmu*w*if(w < 0, n/max(sum(i, z[i]^2), 1e-100), 1)", names{"cmu": factor, "w": c.w, "z": c.z})
 }

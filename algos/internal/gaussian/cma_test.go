@@ -22,7 +22,7 @@ type generation struct{ z, x [][]float64 }
 // watch runs an algorithm on a tilted valley, from (1, …, 1) with σ = 0.01 and no box.
 func watch(t *testing.T, a *algorithm.Algorithm, n int, settings string, count int) (all []generation) {
 	t.Helper()
-	b := harness.New(t, a, n, "boundary=none sigma=0.01 "+settings)
+	b := harness.New(t, a, n, "boundary=none sigma=0.01 try-start=off "+settings)
 	parsed, err := formula.Parse("sum(i, i*sum(j, 1, i, x[j])^2)")
 	b.Must(err)
 	b.Objective, err = parsed.Compile(n)
@@ -59,12 +59,12 @@ type tutorial struct {
 	w, mean, ps, pc                   []float64
 	muEff, cs, ds, cc, c1, cMu, sigma float64
 	c                                 *mat.SymDense
-	whiten                            mat.SymDense
+	whiten                            mat.Matrix
 	separable                         bool
 	stalls                            int
 }
 
-func newTutorial(t *testing.T, dim, lambda int, active, separable bool) *tutorial {
+func newTutorial(t *testing.T, dim, lambda, parents int, active, separable bool) *tutorial {
 	t.Helper()
 	r := &tutorial{
 		n: dim, mean: slices.Repeat([]float64{1}, dim), ps: make([]float64, dim), pc: make([]float64, dim),
@@ -73,10 +73,14 @@ func newTutorial(t *testing.T, dim, lambda int, active, separable bool) *tutoria
 	for i := range dim {
 		r.c.SetSym(i, i, 1)
 	}
-	for i := range lambda {
-		r.w = append(r.w, math.Log(float64(lambda+1)/2/float64(i+1)))
+	pivot := float64(parents) + 0.5
+	if parents == 0 {
+		parents, pivot = lambda/2, float64(lambda+1)/2
 	}
-	n, good, bad := float64(dim), r.w[:lambda/2], r.w[lambda/2:]
+	for i := range lambda {
+		r.w = append(r.w, math.Log(pivot/float64(i+1)))
+	}
+	n, good, bad := float64(dim), r.w[:parents], r.w[parents:]
 	effective := func(w []float64) float64 { return floats.Sum(w) * floats.Sum(w) / floats.Dot(w, w) }
 	r.muEff = effective(good)
 	r.cs = (r.muEff + 2) / (n + r.muEff + 5)
@@ -97,9 +101,24 @@ func newTutorial(t *testing.T, dim, lambda int, active, separable bool) *tutoria
 	return r
 }
 
+// decompose sets whiten to C^(-1/2) or, as Krause, Arbonès and Igel have it, to the inverse of C's lower Cholesky factor.
+func (r *tutorial) decompose(cholesky bool) error {
+	if !cholesky {
+		var root mat.SymDense
+		r.whiten = &root
+		return root.PowPSD(r.c, -0.5)
+	}
+	var factors mat.Cholesky
+	var lower mat.TriDense
+	factors.Factorize(r.c)
+	factors.LTo(&lower)
+	r.whiten = &lower
+	return lower.InverseTri(&lower)
+}
+
 func (r *tutorial) whitened(y []float64) []float64 {
 	var v mat.VecDense
-	v.MulVec(&r.whiten, mat.NewVecDense(r.n, y))
+	v.MulVec(r.whiten, mat.NewVecDense(r.n, y))
 	return v.RawVector().Data
 }
 
@@ -143,29 +162,37 @@ func (r *tutorial) tell(g int, points [][]float64) (distances []float64) {
 func TestCMAFollowsTheTutorial(t *testing.T) {
 	stalls := 0
 	for _, c := range []struct {
-		a                 *algorithm.Algorithm
-		n, lambda, period int
-		active            string
+		a                          *algorithm.Algorithm
+		n, lambda, parents, period int
+		active                     string
 	}{
-		{CMA, 1, 4, 1, param.On}, {CMA, 2, 2, 1, param.On}, {CMA, 3, 7, 1, param.On}, {CMA, 3, 7, 1, param.Off}, {CMA, 10, 10, 3, param.On}, {CMA, 6, 300, 1, param.On},
-		{SepCMA, 10, 10, 1, param.On}, {SepCMA, 4, 41, 1, param.Off},
+		{CMA, 1, 4, 0, 1, param.On}, {CMA, 2, 2, 0, 1, param.On}, {CMA, 3, 7, 0, 1, param.On}, {CMA, 3, 7, 0, 1, param.Off},
+		{CMA, 10, 10, 0, 3, param.On}, {CMA, 6, 300, 0, 1, param.On}, {CMA, 5, 12, 3, 1, param.On},
+		{SepCMA, 10, 10, 0, 1, param.On}, {SepCMA, 4, 41, 0, 1, param.Off},
 	} {
-		name := fmt.Sprintf("population=%d active=%s", c.lambda, c.active)
-		r := newTutorial(t, c.n, c.lambda, c.active == param.On, c.a == SepCMA)
-		for g, seen := range watch(t, c.a, c.n, name, 20) {
-			if g%c.period == 0 {
-				r.whiten.Reset()
-				if err := r.whiten.PowPSD(r.c, -0.5); err != nil {
-					t.Fatal(err)
+		for _, method := range []string{"eigen", "cholesky"} {
+			name := fmt.Sprintf("population=%d active=%s", c.lambda, c.active)
+			if c.parents > 0 {
+				name += fmt.Sprint(" parents=", c.parents)
+			}
+			if c.a == CMA {
+				name += " decomposition=" + method
+			}
+			r := newTutorial(t, c.n, c.lambda, c.parents, c.active == param.On, c.a == SepCMA)
+			for g, seen := range watch(t, c.a, c.n, name, 20) {
+				if g%c.period == 0 {
+					if err := r.decompose(method == "cholesky"); err != nil {
+						t.Fatal(err)
+					}
+				}
+				for k, distance := range r.tell(g, seen.x) {
+					if want := floats.Norm(seen.z[k], 2); !(math.Abs(distance-want) < 1e-7) {
+						t.Fatalf("%s %s in %d dimensions, generation %d: a draw of length %v went %v far", c.a.Name, name, c.n, g, want, distance)
+					}
 				}
 			}
-			for k, distance := range r.tell(g, seen.x) {
-				if want := floats.Norm(seen.z[k], 2); !(math.Abs(distance-want) < 1e-7) {
-					t.Fatalf("%s %s in %d dimensions, generation %d: a draw of length %v went %v far", c.a.Name, name, c.n, g, want, distance)
-				}
-			}
+			stalls += r.stalls
 		}
-		stalls += r.stalls
 	}
 	if stalls == 0 {
 		t.Error("no path ever stalled")

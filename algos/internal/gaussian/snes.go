@@ -11,7 +11,7 @@ import (
 // SNES follows Schaul, Glasmachers and Schmidhuber, High Dimensions and Heavy Tails for Natural Evolution Strategies (2011).
 var SNES = &algorithm.Algorithm{
 	Name: "snes", About: "separable natural evolution strategy, linear in the dimension",
-	Method: "natural evolution strategy", Params: sharedParams, Evaluations: defaultBudget, Write: writeSNES,
+	Method: "natural evolution strategy", Params: sharedParams, Evaluations: algorithm.DefaultBudget, Write: writeSNES,
 }
 
 func writeSNES(b *algorithm.Builder) {
@@ -24,7 +24,11 @@ func writeSNES(b *algorithm.Builder) {
 		names{"lambda": s.lambda, "pivot": pivot, "total": total})
 	next := b.Copy(b.Like(s.scale), s.scale)
 	s.generations(func() {
-		b.Do(backend.Swap{A: s.sd, B: next}, backend.Sample{Dst: s.z})
+		b.Do(backend.Swap{A: s.sd, B: next})
+		if s.restrain() {
+			b.Set("one", s.stretch, "1", nil) // sd itself is what adapts
+		}
+		s.sample()
 		s.evaluateAndRank(s.sd, s.z)
 		s.updateMean(s.sd, s.weightedZ(math.Inf(-1)))
 		// The utilities sum to 0, so the weighted sum of z² is that of z² - 1.

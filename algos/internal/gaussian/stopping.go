@@ -17,14 +17,23 @@ func (s *search) degenerate() tensor { return s.Kept("degenerate", 1, 1) }
 // testConvergence applies our forms of CMA-ES's stopping rules, which docs/cma.md gives.
 func (s *search) testConvergence() {
 	span := (30*s.Dim + s.lambda - 1) / s.lambda
-	best, worst := s.Reduce("best", s.offspring.Cost, backend.Lowest), s.Reduce("worst", s.offspring.Cost, backend.HighestFinite)
+	best, worst := s.Reduce("best", s.judged, backend.Lowest), s.Reduce("worst", s.judged, backend.HighestFinite)
+	// The floors keep some points away from the best one for good.
+	highest := worst
+	if wholeVariables(s.Builder) > 0 {
+		highest = best
+	}
 
 	// TolFun. The rows are a streak's length and its first value.
 	streak := s.Kept("streak", 2, 1)
+	known, enough := names{"best": best, "worst": highest, "streak": streak, "tolerance": s.Input("tol-fun")}, "tolerance*abs(low)"
+	if s.rival.Present() && s.Ceiling == 0 {
+		// A search that is settling well above its rival need not find its last digits.
+		known["rival"], enough = s.rival, "max(tolerance*abs(low), 0.1*(low - rival))"
+	}
 	s.Set("streak", streak, `high = max(worst, streak[2]); low = min(best, streak[2])
-		steady = t > 0 and (high <= low or high - low < tolerance*abs(low))
-		if(row == 1, if(steady, streak[1] + 1, 1), if(steady, streak[2], best))`,
-		names{"best": best, "worst": worst, "streak": streak, "tolerance": s.Input("tol-fun")})
+		steady = t > 0 and (high <= low or high - low < `+enough+`)
+		if(row == 1, if(steady, streak[1] + 1, 1), if(steady, streak[2], best))`, known)
 
 	// Stagnation. The rows are the lowest best value and the mean worst value in the last period, and then in this one.
 	periods, period := s.Kept("periods", 4, 1), 120+span

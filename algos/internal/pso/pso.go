@@ -19,7 +19,7 @@ var PSO = &algorithm.Algorithm{
 	Name: "pso", About: "particle swarm: each is drawn to its own best point and to its neighbours'",
 	Method: "particle swarm",
 	Params: []param.Param{
-		algorithm.PopulationParam(40, 2), algorithm.StartSpread,
+		algorithm.PopulationParam(40, 2), algorithm.StartSpread, algorithm.StartScale,
 		param.Number(group, "inertia", "w, the share of its velocity that a particle keeps", 0.7298, 0, 2),
 		param.Number(group, "cognitive", "c₁, the pull of a particle's own best point", 1.49618, 0, 10),
 		param.Number(group, "social", "c₂, the pull of its neighbourhood's best point", 1.49618, 0, 10),

@@ -10,7 +10,7 @@ import (
 var Search = &algorithm.Algorithm{
 	Name: "random", About: "uniform random search, the floor that any method should beat",
 	Method: "random search",
-	Params: []param.Param{algorithm.PopulationParam(100, 1), algorithm.StartSpread, algorithm.BoundaryParam(algorithm.Redraw), algorithm.MeanTarget},
+	Params: []param.Param{algorithm.PopulationParam(100, 1), algorithm.StartSpread, algorithm.StartScale, algorithm.BoundaryParam(algorithm.Redraw), algorithm.MeanTarget},
 	Write:  write,
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // Slack is the number of elements past a row's end that a Runwise kernel may
-// read. It writes none of them.
+// read. It writes none of them, unless it says so.
 const Slack = 32
 
 // Runwise holds the kernels that work within each run. A row is runs × width
@@ -34,9 +34,17 @@ type Runwise struct {
 	// Combine sets dst to the sum of count rows, at least 1, each times its factor, which has a
 	// value per run. It starts at 0, and takes one fused multiply-add for each row in turn.
 	Combine func(dst, rows, factors []float64, width, count, rowStride, factorStride int)
+	// CombineOne is Combine for one run, whose dst has a length that is a multiple of Group.
+	CombineOne func(dst, rows, factors []float64, count, rowStride, factorStride int)
 	// Accumulate adds to dst, whose length is a multiple of Group, a row times each of
 	// the factors in turn. It rounds as lane.MulAdd does. Neither dst nor factors is empty.
 	Accumulate func(dst, rows, factors []float64, rowStride int)
+	// Product rounds as lane.MulAdd does, and FusedProduct takes fused multiply-adds. CopyRows copies
+	// at least one row of at least one element. All three may write on to the end of each row's last Octet.
+	Product, FusedProduct Product
+	CopyRows              func(dst, src []float64, rows, length, dstStride, srcStride int)
+	// DecayTriangle sets each element of some rows to decay times itself plus that of src. Each row is one shorter than the last, and none is empty.
+	DecayTriangle func(dst, src []float64, rows, length, dstStride, srcStride int, decay float64)
 	// Sift lists the costs that are below bound, and their positions, and returns their
 	// number. The lists are as long as costs, and it may leave anything in the rest of them.
 	Sift func(values []float64, positions []uint32, costs []float64, bound float64) int
@@ -44,7 +52,10 @@ type Runwise struct {
 	Fused *Fused
 }
 
-var runwisePortable = Runwise{spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine, accumulate, sift, nil}
+var runwisePortable = Runwise{
+	spread, gather, extremes, wheel, spin, countBelow, locate, mean, covariance, combine, combineOne, accumulate,
+	product, fusedProduct, copyRows, decayTriangle, sift, nil,
+}
 
 func spread(dst, values []float64, width int) {
 	if width == 1 {

@@ -4,10 +4,12 @@ package simd
 
 var (
 	runwiseAVX2 = vectorRunwise{
-		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locateAVX2, meanAVX2, covarianceAVX2, combineAVX2, accumulateAVX2, sift, &fusedAVX2}, 4,
+		Runwise{spreadAVX2, gatherAVX2, extremesAVX2, wheelAVX2, spinAVX2, countBelowAVX2, locateAVX2, meanAVX2, covarianceAVX2, combineAVX2, combineOneAVX2, accumulateAVX2,
+			productAVX2, fusedProductAVX2, copyRowsAVX2, decayTriangleAVX2, sift, &fusedAVX2}, 4,
 	}.orPortable()
 	runwiseAVX512 = vectorRunwise{
-		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locateAVX512, meanAVX512, covarianceAVX512, combineAVX512, accumulateAVX512, siftAVX512, &fusedAVX512}, 3,
+		Runwise{spreadAVX512, gatherAVX512, extremesAVX512, wheelAVX512, spinAVX512, countBelowAVX512, locateAVX512, meanAVX512, covarianceAVX512, combineAVX512, combineOneAVX512, accumulateAVX512,
+			productAVX512, fusedProductAVX512, copyRowsAVX512, decayTriangleAVX512, siftAVX512, &fusedAVX512}, 3,
 	}.orPortable()
 )
 
@@ -59,7 +61,12 @@ func (v vectorRunwise) orPortable() Runwise {
 		Combine: func(dst, rows, factors []float64, width, count, rowStride, factorStride int) {
 			pickIf(len(dst) > 0).Combine(dst, rows, factors, width, count, rowStride, factorStride)
 		},
-		Accumulate: v.Accumulate,
+		CombineOne:    v.CombineOne,
+		Accumulate:    v.Accumulate,
+		Product:       v.Product,
+		FusedProduct:  v.FusedProduct,
+		CopyRows:      v.CopyRows,
+		DecayTriangle: v.DecayTriangle,
 		Sift: func(values []float64, positions []uint32, costs []float64, bound float64) int {
 			return pickIf(len(costs) > 0).Sift(values, positions, costs, bound)
 		},

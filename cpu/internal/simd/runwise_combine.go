@@ -14,3 +14,8 @@ func combine(dst, rows, factors []float64, width, count, rowStride, factorStride
 		}
 	}
 }
+
+// combineOne may read on into the Slack.
+func combineOne(dst, rows, factors []float64, count, rowStride, factorStride int) {
+	combine(dst, rows[:cap(rows)], factors, len(dst), count, rowStride, factorStride)
+}

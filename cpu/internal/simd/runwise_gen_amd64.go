@@ -35,7 +35,22 @@ func covarianceAVX2(dst []float64, x []float64, y []float64, meanX []float64, me
 func combineAVX2(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
 
 //go:noescape
+func combineOneAVX2(dst []float64, rows []float64, factors []float64, count int, rowStride int, factorStride int)
+
+//go:noescape
 func accumulateAVX2(dst []float64, rows []float64, factors []float64, rowStride int)
+
+//go:noescape
+func productAVX2(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+
+//go:noescape
+func fusedProductAVX2(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+
+//go:noescape
+func copyRowsAVX2(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int)
+
+//go:noescape
+func decayTriangleAVX2(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int, decay float64)
 
 //go:noescape
 func wheelOfCostsAVX2(marks []uint32, weights []float64, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)
@@ -83,7 +98,22 @@ func covarianceAVX512(dst []float64, x []float64, y []float64, meanX []float64, 
 func combineAVX512(dst []float64, rows []float64, factors []float64, width int, count int, rowStride int, factorStride int)
 
 //go:noescape
+func combineOneAVX512(dst []float64, rows []float64, factors []float64, count int, rowStride int, factorStride int)
+
+//go:noescape
 func accumulateAVX512(dst []float64, rows []float64, factors []float64, rowStride int)
+
+//go:noescape
+func productAVX512(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+
+//go:noescape
+func fusedProductAVX512(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+
+//go:noescape
+func copyRowsAVX512(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int)
+
+//go:noescape
+func decayTriangleAVX512(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int, decay float64)
 
 //go:noescape
 func wheelOfCostsAVX512(marks []uint32, weights []float64, sums []float64, costs []float64, lowest []float64, base []float64, width int, halfLift float64, full float64) (made bool)

@@ -1531,6 +1531,92 @@ stored7:
 	VZEROUPPER
 	RET
 
+// func combineOneAVX2(dst []float64, rows []float64, factors []float64, count int, rowStride int, factorStride int)
+// Requires: AVX, FMA3
+TEXT ·combineOneAVX2(SB), NOSPLIT, $0-96
+	MOVQ factorStride+88(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+	MOVQ rows_base+24(FP), BX
+	MOVQ rowStride+80(FP), SI
+
+groups1:
+	CMPQ   DX, $0x20
+	JL     done2
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   factors_base+48(FP), R8
+	MOVQ   count+72(FP), R9
+	MOVQ   BX, DI
+
+term3:
+	VBROADCASTSD (R8), Y8
+	VFMADD231PD  (DI), Y8, Y0
+	VFMADD231PD  32(DI), Y8, Y1
+	VFMADD231PD  64(DI), Y8, Y2
+	VFMADD231PD  96(DI), Y8, Y3
+	VFMADD231PD  128(DI), Y8, Y4
+	VFMADD231PD  160(DI), Y8, Y5
+	VFMADD231PD  192(DI), Y8, Y6
+	VFMADD231PD  224(DI), Y8, Y7
+	LEAQ         (DI)(SI*8), DI
+	LEAQ         (R8)(AX*8), R8
+	DECQ         R9
+	JG           term3
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      Y2, 64(CX)
+	VMOVUPD      Y3, 96(CX)
+	VMOVUPD      Y4, 128(CX)
+	VMOVUPD      Y5, 160(CX)
+	VMOVUPD      Y6, 192(CX)
+	VMOVUPD      Y7, 224(CX)
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DX
+	JMP          groups1
+
+done2:
+groups4:
+	CMPQ   DX, $0x10
+	JL     done5
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   factors_base+48(FP), R8
+	MOVQ   count+72(FP), R9
+	MOVQ   BX, DI
+
+term6:
+	VBROADCASTSD (R8), Y4
+	VFMADD231PD  (DI), Y4, Y0
+	VFMADD231PD  32(DI), Y4, Y1
+	VFMADD231PD  64(DI), Y4, Y2
+	VFMADD231PD  96(DI), Y4, Y3
+	LEAQ         (DI)(SI*8), DI
+	LEAQ         (R8)(AX*8), R8
+	DECQ         R9
+	JG           term6
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      Y2, 64(CX)
+	VMOVUPD      Y3, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, BX
+	SUBQ         $0x10, DX
+	JMP          groups4
+
+done5:
+	VZEROUPPER
+	RET
+
 // func accumulateAVX2(dst []float64, rows []float64, factors []float64, rowStride int)
 // Requires: AVX
 TEXT ·accumulateAVX2(SB), NOSPLIT, $0-80
@@ -1539,7 +1625,60 @@ TEXT ·accumulateAVX2(SB), NOSPLIT, $0-80
 	MOVQ rows_base+24(FP), DX
 	MOVQ rowStride+72(FP), BX
 
-group1:
+groups1:
+	CMPQ    CX, $0x20
+	JL      done2
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 128(AX), Y4
+	VMOVUPD 160(AX), Y5
+	VMOVUPD 192(AX), Y6
+	VMOVUPD 224(AX), Y7
+	MOVQ    factors_base+48(FP), DI
+	MOVQ    factors_len+56(FP), R8
+	MOVQ    DX, SI
+
+term3:
+	VBROADCASTSD (DI), Y8
+	VMULPD       (SI), Y8, Y9
+	VADDPD       Y0, Y9, Y0
+	VMULPD       32(SI), Y8, Y9
+	VADDPD       Y1, Y9, Y1
+	VMULPD       64(SI), Y8, Y9
+	VADDPD       Y2, Y9, Y2
+	VMULPD       96(SI), Y8, Y9
+	VADDPD       Y3, Y9, Y3
+	VMULPD       128(SI), Y8, Y9
+	VADDPD       Y4, Y9, Y4
+	VMULPD       160(SI), Y8, Y9
+	VADDPD       Y5, Y9, Y5
+	VMULPD       192(SI), Y8, Y9
+	VADDPD       Y6, Y9, Y6
+	VMULPD       224(SI), Y8, Y8
+	VADDPD       Y7, Y8, Y7
+	LEAQ         (SI)(BX*8), SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JG           term3
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	VMOVUPD      Y4, 128(AX)
+	VMOVUPD      Y5, 160(AX)
+	VMOVUPD      Y6, 192(AX)
+	VMOVUPD      Y7, 224(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x20, CX
+	JMP          groups1
+
+done2:
+groups4:
+	CMPQ    CX, $0x10
+	JL      done5
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	VMOVUPD 64(AX), Y2
@@ -1548,7 +1687,7 @@ group1:
 	MOVQ    factors_len+56(FP), R8
 	MOVQ    DX, SI
 
-term2:
+term6:
 	VBROADCASTSD (DI), Y4
 	VMULPD       (SI), Y4, Y5
 	VADDPD       Y0, Y5, Y0
@@ -1561,7 +1700,7 @@ term2:
 	LEAQ         (SI)(BX*8), SI
 	ADDQ         $0x08, DI
 	DECQ         R8
-	JG           term2
+	JG           term6
 	VMOVUPD      Y0, (AX)
 	VMOVUPD      Y1, 32(AX)
 	VMOVUPD      Y2, 64(AX)
@@ -1569,7 +1708,237 @@ term2:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, DX
 	SUBQ         $0x10, CX
-	JG           group1
+	JMP          groups4
+
+done5:
+	VZEROUPPER
+	RET
+
+// func productAVX2(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+// Requires: AVX
+TEXT ·productAVX2(SB), NOSPLIT, $0-112
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+88(FP), BX
+	MOVQ factorStride+96(FP), SI
+	MOVQ nextFactors+104(FP), DI
+
+block1:
+	CMPQ   CX, $0x00
+	JLE    done2
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term3:
+	VMOVUPD      (R8), Y8
+	VMOVUPD      32(R8), Y9
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Y8, Y10, Y11
+	VADDPD       Y0, Y11, Y0
+	VMULPD       Y9, Y10, Y10
+	VADDPD       Y1, Y10, Y1
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Y8, Y10, Y11
+	VADDPD       Y2, Y11, Y2
+	VMULPD       Y9, Y10, Y10
+	VADDPD       Y3, Y10, Y3
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Y8, Y10, Y11
+	VADDPD       Y4, Y11, Y4
+	VMULPD       Y9, Y10, Y10
+	VADDPD       Y5, Y10, Y5
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Y8, Y10, Y8
+	VADDPD       Y6, Y8, Y6
+	VMULPD       Y9, Y10, Y8
+	VADDPD       Y7, Y8, Y7
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term3
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Y0, (R11)
+	VMOVUPD      Y1, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y2, (R11)
+	VMOVUPD      Y3, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y4, (R11)
+	VMOVUPD      Y5, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y6, (R11)
+	VMOVUPD      Y7, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, CX
+	JMP          block1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func fusedProductAVX2(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+// Requires: AVX, FMA3
+TEXT ·fusedProductAVX2(SB), NOSPLIT, $0-112
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+88(FP), BX
+	MOVQ factorStride+96(FP), SI
+	MOVQ nextFactors+104(FP), DI
+
+block1:
+	CMPQ   CX, $0x00
+	JLE    done2
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term3:
+	VMOVUPD      (R8), Y8
+	VMOVUPD      32(R8), Y9
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Y8, Y10, Y0
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Y8, Y10, Y2
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Y8, Y10, Y4
+	VFMADD231PD  Y9, Y10, Y5
+	VBROADCASTSD (R11), Y10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Y8, Y10, Y6
+	VFMADD231PD  Y9, Y10, Y7
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term3
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Y0, (R11)
+	VMOVUPD      Y1, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y2, (R11)
+	VMOVUPD      Y3, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y4, (R11)
+	VMOVUPD      Y5, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Y6, (R11)
+	VMOVUPD      Y7, 32(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, CX
+	JMP          block1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func copyRowsAVX2(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int)
+// Requires: AVX
+TEXT ·copyRowsAVX2(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ rows+48(FP), DX
+	MOVQ length+56(FP), BX
+	MOVQ dstStride+64(FP), SI
+	MOVQ srcStride+72(FP), DI
+
+row1:
+	XORQ R8, R8
+
+part2:
+	VMOVUPD (CX)(R8*8), Y0
+	VMOVUPD Y0, (AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, BX
+	JL      part2
+	LEAQ    (AX)(SI*8), AX
+	LEAQ    (CX)(DI*8), CX
+	DECQ    DX
+	JG      row1
+	VZEROUPPER
+	RET
+
+// func decayTriangleAVX2(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int, decay float64)
+// Requires: AVX
+TEXT ·decayTriangleAVX2(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         rows+48(FP), DX
+	MOVQ         length+56(FP), BX
+	MOVQ         dstStride+64(FP), SI
+	MOVQ         srcStride+72(FP), DI
+	VBROADCASTSD decay+80(FP), Y0
+
+row1:
+	LEAQ    -1(BX), R8
+	ANDQ    $-4, R8
+	MOVQ    R8, R9
+	SUBQ    BX, R9
+	LEAQ    maskWindow<>+32(SB), R10
+	VMOVUPD (R10)(R9*8), Y1
+	XORQ    R9, R9
+	TESTQ   R8, R8
+	JZ      tail2
+
+vector3:
+	VMULPD  (AX)(R9*8), Y0, Y2
+	VADDPD  (CX)(R9*8), Y2, Y2
+	VMOVUPS Y2, (AX)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, R8
+	JL      vector3
+
+tail2:
+	VMULPD  (AX)(R8*8), Y0, Y2
+	VADDPD  (CX)(R8*8), Y2, Y2
+	TESTQ   $0x00000003, BX
+	JNZ     partial4
+	VMOVUPS Y2, (AX)(R8*8)
+	JMP     stored5
+
+partial4:
+	VMASKMOVPS Y2, Y1, (AX)(R8*8)
+
+stored5:
+	LEAQ (AX)(SI*8), AX
+	LEAQ (CX)(DI*8), CX
+	DECQ BX
+	DECQ DX
+	JG   row1
 	VZEROUPPER
 	RET
 
@@ -3156,6 +3525,74 @@ term5:
 	VZEROUPPER
 	RET
 
+// func combineOneAVX512(dst []float64, rows []float64, factors []float64, count int, rowStride int, factorStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·combineOneAVX512(SB), NOSPLIT, $0-96
+	MOVQ factorStride+88(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+	MOVQ rows_base+24(FP), BX
+	MOVQ rowStride+80(FP), SI
+
+groups1:
+	CMPQ   DX, $0x20
+	JL     done2
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   factors_base+48(FP), R8
+	MOVQ   count+72(FP), R9
+	MOVQ   BX, DI
+
+term3:
+	VBROADCASTSD (R8), Z4
+	VFMADD231PD  (DI), Z4, Z0
+	VFMADD231PD  64(DI), Z4, Z1
+	VFMADD231PD  128(DI), Z4, Z2
+	VFMADD231PD  192(DI), Z4, Z3
+	LEAQ         (DI)(SI*8), DI
+	LEAQ         (R8)(AX*8), R8
+	DECQ         R9
+	JG           term3
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, 64(CX)
+	VMOVUPD      Z2, 128(CX)
+	VMOVUPD      Z3, 192(CX)
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x20, DX
+	JMP          groups1
+
+done2:
+groups4:
+	CMPQ   DX, $0x10
+	JL     done5
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   factors_base+48(FP), R8
+	MOVQ   count+72(FP), R9
+	MOVQ   BX, DI
+
+term6:
+	VBROADCASTSD (R8), Z2
+	VFMADD231PD  (DI), Z2, Z0
+	VFMADD231PD  64(DI), Z2, Z1
+	LEAQ         (DI)(SI*8), DI
+	LEAQ         (R8)(AX*8), R8
+	DECQ         R9
+	JG           term6
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, 64(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, BX
+	SUBQ         $0x10, DX
+	JMP          groups4
+
+done5:
+	VZEROUPPER
+	RET
+
 // func accumulateAVX512(dst []float64, rows []float64, factors []float64, rowStride int)
 // Requires: AVX, AVX512F
 TEXT ·accumulateAVX512(SB), NOSPLIT, $0-80
@@ -3164,14 +3601,51 @@ TEXT ·accumulateAVX512(SB), NOSPLIT, $0-80
 	MOVQ rows_base+24(FP), DX
 	MOVQ rowStride+72(FP), BX
 
-group1:
+groups1:
+	CMPQ    CX, $0x20
+	JL      done2
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	MOVQ    factors_base+48(FP), DI
+	MOVQ    factors_len+56(FP), R8
+	MOVQ    DX, SI
+
+term3:
+	VBROADCASTSD (DI), Z4
+	VMULPD       (SI), Z4, Z5
+	VADDPD       Z0, Z5, Z0
+	VMULPD       64(SI), Z4, Z5
+	VADDPD       Z1, Z5, Z1
+	VMULPD       128(SI), Z4, Z5
+	VADDPD       Z2, Z5, Z2
+	VMULPD       192(SI), Z4, Z4
+	VADDPD       Z3, Z4, Z3
+	LEAQ         (SI)(BX*8), SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JG           term3
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x20, CX
+	JMP          groups1
+
+done2:
+groups4:
+	CMPQ    CX, $0x10
+	JL      done5
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	MOVQ    factors_base+48(FP), DI
 	MOVQ    factors_len+56(FP), R8
 	MOVQ    DX, SI
 
-term2:
+term6:
 	VBROADCASTSD (DI), Z2
 	VMULPD       (SI), Z2, Z3
 	VADDPD       Z0, Z3, Z0
@@ -3180,13 +3654,488 @@ term2:
 	LEAQ         (SI)(BX*8), SI
 	ADDQ         $0x08, DI
 	DECQ         R8
-	JG           term2
+	JG           term6
 	VMOVUPD      Z0, (AX)
 	VMOVUPD      Z1, 64(AX)
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, DX
 	SUBQ         $0x10, CX
-	JG           group1
+	JMP          groups4
+
+done5:
+	VZEROUPPER
+	RET
+
+// func productAVX512(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·productAVX512(SB), NOSPLIT, $0-112
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+88(FP), BX
+	MOVQ factorStride+96(FP), SI
+	MOVQ nextFactors+104(FP), DI
+
+block1:
+	CMPQ   CX, $0x10
+	JLE    done2
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term3:
+	VMOVUPD      (R8), Z12
+	VMOVUPD      64(R8), Z13
+	VMOVUPD      128(R8), Z14
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z12, Z15, Z16
+	VADDPD       Z0, Z16, Z0
+	VMULPD       Z13, Z15, Z16
+	VADDPD       Z1, Z16, Z1
+	VMULPD       Z14, Z15, Z15
+	VADDPD       Z2, Z15, Z2
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z12, Z15, Z16
+	VADDPD       Z3, Z16, Z3
+	VMULPD       Z13, Z15, Z16
+	VADDPD       Z4, Z16, Z4
+	VMULPD       Z14, Z15, Z15
+	VADDPD       Z5, Z15, Z5
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z12, Z15, Z16
+	VADDPD       Z6, Z16, Z6
+	VMULPD       Z13, Z15, Z16
+	VADDPD       Z7, Z16, Z7
+	VMULPD       Z14, Z15, Z15
+	VADDPD       Z8, Z15, Z8
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z12, Z15, Z12
+	VADDPD       Z9, Z12, Z9
+	VMULPD       Z13, Z15, Z12
+	VADDPD       Z10, Z12, Z10
+	VMULPD       Z14, Z15, Z12
+	VADDPD       Z11, Z12, Z11
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term3
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	VMOVUPD      Z1, 64(R11)
+	VMOVUPD      Z2, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z3, (R11)
+	VMOVUPD      Z4, 64(R11)
+	VMOVUPD      Z5, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z6, (R11)
+	VMOVUPD      Z7, 64(R11)
+	VMOVUPD      Z8, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z9, (R11)
+	VMOVUPD      Z10, 64(R11)
+	VMOVUPD      Z11, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x000000c0, DX
+	SUBQ         $0x18, CX
+	JMP          block1
+
+done2:
+block4:
+	CMPQ   CX, $0x08
+	JLE    done5
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term6:
+	VMOVUPD      (R8), Z8
+	VMOVUPD      64(R8), Z9
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z8, Z10, Z11
+	VADDPD       Z0, Z11, Z0
+	VMULPD       Z9, Z10, Z10
+	VADDPD       Z1, Z10, Z1
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z8, Z10, Z11
+	VADDPD       Z2, Z11, Z2
+	VMULPD       Z9, Z10, Z10
+	VADDPD       Z3, Z10, Z3
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z8, Z10, Z11
+	VADDPD       Z4, Z11, Z4
+	VMULPD       Z9, Z10, Z10
+	VADDPD       Z5, Z10, Z5
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z8, Z10, Z8
+	VADDPD       Z6, Z8, Z6
+	VMULPD       Z9, Z10, Z8
+	VADDPD       Z7, Z8, Z7
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term6
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	VMOVUPD      Z1, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z2, (R11)
+	VMOVUPD      Z3, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z4, (R11)
+	VMOVUPD      Z5, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z6, (R11)
+	VMOVUPD      Z7, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x10, CX
+	JMP          block4
+
+done5:
+block7:
+	CMPQ   CX, $0x00
+	JLE    done8
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term9:
+	VMOVUPD      (R8), Z4
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z4, Z5, Z5
+	VADDPD       Z0, Z5, Z0
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z4, Z5, Z5
+	VADDPD       Z1, Z5, Z1
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z4, Z5, Z5
+	VADDPD       Z2, Z5, Z2
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VMULPD       Z4, Z5, Z4
+	VADDPD       Z3, Z4, Z3
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term9
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z1, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z2, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z3, (R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, CX
+	JMP          block7
+
+done8:
+	VZEROUPPER
+	RET
+
+// func fusedProductAVX512(dst []float64, rows []float64, factors []float64, count int, dstStride int, rowStride int, factorStride int, nextFactors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·fusedProductAVX512(SB), NOSPLIT, $0-112
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ rows_base+24(FP), DX
+	MOVQ rowStride+88(FP), BX
+	MOVQ factorStride+96(FP), SI
+	MOVQ nextFactors+104(FP), DI
+
+block1:
+	CMPQ   CX, $0x10
+	JLE    done2
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term3:
+	VMOVUPD      (R8), Z12
+	VMOVUPD      64(R8), Z13
+	VMOVUPD      128(R8), Z14
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z12, Z15, Z0
+	VFMADD231PD  Z13, Z15, Z1
+	VFMADD231PD  Z14, Z15, Z2
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z12, Z15, Z3
+	VFMADD231PD  Z13, Z15, Z4
+	VFMADD231PD  Z14, Z15, Z5
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z12, Z15, Z6
+	VFMADD231PD  Z13, Z15, Z7
+	VFMADD231PD  Z14, Z15, Z8
+	VBROADCASTSD (R11), Z15
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z12, Z15, Z9
+	VFMADD231PD  Z13, Z15, Z10
+	VFMADD231PD  Z14, Z15, Z11
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term3
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	VMOVUPD      Z1, 64(R11)
+	VMOVUPD      Z2, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z3, (R11)
+	VMOVUPD      Z4, 64(R11)
+	VMOVUPD      Z5, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z6, (R11)
+	VMOVUPD      Z7, 64(R11)
+	VMOVUPD      Z8, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z9, (R11)
+	VMOVUPD      Z10, 64(R11)
+	VMOVUPD      Z11, 128(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x000000c0, DX
+	SUBQ         $0x18, CX
+	JMP          block1
+
+done2:
+block4:
+	CMPQ   CX, $0x08
+	JLE    done5
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term6:
+	VMOVUPD      (R8), Z8
+	VMOVUPD      64(R8), Z9
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z8, Z10, Z0
+	VFMADD231PD  Z9, Z10, Z1
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z8, Z10, Z2
+	VFMADD231PD  Z9, Z10, Z3
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z8, Z10, Z4
+	VFMADD231PD  Z9, Z10, Z5
+	VBROADCASTSD (R11), Z10
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z8, Z10, Z6
+	VFMADD231PD  Z9, Z10, Z7
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term6
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	VMOVUPD      Z1, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z2, (R11)
+	VMOVUPD      Z3, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z4, (R11)
+	VMOVUPD      Z5, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z6, (R11)
+	VMOVUPD      Z7, 64(R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x10, CX
+	JMP          block4
+
+done5:
+block7:
+	CMPQ   CX, $0x00
+	JLE    done8
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   factors_base+48(FP), R9
+	MOVQ   count+72(FP), R10
+	MOVQ   DX, R8
+
+term9:
+	VMOVUPD      (R8), Z4
+	MOVQ         R9, R11
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z4, Z5, Z0
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z4, Z5, Z1
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z4, Z5, Z2
+	VBROADCASTSD (R11), Z5
+	LEAQ         (R11)(DI*8), R11
+	VFMADD231PD  Z4, Z5, Z3
+	LEAQ         (R8)(BX*8), R8
+	LEAQ         (R9)(SI*8), R9
+	DECQ         R10
+	JG           term9
+	MOVQ         AX, R11
+	MOVQ         dstStride+80(FP), R8
+	VMOVUPD      Z0, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z1, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z2, (R11)
+	LEAQ         (R11)(R8*8), R11
+	VMOVUPD      Z3, (R11)
+	LEAQ         (R11)(R8*8), R11
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x08, CX
+	JMP          block7
+
+done8:
+	VZEROUPPER
+	RET
+
+// func copyRowsAVX512(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int)
+// Requires: AVX, AVX512F
+TEXT ·copyRowsAVX512(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ rows+48(FP), DX
+	MOVQ length+56(FP), BX
+	MOVQ dstStride+64(FP), SI
+	MOVQ srcStride+72(FP), DI
+
+row1:
+	XORQ R8, R8
+
+part2:
+	VMOVUPD (CX)(R8*8), Z0
+	VMOVUPD Z0, (AX)(R8*8)
+	ADDQ    $0x08, R8
+	CMPQ    R8, BX
+	JL      part2
+	LEAQ    (AX)(SI*8), AX
+	LEAQ    (CX)(DI*8), CX
+	DECQ    DX
+	JG      row1
+	VZEROUPPER
+	RET
+
+// func decayTriangleAVX512(dst []float64, src []float64, rows int, length int, dstStride int, srcStride int, decay float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·decayTriangleAVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         rows+48(FP), DX
+	MOVQ         length+56(FP), BX
+	MOVQ         dstStride+64(FP), SI
+	MOVQ         srcStride+72(FP), DI
+	VBROADCASTSD decay+80(FP), Z0
+
+row1:
+	LEAQ  -1(BX), R8
+	ANDQ  $-8, R8
+	MOVQ  BX, R9
+	SUBQ  R8, R9
+	MOVQ  $-1, R10
+	BZHIQ R9, R10, R10
+	KMOVW R10, K1
+	XORQ  R9, R9
+	TESTQ R8, R8
+	JZ    tail2
+
+vector3:
+	VMULPD  (AX)(R9*8), Z0, Z1
+	VADDPD  (CX)(R9*8), Z1, Z1
+	VMOVUPS Z1, (AX)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, R8
+	JL      vector3
+
+tail2:
+	VMULPD  (AX)(R8*8), Z0, Z1
+	VADDPD  (CX)(R8*8), Z1, Z1
+	VMOVUPD Z1, K1, (AX)(R8*8)
+	LEAQ    (AX)(SI*8), AX
+	LEAQ    (CX)(DI*8), CX
+	DECQ    BX
+	DECQ    DX
+	JG      row1
 	VZEROUPPER
 	RET
 

@@ -127,6 +127,19 @@ func TestAccumulate(t *testing.T) {
 	})
 }
 
+func TestProductsAndRowKernels(t *testing.T) {
+	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
+		// With whole octets, no kernel writes more than the portable one.
+		count, lanes := 1+width%7, (1+width%9)*Octet
+		stride := lanes + s.IntN(3)
+		for _, product := range []Product{k.Product, k.FusedProduct} {
+			product.Rows(s.floats((runs + 3) * stride)[:lanes], s.floats(count*stride), s.floats(2*count*(runs+3)), runs+3, func(int) int { return count }, stride, stride, 2, 2*count)
+		}
+		k.CopyRows(s.floats(count*stride), s.floats(count*lanes), count, lanes, stride, lanes)
+		k.DecayTriangle(s.floats(count*(width+2)), s.floats(count*width), min(count, width), width, width+2, width, 0.3)
+	})
+}
+
 func TestCombine(t *testing.T) {
 	agreeAtEveryWidth(t, func(k *Kernels, s *source, runs, width int) {
 		count, rowStride, factorStride := 1+s.IntN(5), runs*width+s.IntN(3), runs+s.IntN(3)

@@ -250,6 +250,26 @@ type (
 		Runs, N                     Divisor
 		Width                       uint32
 	}
+	CholeskyRow struct {
+		Over           Lanes
+		Factor, Pivots Out
+		Matrix         In
+		Runs           uint32
+	}
+	Correlate struct {
+		Over        Lanes
+		Dst         Out
+		Factor, Src In
+		Lanes       Divisor
+		Runs, N     uint32
+	}
+	UpdateMatrix struct {
+		Matrix, Diagonal            Out
+		Decay, Path, Steps, Weights In
+		PathRate                    float64
+		Runs, Entries               Divisor
+		Width                       uint32
+	}
 	EigenMeasure struct {
 		Of Matrices
 	}
@@ -308,5 +328,5 @@ var All = []any{
 	Choose{}, Join{}, Gather{}, Swap{}, WriteRing{}, ReadRing{}, MoveRuns{}, SortKeys{}, SortGroups{}, MergeLists{}, Tournament{},
 	Weigh{}, SumChunks{}, MarkWheel{}, Record{}, CopyBest{}, PartialSums{}, Mean{}, Extreme{}, Covariance{}, Sample{},
 	Transform{}, RankUpdate{}, EigenMeasure{}, EigenScale{}, EigenStart{}, ClearFlag{}, EigenAngles{}, EigenRotate{}, EigenFinish{},
-	AddPit{}, CountPit{}, Erode{},
+	CholeskyRow{}, Correlate{}, UpdateMatrix{}, AddPit{}, CountPit{}, Erode{},
 }

@@ -34,10 +34,12 @@ func holdConstants(p *bytecode.Program) map[heldConstant]bool {
 				depths[k] = max(depths[k], depth)
 			}
 		}
-		if in.Op == bytecode.Loop {
+		switch in.Op {
+		case bytecode.Loop:
 			depth++
-		} else if in.Op == bytecode.Next {
+		case bytecode.Next:
 			depth--
+		default:
 		}
 	}
 	order := slices.SortedFunc(maps.Keys(depths), func(a, b heldConstant) int {
@@ -218,10 +220,12 @@ func (c *compiler) address(o bytecode.Operand) string {
 	element := numbered("%element_", o.Space)
 	if c.declare(element, "b64") {
 		offset, place := unsafe.Offsetof(arguments.Inputs)+8*uintptr(o.Space-bytecode.Point), "%item"
-		if o.Space == bytecode.Array {
+		switch o.Space {
+		case bytecode.Array:
 			offset = unsafe.Offsetof(arguments.Arrays)
-		} else if o.Space == bytecode.Output {
+		case bytecode.Output:
 			offset = unsafe.Offsetof(arguments.Dst)
+		default:
 		}
 		if perRun {
 			place = c.run()

@@ -21,6 +21,23 @@ func (l *Layout) lowerMatrices(op backend.Op) bool {
 			Matrix: out(op.Matrix), Decay: in(op.Decay), Path: in(op.Path), Steps: in(op.Steps), Weights: in(op.Weights),
 			PathRate: op.PathRate, Runs: runs, N: phase.By(n), Width: uint32(op.Steps.Width),
 		})
+	case backend.Cholesky:
+		n, row := op.Matrix.Rows, len(l.steps)
+		l.phase(n, drawWork+elementWork*n/2, phase.CholeskyRow{
+			Over: l.lanes(op.Factor), Factor: out(op.Factor), Pivots: out(op.Pivots), Matrix: in(op.Matrix), Runs: runs.Value,
+		})
+		l.control(phase.NextRound, n, row, 0)
+	case backend.Correlate:
+		n, lanes := op.Src.Rows, l.lanes(op.Dst)
+		l.phase(n*op.Dst.Width, elementWork*n, phase.Correlate{
+			Over: lanes, Dst: out(op.Dst), Factor: in(op.Factor), Src: in(op.Src), Lanes: phase.By(int(lanes.Count)), Runs: runs.Value, N: uint32(n),
+		})
+	case backend.UpdateMatrix:
+		n := op.Steps.Rows
+		l.phase((n+1)*ceilDiv(n, 2), drawWork+elementWork*op.Steps.Width, phase.UpdateMatrix{
+			Matrix: out(op.Matrix), Diagonal: out(op.Diagonal), Decay: in(op.Decay), Path: in(op.Path), Steps: in(op.Steps), Weights: in(op.Weights),
+			PathRate: op.PathRate, Runs: runs, Entries: phase.By(n + 1), Width: uint32(op.Steps.Width),
+		})
 	case backend.Eigen:
 		l.eigen(op)
 	case backend.AddPit:

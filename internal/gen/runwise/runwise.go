@@ -24,7 +24,12 @@ func Generate(dir string) error {
 			e.mean()
 			e.covariance()
 			e.combine()
+			e.combineOne()
 			e.accumulate()
+			e.product(false)
+			e.product(true)
+			e.copyRows()
+			e.decayTriangle()
 			e.wheelOfCosts()
 			for _, clip := range []bool{false, true} {
 				e.mutate(clip)

@@ -2,13 +2,14 @@
 // formula and constraints. It may import problem/formula, bytecode, lane, suggest, textfile,
 // tomlfile and values.
 //
-// The algorithms know nothing of names, scales or constraints. They search a box of
-// coordinates (variable), and rank its points by one number (rank).
+// The algorithms know nothing of names. They search a box of coordinates (variable), and rank its
+// points by one number (rank). Some also look at the steps and at the constraints' Terms.
 package named
 
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,9 +31,13 @@ type Problem struct {
 	// objective has no text if a program is to give the values.
 	objective part
 	tolerance float64
+	// exact is set if a constraint must hold to the last bit.
+	exact bool
 
 	// search takes coordinates, and the others the variables' values. Without a formula there is only violation.
 	search, value, landscape, violation *bytecode.Program
+	terms                               *bytecode.Program
+	equalities                          []bool
 }
 
 // part is a formula, with the way to find its lines in the file.
@@ -57,6 +62,29 @@ func (p *Problem) Formula() *bytecode.Program { return p.value }
 // Landscape is Formula, but NaN where a point is infeasible.
 func (p *Problem) Landscape() *bytecode.Program { return p.landscape }
 
+// Terms returns, if there is a formula and a constraint, a rule of the coordinates. Its rows are the values of Search
+// and of Formula, and then the quantities that the constraints keep from least to most.
+func (p *Problem) Terms() (rule *bytecode.Program, least, most []float64) {
+	for _, equality := range p.equalities {
+		if equality {
+			least, most = append(least, -p.tolerance), append(most, p.tolerance)
+		} else {
+			least, most = append(least, math.Inf(-1)), append(most, 0)
+		}
+	}
+	return p.terms, least, most
+}
+
+// rounding is the share of the size of its terms by which a comparison may fail: a few units in the last place.
+const rounding = 0x1p-50
+
+// Exact returns the problem as numerics version 1 has it, with no allowance for rounding.
+func (p *Problem) Exact() (*Problem, error) {
+	exact := *p
+	exact.exact = true
+	return &exact, exact.compile()
+}
+
 func (p *Problem) compile() (err error) {
 	build := func(searching bool, result string) (program *bytecode.Program) {
 		if err == nil {
@@ -72,13 +100,20 @@ func (p *Problem) compile() (err error) {
 		p.value, p.search = build(false, "_value"), build(true, p.rankFormula())
 		p.landscape = build(false, "if(_violation == 0, _value, 0/0)")
 	}
+	if err == nil && p.objective.text != "" && p.Constrained() {
+		pieces, _ := p.pieces(true, p.constraints, p.rankFormula())
+		p.terms, p.equalities, err = formula.CompileTerms(pieces, len(p.Variables), "_result", "_value")
+	}
 	return err
 }
 
-// program compiles a result, which may use _value, _violation, and _1, _2, … for each constraint's excess.
-func (p *Problem) program(searching bool, constraints []part, result string) (*bytecode.Program, error) {
-	var pieces []formula.Piece
-	var parts []part
+// pieces returns those of a result, and the part of the file that each comes from. The result may use _value,
+// _violation, and _1, _2, … for each constraint's excess.
+func (p *Problem) pieces(searching bool, constraints []part, result string) (pieces []formula.Piece, parts []part) {
+	allowance := rounding
+	if p.exact {
+		allowance = 0
+	}
 	add := func(from part, piece formula.Piece) { parts, pieces = append(parts, from), append(pieces, piece) }
 	for _, c := range p.constants {
 		add(c, formula.Piece{Name: c.name, Text: c.text})
@@ -96,13 +131,17 @@ func (p *Problem) program(searching bool, constraints []part, result string) (*b
 	terms := []string{"0"}
 	for i, c := range constraints {
 		name := fmt.Sprint("_", i+1)
-		add(c, formula.Piece{Name: name, Text: c.text, Constraint: true, Slack: p.tolerance})
+		add(c, formula.Piece{Name: name, Text: c.text, Constraint: true, Slack: p.tolerance, Rounding: allowance})
 		terms = append(terms, "max("+name+", 0)")
 	}
 	ours := part{lineOf: parts[len(parts)-1].lineOf}
 	add(ours, formula.Piece{Name: "_violation", Text: strings.Join(terms, " + ")})
 	add(ours, formula.Piece{Name: "_result", Text: result})
+	return pieces, parts
+}
 
+func (p *Problem) program(searching bool, constraints []part, result string) (*bytecode.Program, error) {
+	pieces, parts := p.pieces(searching, constraints, result)
 	program, err := formula.CompilePieces(pieces, len(p.Variables))
 	mistake, ok := errors.AsType[*formula.PieceError](err)
 	if !ok {

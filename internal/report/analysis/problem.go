@@ -29,8 +29,9 @@ type Problem struct {
 	// explained is what importance has found, once it has been asked.
 	explained *Importance
 	// Poll has the runs of a problem file, and best the best run on another problem that shows its point.
-	Poll summary.Poll
-	Best *study.Result
+	Poll   summary.Poll
+	Doubts summary.Doubts
+	Best   *study.Result
 }
 
 // Stops reports whether runs end when they succeed.

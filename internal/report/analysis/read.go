@@ -17,7 +17,7 @@ func (r *Report) read(ctx context.Context, entryOf []*Entry) error {
 		extras = results.Curve
 	}
 	if slices.ContainsFunc(r.Problems, (*Problem).showsPoint) {
-		extras |= results.Point
+		extras |= results.Point | results.Curve
 	}
 	tolerance := r.Folder.Study.Tolerance
 	for result, err := range r.Folder.Runs(extras) {
@@ -64,6 +64,9 @@ func (p *Problem) showsPoint() bool {
 }
 
 func (p *Problem) gather(result *study.Result) {
+	if p.showsPoint() {
+		p.Doubts.Add(result)
+	}
 	if p.Example.Definition != "" {
 		p.Poll.Add(result)
 	} else if p.showsPoint() && stats.Finite(result.Best) && (p.Best == nil || result.Cost() < p.Best.Cost()) {

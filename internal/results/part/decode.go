@@ -155,7 +155,20 @@ func (d *decoder) runs(extras Extras) ([]study.Result, []uint64) {
 	if extras&Curve != 0 {
 		d.curves(runs)
 	}
+	if _, ok := d.group.Schema().Lookup(recommendedMeanColumn); ok {
+		d.recommendations(runs)
+	}
 	return runs, keys
+}
+
+func (d *decoder) recommendations(runs []study.Result) {
+	means, standardErrors, screenings := d.numbers(recommendedMeanColumn), d.numbers(recommendedErrorColumn), d.numbers(recommendedScreeningColumn)
+	x, starts := lists(d, recommendedPointColumn, parquet.Double, doubles)
+	for i := 0; i < len(runs) && d.err == nil; i++ {
+		if point := slices.Clip(x[starts[i]:starts[i+1]]); !math.IsNaN(point[0]) {
+			runs[i].Recommended = &study.Recommendation{X: point, Mean: means[i], StandardError: standardErrors[i], Screening: screenings[i]}
+		}
+	}
 }
 
 func (d *decoder) curves(runs []study.Result) {

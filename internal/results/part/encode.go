@@ -38,6 +38,9 @@ func (l *Layout) Caption(configurations []int) string {
 		}
 	}
 	mix(fmt.Append(nil, l.Schema.Fields()))
+	if l.Schema.Noisy() {
+		mix([]byte(recommendedPointColumn))
+	}
 	seen := map[int]bool{}
 	for _, i := range configurations {
 		if label := l.Schema.Value(i, study.LabelField).Word; label != "" && !seen[i] {
@@ -72,7 +75,9 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 		}
 		e.columns, e.runs, runs = w.ColumnWriters(), runs[:n], runs[n:]
 		e.settings(l, fields)
-		e.outcomes(l.Schema.Named())
+		if e.outcomes(l.Schema.Named()); l.Schema.Noisy() {
+			e.recommendations()
+		}
 		if err := cmp.Or(e.err, w.Flush()); err != nil {
 			return nil, err
 		}
@@ -159,15 +164,26 @@ func (e *encoder) outcomes(named bool) {
 	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Evaluations)) })
 	e.column(func(v values, r *study.Result) values { return append(v, text(r.Stop.String())) })
 	e.column(func(v values, r *study.Result) values { return append(v, number(r.Time.Seconds())) })
-	e.column(func(v values, r *study.Result) values {
-		for i, x := range r.X {
-			v = append(v, element(parquet.DoubleValue(x), i))
-		}
-		return v
-	})
+	e.column(func(v values, r *study.Result) values { return appendPoint(v, r.X) })
 	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Generation) }, parquet.Int64)
 	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Evaluations) }, parquet.Int64)
 	e.curve(func(p *study.CurvePoint) uint64 { return math.Float64bits(p.Best) }, parquet.Double)
+}
+
+func (e *encoder) recommendations() {
+	type values = []parquet.Value
+	number := parquet.DoubleValue
+	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().Mean)) })
+	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().StandardError)) })
+	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().Screening)) })
+	e.column(func(v values, r *study.Result) values { return appendPoint(v, r.Recommendation().X) })
+}
+
+func appendPoint(values []parquet.Value, point []float64) []parquet.Value {
+	for i, x := range point {
+		values = append(values, element(parquet.DoubleValue(x), i))
+	}
+	return values
 }
 
 // element places a value in a list, none of which is empty. A repetition level of 0 starts one, and 1 continues it.

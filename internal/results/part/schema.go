@@ -27,6 +27,11 @@ const (
 	curveGenerationsColumn = "curve_generations"
 	curveEvaluationsColumn = "curve_evaluations"
 	curveBestColumn        = "curve_best"
+	// The rest only if the study has a noisy objective.
+	recommendedMeanColumn      = "recommended_mean"
+	recommendedErrorColumn     = "recommended_se"
+	recommendedScreeningColumn = "recommended_screening"
+	recommendedPointColumn     = "recommended_x"
 )
 
 // The keys of a part's metadata.
@@ -101,5 +106,11 @@ func parquetSchema(o *study.Schema) *parquet.Schema {
 	g.add(curveGenerationsColumn, parquet.List(parquet.Int(64)))
 	g.add(curveEvaluationsColumn, parquet.List(parquet.Int(64)))
 	g.add(curveBestColumn, parquet.List(number))
+	if o.Noisy() {
+		g.add(recommendedMeanColumn, number)
+		g.add(recommendedErrorColumn, number)
+		g.add(recommendedScreeningColumn, number)
+		g.add(recommendedPointColumn, parquet.List(number))
+	}
 	return parquet.NewSchema("run", g)
 }
