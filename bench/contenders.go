@@ -60,7 +60,7 @@ func contenders() []*contender {
 	full := budgets{"wide": {50, 2500}, "many": {20000, 1000}, "cma": {500, 200}, "formula": {1000, 300}}
 	// These take a large GPU some seconds, by the estimates in docs/gpu.md, which hides its start.
 	large := budgets{"wide": {4000, 2500}, "many": {500_000, 2000}, "cma": {200_000, 200}, "formula": {200_000, 300}}
-	ellipsoids := budgets{"ellipsoid10": {512, 300}, "ellipsoid40": {16, 1000}, "ellipsoid100": {1, 3000}}
+	ellipsoids := budgets{"ellipsoid10": {512, 500}, "ellipsoid40": {16, 3000}, "ellipsoid100": {1, 8000}}
 	single := budgets{"ellipsoid10": {4, 300}, "ellipsoid40": {1, 1000}, "ellipsoid100": {1, 500}}
 	all := maps.Clone(full)
 	maps.Copy(all, ellipsoids)
