@@ -31,7 +31,7 @@ def main() -> None:
         while best > target and spent + population <= budget:
             points = strategy.generate(creator.Point)
             values = function(np.array(points))
-            for point, value in zip(points, values):
+            for point, value in zip(points, values, strict=True):
                 point.fitness.values = (value,)
             strategy.update(points)
             spent, best = spent + population, min(best, values.min())

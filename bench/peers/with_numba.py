@@ -4,8 +4,21 @@ import math
 import numba
 import numpy as np
 
-from workloads import (DIM, EDGE, FIRST_SIGMA, LIFT, LOWER_PEAK, OFFSPRING, PARENTS, POPULATION, SIGMA, SIGMA_FLOOR,
-                       TAU_OWN, TAU_SHARED, main)
+from workloads import (
+    DIM,
+    EDGE,
+    FIRST_SIGMA,
+    LIFT,
+    LOWER_PEAK,
+    OFFSPRING,
+    PARENTS,
+    POPULATION,
+    SIGMA,
+    SIGMA_FLOOR,
+    TAU_OWN,
+    TAU_SHARED,
+    main,
+)
 
 
 @numba.njit(fastmath=True, cache=True)

@@ -1,8 +1,21 @@
 """The workloads in NumPy, with all runs in one array."""
 import numpy as np
 
-from workloads import (DIM, EDGE, FIRST_SIGMA, LIFT, LOWER_PEAK, OFFSPRING, PARENTS, POPULATION, SIGMA, SIGMA_FLOOR,
-                       TAU_OWN, TAU_SHARED, main)
+from workloads import (
+    DIM,
+    EDGE,
+    FIRST_SIGMA,
+    LIFT,
+    LOWER_PEAK,
+    OFFSPRING,
+    PARENTS,
+    POPULATION,
+    SIGMA,
+    SIGMA_FLOOR,
+    TAU_OWN,
+    TAU_SHARED,
+    main,
+)
 
 
 def wide(runs: int, generations: int) -> float:

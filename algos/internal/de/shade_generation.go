@@ -32,7 +32,9 @@ func (s *shade) generation() {
 }
 
 // picks returns positions from a rule.
-func (s *shade) picks(name, source string, known names) tensor { return s.Set(name, s.KeptPicks(name, s.size), source, known) }
+func (s *shade) picks(name, source string, known names) tensor {
+	return s.Set(name, s.KeptPicks(name, s.size), source, known)
+}
 
 // drawControl returns each individual's F and CR, drawn around those at a random place in the memory. F is
 // Cauchy, and drawn again unless it is positive: that is a uniform angle from the one at which it is 0.
