@@ -49,6 +49,7 @@ lint: $(GOLANGCI) tools cu-header standin
 	$(CLANG) -Wall -Wextra -Werror -fsyntax-only bench/peers/tuned.c
 	$(CLANG) -std=c++17 -Wall -Wextra -Werror -isystem /usr/include/eigen3 -fsyntax-only bench/peers/*.cpp
 	shellcheck $(filter-out %.txt,$(wildcard .ci/*)) examples/*.sh cmd/esgpu/*.bash
+	$(TOOLS)/bin/ruff check --no-cache --config bench/peers/pyproject.toml examples
 	cd bench/peers && ../../$(TOOLS)/bin/ruff check --no-cache && ../../$(TOOLS)/bin/mypy --cache-dir ../../build/mypy .
 
 check-api: $(APIDIFF)

@@ -28,13 +28,15 @@ type Result struct {
 	Violation float64
 	// Recommended is nil unless the formula has noise, or the parameter "noisy" is on. Best is then only the luckiest draw.
 	Recommended *Recommendation
+	// Outputs are those of Problem.Simulate at X, in the file's order.
+	Outputs []float64
 }
 
 // Recommendation is a point X with the Mean of fresh evaluations there, and its StandardError.
 type Recommendation = study.Recommendation
 
 func resultOf(r *study.Result) Result {
-	return Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop, r.Violation, r.Recommended}
+	return Result{r.Run, r.Best, r.Final, r.X, r.Generations, r.Evaluations, r.Stop, r.Violation, r.Recommended, r.Outputs}
 }
 
 // Stop says why a run ended. Its String is the word in the command's stop column.
@@ -48,6 +50,7 @@ const (
 	StopNoFiniteValue = backend.StopNoFiniteValue
 	StopMeanTarget    = backend.StopMeanTarget
 	StopConverged     = backend.StopConverged
+	StopTimeLimit     = backend.StopTimeLimit
 )
 
 // InputError is the type of the error for options that are refused. Its field
@@ -99,5 +102,6 @@ func Stream(ctx context.Context, problem Problem, options Options) iter.Seq2[Res
 
 // Eval returns the problem's value at x.
 func Eval(problem Problem, x []float64) (float64, error) {
-	return engine.Eval(problem.settings(), x)
+	value, _, err := engine.Eval(problem.settings(), x)
+	return value, err
 }

@@ -39,7 +39,7 @@ type question struct {
 // bounds or a start, but no objective. Its goroutines end with the runs, with ctx, on
 // Close, or once it is garbage. options.Progress and Warn are called on one of them.
 func NewOptimizer(ctx context.Context, problem Problem, options Options) (*Optimizer, error) {
-	if problem.Function != "" || problem.Formula != "" || problem.Func != nil || problem.Batch != nil {
+	if problem.Function != "" || problem.Formula != "" || problem.Func != nil || problem.Batch != nil || problem.Simulate != nil {
 		return nil, study.Refuse("", "an Optimizer's problem has no objective: Tell gives the values")
 	}
 	s := &search{questions: make(chan *question), done: make(chan struct{})}

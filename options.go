@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"time"
 
 	"gorgonia.org/tensor"
 
@@ -23,6 +24,8 @@ type Problem struct {
 	// Batch is Func for many points at a time. points has the shape [point][variable], and
 	// the result has a value for each row. An error ends the runs, and is returned as it is.
 	Batch func(ctx context.Context, points *tensor.Dense) ([]float64, error)
+	// Simulate is for a File that has outputs, and returns each of them by name, or nil if it fails. It is called as Func is.
+	Simulate func(x []float64) map[string]float64
 	// File is the path of a problem file, which gives the variables, their bounds and the constraints; see
 	// docs/problems.md. It has its own formula, or goes with Func or Batch, which then get only feasible points.
 	File string
@@ -54,6 +57,8 @@ type Options struct {
 	Generations, Evaluations int64
 	// Target, unless nil, stops a run that reaches it.
 	Target *float64
+	// TimeLimit, unless 0, ends the runs under way with StopTimeLimit and their best so far. Those that have not begun give no result.
+	TimeLimit time.Duration
 	// Numerics is the numerics version; 0 means the latest. Version 1 gives the defaults and the bits of the first release.
 	Numerics int
 	// Threads is the number of CPU threads; 0 means all cores.
@@ -79,7 +84,7 @@ func (p Problem) settings() study.Settings {
 		ProblemFile: p.File,
 		Functions:   unlessZero(p.Function), Formula: p.Formula, Dims: unlessZero(int64(p.Dim)),
 		Maximize: p.Maximize, Lower: p.Lower, Upper: p.Upper, Start: p.Start,
-		BlackBox: study.BlackBox{Func: p.Func, Batch: flatten(p.Batch)},
+		BlackBox: study.BlackBox{Func: p.Func, Batch: flatten(p.Batch), Simulate: p.Simulate},
 	}
 }
 
@@ -91,6 +96,7 @@ func (o Options) settings(p Problem) study.Settings {
 	}
 	s.Runs, s.FirstRun, s.Threads, s.Numerics = o.Runs, o.FirstRun, o.Threads, o.Numerics
 	s.Generations, s.Evaluations = unlessZero(o.Generations), unlessZero(o.Evaluations)
+	s.TimeLimit = o.TimeLimit
 	s.Backend, s.Device, s.Devices, s.Warn = o.Backend, o.Device, o.Devices, o.Warn
 	if s.Warn == nil {
 		s.Warn = func(err error) { log.Print("esgpu: warning: ", err) }

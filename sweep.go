@@ -24,7 +24,9 @@ type Study struct {
 	// "workers" allows several calls at once. Its values are kept, so that none is paid for twice.
 	Func  func(x []float64) float64
 	Batch func(ctx context.Context, points *tensor.Dense) ([]float64, error)
-	// Name stands for Func or Batch in the folder, which knows nothing else of it. Change it with the function.
+	// Simulate is as in a Problem.
+	Simulate func(x []float64) map[string]float64
+	// Name stands for the Go function in the folder, which knows nothing else of it. Change it with the function.
 	Name string
 	// Shard, such as "3/16", does only that share of the study.
 	Shard string
@@ -50,6 +52,7 @@ func Sweep(ctx context.Context, dir string, s Study) error {
 	warn := func(err error) { s.Note("warning: " + err.Error()) }
 	for i := range blocks {
 		blocks[i].BlackBox.Func, blocks[i].BlackBox.Batch, blocks[i].BlackBox.Name = s.Func, flatten(s.Batch), s.Name
+		blocks[i].BlackBox.Simulate = s.Simulate
 	}
 	blocks[0].Warn = warn
 	if guess := spec.Warning(blocks); guess != nil {

@@ -133,6 +133,8 @@ func TestOnTheStandIn(t *testing.T) {
 	t.Run("runs of many stages", func(t *testing.T) {
 		for _, flags := range []string{
 			"--problem ../../testdata/cases/g11.toml --evaluations 1500", "--problem ../../testdata/cases/step3.toml --mirrored --evaluations 300",
+			"--problem ../../examples/bracket.toml --evaluations 300",
+			"--formula erf(x1)^2+lgamma(x2+7)*atan2(x1,x2)^2 --lower -2 --upper 2 --optimum-at 0 --shift --rotate --evaluations 100",
 			"--function rastrigin --dim 2 --algorithm portfolio --evaluations 2500", "--function rosenbrock --dim 3 --algorithm jso --polish --evaluations 400",
 		} {
 			line := "run --format csv --runs 2 " + flags + " --backend "

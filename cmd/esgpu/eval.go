@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/problem"
+	"github.com/esgpu/esgpu/internal/problem/named"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/summary"
 )
@@ -41,12 +43,13 @@ func evalCommand() *cli.Command {
 
 func eval(c *cli.Context) error {
 	r := newReader(c)
-	settings, at := r.settings(), r.vector("at")
+	settings := r.settings()
+	at := r.point(settings.Problem)
 	if r.err != nil {
 		return r.err
 	}
 	settings.Warn = func(err error) { note(c.App.ErrWriter, "warning: %v", err) }
-	value, err := engine.Eval(settings, at)
+	value, outputs, err := engine.Eval(settings, at)
 	if err != nil {
 		return err
 	}
@@ -55,8 +58,32 @@ func eval(c *cli.Context) error {
 	}
 	text := fmt.Sprintln(value)
 	if p := settings.Problem; p != nil && p.Constrained() {
-		text += summary.Feasibility(p, slices.Repeat(at, len(p.Variables)/len(at))) + "\n"
+		text += summary.Feasibility(p, append(slices.Repeat(at, len(p.Variables)/len(at)), outputs...)) + "\n"
+	}
+	for i, output := range outputs {
+		text += fmt.Sprintln(settings.Problem.Outputs[i], "=", output)
 	}
 	_, err = io.WriteString(c.App.Writer, text)
 	return err
+}
+
+// point reads --at, in which a problem file's choices may be given by name.
+func (r *reader) point(p *named.Problem) []float64 {
+	items := strings.Split(r.text("at"), ",")
+	if p == nil || len(items) != len(p.Variables) || !slices.ContainsFunc(p.Variables, func(v named.Variable) bool { return v.Names != nil }) {
+		return r.vector("at")
+	}
+	x := make([]float64, len(items))
+	for i, v := range p.Variables {
+		var err error
+		if x[i], err = v.Position(strings.TrimSpace(items[i])); err == nil {
+			continue
+		} else if plain, errNumber := number(strings.TrimSpace(items[i])); errNumber == nil || v.Names == nil {
+			x[i], err = plain, errNumber
+		}
+		if err != nil {
+			r.refuse("at", "%s: %w", v.Name, err)
+		}
+	}
+	return x
 }

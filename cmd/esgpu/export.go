@@ -10,6 +10,7 @@ import (
 	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/report/benchlog"
 	"github.com/esgpu/esgpu/internal/results"
+	"github.com/esgpu/esgpu/internal/study"
 )
 
 var exportFormats = []string{"csv", "json", "npy", "ioh", "coco"}
@@ -56,7 +57,7 @@ func export(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return printStored(c, folder, format)
+	return printStored(c, folder, nil, format)
 }
 
 // openFolder opens the results folder that is a command's one argument.
@@ -68,7 +69,7 @@ func openFolder(c *cli.Context) (*results.Folder, error) {
 }
 
 // printStored prints all that a folder holds. Runs that are missing earn a warning, and damage a failure.
-func printStored(c *cli.Context, folder *results.Folder, format string) error {
+func printStored(c *cli.Context, folder *results.Folder, paused []study.Result, format string) error {
 	out, extras := output.NewPrinter(format, folder.Study, folder.Stored(), c.App.Writer), results.Point
 	if format == "table" && output.MayDoubt(folder.Study) {
 		extras |= results.Curve
@@ -76,7 +77,7 @@ func printStored(c *cli.Context, folder *results.Folder, format string) error {
 		extras = 0 // it shows no point
 	}
 	var failed output.Failures
-	for r, err := range folder.Runs(extras) {
+	for r, err := range storedAndPaused(folder, extras, paused) {
 		if err == nil {
 			err = c.Err()
 		}

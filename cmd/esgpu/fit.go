@@ -10,6 +10,7 @@ import (
 	"github.com/esgpu/esgpu/internal/datafile"
 	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/fit"
+	"github.com/esgpu/esgpu/internal/output"
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/sweep"
@@ -21,7 +22,7 @@ func fitCommand() *cli.Command {
 		Name:      "fit",
 		Usage:     "fit a model to a table of data, by a global search and a local polish",
 		ArgsUsage: "DATA.csv",
-		Description: `Each name in the model is a --param or a column. A DATA.csv of - is standard input.
+		Description: `Each name in the model is a --param or a column. The data may also be an .xlsx workbook, or - for standard input.
 
 Examples:
    esgpu fit data.csv --model 'y = b1*(1-exp(-b2*x))' --param b1=0:1000 --param b2=0:1
@@ -36,7 +37,8 @@ func fitData(c *cli.Context) error {
 		return err
 	}
 	r := &reader{context: c}
-	options, settings, format, plots := r.fitOptions(), r.settings(), r.oneOf("format", "table", "json"), r.fitPlots()
+	options := r.fitOptions()
+	settings, format, plots := r.searchSettings(options.Parameters), r.oneOf("format", "table", "json"), r.fitPlots()
 	dir, sweeping := r.folder(), r.sweepOptions()
 	sharded := sweeping.Shard.Count > 1
 	if dir == "" && r.text("shard") != "" {
@@ -55,12 +57,13 @@ func fitData(c *cli.Context) error {
 		return err
 	}
 	var runs fit.Runs
+	var paused []study.Result
 	if dir == "" && !c.Bool("dry-run") {
 		err = search(c, settings, &runs)
-	} else if _, err = store(c, dir, []study.Settings{settings}, sweeping); err != nil || sharded || c.Bool("dry-run") {
+	} else if _, paused, err = store(c, dir, []study.Settings{settings}, sweeping); err != nil || sharded || c.Bool("dry-run") {
 		return inFitTerms(err, dir)
 	} else {
-		err = storedRuns(dir, &runs)
+		err = storedRuns(dir, paused, &runs)
 	}
 	if err != nil {
 		return err
@@ -101,14 +104,21 @@ func readFit(c *cli.Context, options fit.Options) (*fit.Problem, error) {
 	return problem, err
 }
 
-func search(c *cli.Context, settings study.Settings, runs *fit.Runs) error {
+func search(c *cli.Context, settings study.Settings, runs *fit.Runs) (err error) {
 	bar, _ := watch(c, &settings, &sweep.Options{}, "running")
 	defer bar.clear()
 	planned, err := engine.New(settings)
 	if err != nil {
 		return err
 	}
+	var done output.Failures
+	defer func() {
+		if bar.clear(); err == nil {
+			noteTimeLimit(c.App.ErrWriter, done.Cut, planned.TotalRuns-done.All)
+		}
+	}()
 	return planned.Stream(c.Context, func(r *study.Result) error {
+		done.Count(r)
 		runs.Add(r)
 		return nil
 	}, func(fraction float64) error {
@@ -117,12 +127,12 @@ func search(c *cli.Context, settings study.Settings, runs *fit.Runs) error {
 	})
 }
 
-func storedRuns(dir string, runs *fit.Runs) error {
+func storedRuns(dir string, paused []study.Result, runs *fit.Runs) error {
 	folder, err := results.Open(dir)
 	if err != nil {
 		return err
 	}
-	for r, err := range folder.Runs(results.Point) {
+	for r, err := range storedAndPaused(folder, results.Point, paused) {
 		if err != nil {
 			return err
 		}

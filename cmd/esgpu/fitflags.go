@@ -15,6 +15,7 @@ import (
 	"github.com/esgpu/esgpu/internal/figure"
 	"github.com/esgpu/esgpu/internal/fit"
 	"github.com/esgpu/esgpu/internal/spec"
+	"github.com/esgpu/esgpu/internal/study"
 )
 
 var losses = []string{fit.Squares, fit.Absolute, fit.Huber}
@@ -29,6 +30,10 @@ func fitFlags() []cli.Flag {
 		textFlag("Fit", "search-rows", "the search sees about `N` rows, or all; the polish sees every row", fmt.Sprint(fit.DefaultSearchRows)),
 		textFlag("Data", "column", "`NAME=HEADER` or NAME=NUMBER: the column that a name stands for; may be repeated", ""),
 		offering(textFlag("Data", "decimal", "the decimal `MARK`: point or comma", "what the numbers show"), "point", "comma"),
+		textFlag("Data", "sheet", "the `NAME` or number of a workbook's sheet", "the first that has the columns"),
+		offering(textFlag("Data", "date-unit", "count dates and times in this `UNIT`: "+strings.Join(datafile.Units, ", "), "days, or seconds for times alone"), datafile.Units...),
+		textFlag("Data", "date-origin", "count them from this `DATE`, such as 2024-01-31 or '2024-01-31 08:00'", "the earliest"),
+		offering(textFlag("Data", "date-order", "the `ORDER` of day, month and year: dmy, mdy or ymd", "what the dates show"), datafile.Orders...),
 		offering(textFlag("Output", "format", "`NAME`: table or json", "table"), "table", "json"),
 		textFlag("Output", "plot", "draw the data and the fit in a .png, .svg or .pdf `FILE`", ""),
 		textFlag("Output", "plot-residuals", "draw the residuals in such a `FILE`", ""),
@@ -40,6 +45,9 @@ func fitFlags() []cli.Flag {
 	for _, k := range spec.Keys() {
 		if k.OfSearch() {
 			k.Default = cmp.Or(defaults[k.Name], k.Default)
+			if k.Name == "start" {
+				k.Help = "`VALUES` to start from, as in a=1,b=2.5, or a number for each parameter"
+			}
 			flags = append(flags, keyFlag(k))
 		}
 	}
@@ -65,7 +73,14 @@ func (r *reader) fitOptions() fit.Options {
 		o.Headers[name] = header
 	}
 	mark := r.text("decimal")
-	if o.Decimal = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}[mark]; o.Decimal == 0 && mark != "" {
+	o.Sheet, o.Cells.Origin = r.text("sheet"), r.text("date-origin")
+	if r.text("date-unit") != "" {
+		o.Cells.Unit = r.oneOf("date-unit", datafile.Units...)
+	}
+	if r.text("date-order") != "" {
+		o.Cells.Order = r.oneOf("date-order", datafile.Orders...)
+	}
+	if o.Cells.Decimal = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}[mark]; o.Cells.Decimal == 0 && mark != "" {
 		r.refuse("decimal", "%q is not one of point|comma", mark)
 	}
 	if r.text("search-rows") == "all" {
@@ -76,6 +91,18 @@ func (r *reader) fitOptions() fit.Options {
 		}
 	}
 	return o
+}
+
+// searchSettings is settings, with a --start that may name the parameters.
+func (r *reader) searchSettings(parameters []fit.Parameter) study.Settings {
+	flags := r.flags()
+	if text := flags["start"]; strings.Contains(text, "=") {
+		start, err := fit.ParseStart(text, parameters)
+		flags["start"], r.err = strings.ReplaceAll(study.FormatVector(start), " ", ","), cmp.Or(r.err, err)
+	}
+	s, err := flags.Settings()
+	r.err = cmp.Or(r.err, err)
+	return s
 }
 
 func (r *reader) loss() fit.Loss {

@@ -32,11 +32,21 @@ func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error
 		case slices.Contains(r.OnBound, b.Name):
 			bounds += ", on its bound"
 		}
-		t.Add(table.Text(b.Name), table.Number(r.Values[i], 9), table.Number(r.Errors[i], 5), table.Text(bounds))
+		if interval, ok := r.Intervals[b.Name]; ok {
+			bounds += fmt.Sprintf(", in %v at 95%%", interval)
+		}
+		standardError := table.Number(r.Errors[i], 2)
+		if stats.Finite(r.Errors[i]) {
+			standardError = table.Shown(r.Errors[i], fit.Justified(r.Errors[i], r.Errors[i]))
+		}
+		t.Add(table.Text(b.Name), table.Shown(r.Values[i], r.Shown[i]), standardError, table.Text(bounds))
 	}
 	var text strings.Builder
 	line := func(name, format string, args ...any) {
 		fmt.Fprintf(&text, "%-25s%s\n", name, table.OneLine(fmt.Sprintf(format, args...)))
+	}
+	if full := p.InFull(r); full != "" {
+		line("to predict with", "%s", full)
 	}
 	if p.Loss.Name != fit.Squares {
 		line(p.Loss.Name+" loss", "%.10g", r.Loss)
@@ -55,7 +65,9 @@ func printFit(out io.Writer, format string, p *fit.Problem, r *fit.Result) error
 	line("residual deviation", "%s, with %s of freedom", table.Number(r.Deviation, 6).Text, output.Plural(int64(r.Freedom), "degree"))
 	line("rows", "%d used, %d with a missing value%s", r.Rows, len(p.Table.Missing), searched)
 	for i, name := range p.Columns {
-		if p.ColumnHeaders[i] != name || name == "e" {
+		if p.Counted[i] != "" {
+			line("column "+name, "%s, in %s", p.ColumnHeaders[i], p.Counted[i])
+		} else if p.ColumnHeaders[i] != name || name == "e" {
 			line("column "+name, "%s", p.ColumnHeaders[i])
 		}
 	}
@@ -75,34 +87,42 @@ func printFitJSON(out io.Writer, p *fit.Problem, r *fit.Result) error {
 	for i, b := range p.Parameters {
 		values[b.Name], errors[b.Name] = r.Values[i], orNull(r.Errors[i])
 	}
+	counted, intervals := map[string]string{}, map[string][2]float64{}
 	for i, name := range p.Columns {
-		columns[name] = p.ColumnHeaders[i]
+		if columns[name] = p.ColumnHeaders[i]; p.Counted[i] != "" {
+			counted[name] = p.Counted[i]
+		}
+	}
+	for name, v := range r.Intervals {
+		intervals[name] = [2]float64{v.Low, v.High}
 	}
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(struct {
-		Parameters   map[string]any    `json:"parameters"`
-		RSS          any               `json:"rss"`
-		Errors       map[string]any    `json:"standard_errors"`
-		Deviation    any               `json:"residual_deviation"`
-		Freedom      int               `json:"degrees_of_freedom"`
-		Loss         string            `json:"loss"`
-		LossValue    float64           `json:"loss_value"`
-		Columns      map[string]string `json:"columns"`
-		Rows         int               `json:"rows"`
-		Missing      int               `json:"rows_missing"`
-		SearchRows   int               `json:"rows_searched"`
-		Runs         int64             `json:"runs"`
-		Compared     int64             `json:"runs_compared"`
-		Agreeing     int               `json:"runs_agreeing"`
-		OnBound      []string          `json:"on_bound"`
-		Undetermined []string          `json:"undetermined"`
-		Warnings     []string          `json:"warnings"`
+		Parameters   map[string]any        `json:"parameters"`
+		RSS          any                   `json:"rss"`
+		Errors       map[string]any        `json:"standard_errors"`
+		Deviation    any                   `json:"residual_deviation"`
+		Freedom      int                   `json:"degrees_of_freedom"`
+		Loss         string                `json:"loss"`
+		LossValue    float64               `json:"loss_value"`
+		Columns      map[string]string     `json:"columns"`
+		Rows         int                   `json:"rows"`
+		Missing      int                   `json:"rows_missing"`
+		SearchRows   int                   `json:"rows_searched"`
+		Runs         int64                 `json:"runs"`
+		Compared     int64                 `json:"runs_compared"`
+		Agreeing     int                   `json:"runs_agreeing"`
+		OnBound      []string              `json:"on_bound"`
+		Undetermined []string              `json:"undetermined"`
+		Warnings     []string              `json:"warnings"`
+		Intervals    map[string][2]float64 `json:"intervals,omitempty"`
+		Counted      map[string]string     `json:"dates,omitempty"`
 	}{
 		values, orNull(r.RSS), errors, orNull(r.Deviation), r.Freedom, p.Loss.Name, r.Loss, columns,
 		r.Rows, len(p.Table.Missing), r.SearchRows, r.Runs, r.Compared, r.Agreeing,
-		append([]string{}, r.OnBound...), append([]string{}, r.Undetermined...), append([]string{}, r.Warnings...),
+		append([]string{}, r.OnBound...), append([]string{}, r.Undetermined...), append([]string{}, r.Warnings...), intervals, counted,
 	})
 }
 

@@ -88,5 +88,6 @@ func sweepStudy(c *cli.Context, dir string, blocks []study.Settings, options swe
 	if err != nil {
 		return err
 	}
-	return sweepAndTell(c, dir, planned, options, say)
+	_, err = sweepAndTell(c, dir, planned, options, say)
+	return err
 }

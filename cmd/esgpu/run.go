@@ -95,6 +95,8 @@ func run(c *cli.Context) error {
 		return err // without so much as a header
 	}
 	err = cmp.Or(err, out.Finish())
-	warnOfFailures(stderr, failed)
+	if warnOfFailures(stderr, failed); err == nil {
+		noteTimeLimit(stderr, failed.Cut, planned.TotalRuns-failed.All)
+	}
 	return err
 }

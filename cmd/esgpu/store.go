@@ -56,7 +56,7 @@ func keep(r *reader, blocks []study.Settings) error {
 	if r.err != nil {
 		return r.err
 	}
-	planned, err := store(c, dir, blocks, options)
+	planned, paused, err := store(c, dir, blocks, options)
 	switch {
 	case err != nil || sharded || c.Bool("dry-run"):
 		return err
@@ -68,22 +68,23 @@ func keep(r *reader, blocks []study.Settings) error {
 	if err != nil {
 		return err
 	}
-	return printStored(c, folder, shown)
+	return printStored(c, folder, paused, shown)
 }
 
-// store does the runs that a folder lacks, or the dry run.
-func store(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) (*engine.Engine, error) {
+// store does the runs that a folder lacks, or the dry run. It also returns those that a time limit has paused.
+func store(c *cli.Context, dir string, blocks []study.Settings, options sweep.Options) (*engine.Engine, []study.Result, error) {
 	bar, say := watch(c, &blocks[0], &options, "running")
 	sweep.KeepVersion(dir, &blocks[0])
 	planned, err := engine.New(blocks...)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if c.Bool("dry-run") {
-		return planned, dryRun(c, planned, dir, options.Shard)
+		return planned, nil, dryRun(c, planned, dir, options.Shard)
 	}
 	defer bar.clear()
-	return planned, sweepAndTell(c, dir, planned, options, say)
+	paused, err := sweepAndTell(c, dir, planned, options, say)
+	return planned, paused, err
 }
 
 // watch shows a sweep's progress and notes, which come from any goroutine. doing starts the line that names the backend.
@@ -127,7 +128,7 @@ func (r *reader) sweepOptions() sweep.Options {
 }
 
 // sweepAndTell says how it went before it lets an interrupt end the process.
-func sweepAndTell(c *cli.Context, dir string, planned *engine.Engine, options sweep.Options, say func(string, ...any)) error {
+func sweepAndTell(c *cli.Context, dir string, planned *engine.Engine, options sweep.Options, say func(string, ...any)) ([]study.Result, error) {
 	saving.RLock()
 	defer saving.RUnlock()
 	tally, err := sweep.Run(c.Context, dir, planned, options)
@@ -136,12 +137,15 @@ func sweepAndTell(c *cli.Context, dir string, planned *engine.Engine, options sw
 		say("stored %s in %s and saved those under way; repeat the command to do the other %d",
 			output.Plural(tally.Added, "run"), dir, tally.Missing-tally.Added)
 	case err != nil:
+	case tally.Added < tally.Missing:
+		say("the time limit has passed: stored %s in %s; %d under way show their best so far; repeat the command to do the other %d",
+			output.Plural(tally.Added, "run"), dir, len(tally.Paused), tally.Missing-tally.Added)
 	case tally.Missing == 0:
 		say("nothing to do: %s is complete in %s", what, dir)
 	default:
 		say("stored %s: %s is complete in %s", output.Plural(tally.Added, "run"), what, dir)
 	}
-	return err
+	return tally.Paused, err
 }
 
 func shareName(s results.Shard) string {

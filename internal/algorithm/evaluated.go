@@ -25,6 +25,14 @@ func (b *Builder) Evaluate(p Population) {
 func (b *Builder) EvaluateTerms(p Population) backend.Tensor {
 	rule := b.Request.Structure.Terms
 	terms := b.Kept("terms", rule.Rows, p.X.Width)
+	if b.Request.Structure.Simulated {
+		b.Evaluate(p)
+		for row, term := 1, b.Kept("term", 1, p.X.Width); row < rule.Rows; row++ {
+			b.Do(backend.Evaluate{X: p.X, Cost: term, Term: row})
+			b.Set("term", terms, "if(row == k, term, terms[row])", Names{"k": row + 1, "term": term, "terms": terms})
+		}
+		return terms
+	}
 	b.Do(backend.Compute{Name: "terms", Dst: terms, Formula: rule, Inputs: []backend.Tensor{p.X}})
 	b.Set("cost", p.Cost, "if(abs(terms) < inf, if(terms == 0, 0, sense*terms), inf)", Names{"terms": terms, "sense": b.Sign()})
 	b.logEvaluated(p)

@@ -33,6 +33,10 @@ type Structure struct {
 	// value, and then each quantity that the constraints keep from Least to Most.
 	Terms       *bytecode.Program
 	Least, Most []float64
+	// Simulated says that the black box gives the terms.
+	Simulated bool
+	// Endless, unless nil, marks the variables that lack a bound, which the box has far away.
+	Endless []bool
 }
 
 // Detail says how much is kept of each generation. It changes no result.

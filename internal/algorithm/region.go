@@ -16,10 +16,11 @@ var StartSpread = param.Number(PopulationGroup, "start-spread",
 var StartScale = param.Whole("Mutation", "start-scale", "at first a range counts as at most this many times its start's magnitude, or 1 if that is more",
 	1000, 1, 1e15).Or(param.None).Formerly(param.None)
 
-// endless reports whether a coordinate has a start and nothing to bound it.
+// endless reports whether a coordinate has a start, and lacks a bound.
 func (b *Builder) endless(j int) bool {
 	p := b.Program
-	return p.Start != nil && p.Upper[j]-p.Lower[j] >= 2*backend.MaxCoordinate
+	marked := b.Request.Structure.Endless
+	return p.Start != nil && (p.Upper[j]-p.Lower[j] >= 2*backend.MaxCoordinate || marked != nil && marked[j])
 }
 
 // Boxed reports whether points can be drawn from the whole box.

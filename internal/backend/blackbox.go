@@ -18,6 +18,17 @@ type Points struct {
 	X []float64
 	// Values has one for each point, in the problem's own sign.
 	Values []float64
+	// Term is the Evaluate's. Outputs is for the evaluator, laid out [point][output].
+	Term    int
+	Outputs []float64
+}
+
+// OutputsAt returns those of point i or, if there are none, the place of its value.
+func (p *Points) OutputsAt(i int) []float64 {
+	if count := len(p.Outputs) / len(p.Values); count > 0 {
+		return p.Outputs[i*count:][:count]
+	}
+	return p.Values[i:][:1]
 }
 
 // At returns point i.
@@ -32,7 +43,7 @@ func BlackBoxObjective(dim int) *bytecode.Program {
 // stride apart, and stops has each run's Stop. Stopped runs' costs are left as they are.
 func (p *Problem) EvaluateBlackBox(op Evaluate, generation uint32, stops []uint32, x []float64, stride int, costs []float64) error {
 	width, dim := op.X.Width, p.Dim()
-	points := &Points{Generation: generation, Width: width, Dim: dim}
+	points := &Points{Generation: generation, Width: width, Dim: dim, Term: op.Term}
 	for position, stop := range stops {
 		if Stop(stop) == Running {
 			points.Positions = append(points.Positions, position)
@@ -55,7 +66,10 @@ func (p *Problem) EvaluateBlackBox(op Evaluate, generation uint32, stops []uint3
 	}
 	for run, position := range points.Positions {
 		for k, value := range points.Values[run*width:][:width] {
-			costs[position*width+k] = lane.Cost(value, p.Sign())
+			if op.Term == 0 {
+				value = lane.Cost(value, p.Sign())
+			}
+			costs[position*width+k] = value
 		}
 	}
 	return nil

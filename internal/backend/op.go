@@ -12,7 +12,11 @@ import (
 type Op interface{ op() }
 
 // Evaluate sets Cost to the cost of each point of X.
-type Evaluate struct{ X, Cost Tensor }
+// With a BlackBox and a Term above 0, it evaluates nothing, and sets Cost to that row of the last evaluation's terms.
+type Evaluate struct {
+	X, Cost Tensor
+	Term    int
+}
 
 // Record enters a newly evaluated generation in the run state, and stops the runs that are done.
 type Record struct {

@@ -160,9 +160,11 @@ const (
 	StopMeanTarget
 	// StopConverged means that one of the algorithm's own stopping rules fired.
 	StopConverged
+	// StopTimeLimit is given by the engine to a run that it has cut short. No backend gives it, and no folder stores it.
+	StopTimeLimit
 )
 
-var stopNames = []string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target", "converged"}
+var stopNames = []string{"running", "no-finite-value", "target", "generations", "evaluations", "mean-target", "converged", "time-limit"}
 
 func (s Stop) String() string { return stopNames[s] }
 

@@ -96,11 +96,22 @@ func (m *Machine) Read(o Operand) []float64 {
 // noise gives the value of each Uniform or Normal instruction, numbered from 0
 // in the order executed.
 func (p *Program) Eval(x []float64, generation float64, noise func(op Op, draw uint32) float64) float64 {
-	var (
-		m    Machine
-		draw uint32
-	)
+	var m Machine
 	m.Start(p, generation)
+	p.run(&m, x, noise)
+	return m.value(p.Result)
+}
+
+// EvalRows returns the rows of a rule that draws nothing, and whose one input is x.
+func (p *Program) EvalRows(x []float64) []float64 {
+	m := NewMachine(p)
+	m.Views[Output].Data = make([]float64, p.Rows)
+	p.run(m, x, nil)
+	return m.Views[Output].Data
+}
+
+func (p *Program) run(m *Machine, x []float64, noise func(op Op, draw uint32) float64) {
+	var draw uint32
 	m.Views[Vector].Data, m.Views[Array].Data, m.Views[Point].Data = make([]float64, p.Vectors), make([]float64, p.ArrayRows()), x
 	for in := m.Advance(); in != nil; in = m.Advance() {
 		dst := &m.Views[in.Dst.Space].Data[m.Position(in.Dst)]
@@ -111,7 +122,6 @@ func (p *Program) Eval(x []float64, generation float64, noise func(op Op, draw u
 		}
 		*dst = Functions[in.Op].Apply(m.value(in.A), m.value(in.B), m.value(in.C))
 	}
-	return m.value(p.Result)
 }
 
 // Passes returns how many instructions with a varying Dst one evaluation executes.

@@ -4,8 +4,10 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/textfile"
@@ -35,6 +37,8 @@ type Table struct {
 	// Columns and Headers are in the order wanted. An optional column that the file lacks is nil.
 	Columns [][]float64
 	Headers []string
+	// Counted says how a column of dates or times became numbers, as in "days since 2024-03-01". For others it is empty.
+	Counted []string
 	// Lines holds the line of each row, and Missing that of each row that lacks a value.
 	Lines, Missing []int
 	// Notes tell the user what was left out or guessed.
@@ -49,8 +53,38 @@ type NoColumn struct {
 
 func (e *NoColumn) Error() string { return e.Err.Error() }
 
-// Parse reads a file's bytes. decimal is '.' or ',', or 0 to go by what the numbers show.
-func Parse(name string, data []byte, wants []Want, decimal byte) (*Table, error) {
+// Options says how to read cells. Its zero value goes by what they show.
+type Options struct {
+	// Decimal is '.' or ','.
+	Decimal byte
+	// Dates allows dates and times. They are counted in a Unit, one of Units, from an Origin, which is
+	// by default the earliest. Order is one of Orders.
+	Dates               bool
+	Unit, Origin, Order string
+}
+
+// ParseAll is Parse for every column.
+func ParseAll(name string, data []byte, options Options) (*Table, error) {
+	text, err := textfile.Decode(name, data, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	// The first line that two columns of numbers follow shows how many there are. A title has only one.
+	start, count := cursor{name: name, rest: text.Content, line: 1}, 1
+	if h, err := findHeader(start, []Want{{Header: "1"}, {Header: "2"}}); err == nil && h.dataLine > 0 {
+		count = width(h.cells)
+	} else if h, err := findHeader(start, []Want{{Header: "2"}}); err == nil && h.dataLine > 0 {
+		return nil, textfile.Errorf(name, h.line, "the first column is not numbers; name the columns that are wanted")
+	}
+	wants := make([]Want, count)
+	for i := range wants {
+		wants[i].Header = strconv.Itoa(i + 1)
+	}
+	return Parse(name, data, wants, options)
+}
+
+// Parse reads a file's bytes.
+func Parse(name string, data []byte, wants []Want, options Options) (*Table, error) {
 	text, err := textfile.Decode(name, data, MaxBytes)
 	if err != nil {
 		return nil, err
@@ -59,9 +93,9 @@ func Parse(name string, data []byte, wants []Want, decimal byte) (*Table, error)
 	if err != nil {
 		return nil, err
 	}
-	r := reading{header: h, Table: Table{File: name}, numbers: make([]numbers, len(wants))}
+	r := reading{header: h, options: options, Table: Table{File: name, Counted: make([]string, len(wants))}, numbers: make([]numbers, len(wants))}
 	for i, at := range h.places {
-		r.numbers[i] = numbers{file: name, place: at, given: decimal}
+		r.numbers[i] = numbers{file: name, place: at, given: options.Decimal, dates: options.Dates, order: options.Order}
 		if at >= 0 {
 			r.numbers[i].header = h.title(at)
 		}
@@ -79,8 +113,10 @@ func Parse(name string, data []byte, wants []Want, decimal byte) (*Table, error)
 type reading struct {
 	Table
 	*header
-	numbers []numbers
-	skipped []int
+	options    Options
+	numbers    []numbers
+	skipped    []int
+	lastIsText *bool
 }
 
 func (r *reading) rows() error {
@@ -113,8 +149,9 @@ func (r *reading) rows() error {
 }
 
 func (r *reading) row(line int, cells []string) error {
+	cells = r.regroup(cells)
 	switch has, expected := width(cells), len(r.cells); {
-	case r.separator == ' ' && has != expected:
+	case r.separator == ' ' && has != expected && (has != expected-1 || !r.endsInText()):
 		return textfile.Errorf(r.File, line, "%d cells where line %d has %d, and spaces do not show which is which; "+
 			"write NA for a missing value, quote text that has spaces, and start a comment with #", has, r.line, expected)
 	case has > expected:
@@ -135,6 +172,22 @@ func (r *reading) row(line int, cells []string) error {
 		r.Missing = append(r.Missing, line)
 	}
 	return nil
+}
+
+// endsInText reports whether the last column is unwanted and, in the first rows, holds nothing but words. A row may then lack it.
+func (r *reading) endsInText() bool {
+	if r.lastIsText == nil {
+		last, words, others := len(r.cells)-1, 0, 0
+		for c, tries := r.body, 0; tries < maxPreamble; tries++ {
+			if text := cell(c.nextRow(r.separator), last); isText(text) {
+				words++
+			} else if text != "" {
+				others++
+			}
+		}
+		r.lastIsText = new(words > 0 && others == 0 && !slices.Contains(r.places, last))
+	}
+	return *r.lastIsText
 }
 
 // isSummary recognises a row such as a spreadsheet's total, at the foot of the table.
@@ -162,6 +215,9 @@ func (r *reading) finish() error {
 		return textfile.Errorf(r.File, r.Missing[0], "every row lacks a value in one of the columns %s", listed(r.Headers))
 	} else if len(r.Lines) == 0 {
 		return textfile.Errorf(r.File, r.line, "no rows of numbers follow the header")
+	}
+	if err := cmp.Or(r.countMoments(true), r.countMoments(false)); err != nil {
+		return err
 	}
 	for i := range r.numbers {
 		if err := r.numbers[i].settle(r.numbers, r.separator); err != nil {

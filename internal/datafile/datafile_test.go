@@ -37,7 +37,7 @@ var forms = map[string]string{
 
 func TestForms(t *testing.T) {
 	for name, text := range forms {
-		if got, err := Parse("f", []byte(text), xy, 0); err != nil {
+		if got, err := Parse("f", []byte(text), xy, Options{}); err != nil {
 			t.Errorf("%s: %v", name, err)
 		} else if fmt.Sprint(got.Columns) != "[[1 3] [2.5 -4] []]" {
 			t.Errorf("%s: got %v", name, got.Columns)
@@ -46,7 +46,7 @@ func TestForms(t *testing.T) {
 }
 
 func TestMissingRowsAreReported(t *testing.T) {
-	got, err := Parse("f", []byte(forms["missing"]), xy, 0)
+	got, err := Parse("f", []byte(forms["missing"]), xy, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +70,7 @@ func TestMarks(t *testing.T) {
 		{"x;y\n1;1,234\n", '.', 1234},
 		{"x;y\n1;1,234\n", ',', 1.234},
 	} {
-		if got, err := Parse("f", []byte(c.text), xy, c.decimal); err != nil || got.Columns[1][0] != c.want {
+		if got, err := Parse("f", []byte(c.text), xy, Options{Decimal: c.decimal}); err != nil || got.Columns[1][0] != c.want {
 			t.Errorf("%q: got %v, %v, want %v", c.text, got, err, c.want)
 		}
 	}
@@ -78,49 +78,49 @@ func TestMarks(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	wants := []Want{{Name: "dose_rate"}, {Name: "temperature"}, {Name: "a", Header: "α"}, {Name: "b", Header: "1"}}
-	got, err := Parse("f", []byte("id,α,Température (°C),Dose Rate [Gy/s]\n1,2,3,4\n"), wants, 0)
+	got, err := Parse("f", []byte("id,α,Température (°C),Dose Rate [Gy/s]\n1,2,3,4\n"), wants, Options{})
 	if err != nil || fmt.Sprint(got.Columns) != "[[4] [3] [2] [1]]" {
 		t.Errorf("got %v, %v", got, err)
 	}
-	got, err = Parse("f", []byte("a title\n1,5;2\n3;4\n"), []Want{{Name: "x", Header: "1"}, {Name: "y", Header: "2"}}, 0)
+	got, err = Parse("f", []byte("a title\n1,5;2\n3;4\n"), []Want{{Name: "x", Header: "1"}, {Name: "y", Header: "2"}}, Options{})
 	if err != nil || fmt.Sprint(got.Columns) != "[[1.5 3] [2 4]]" {
 		t.Errorf("without a header: got %v, %v", got, err)
 	}
 }
 
 var refusals = map[string]string{
-	"":                            "holds no table",
-	"x,y\n":                       "f:1: no rows",
-	"id,x,y\na,NA,NA\n":           "f:2: every row lacks",
-	"x,y\n1,\n":                   "f:2: every row lacks",
-	"1,2\n3,4\n":                  "f:1: the table has no header",
-	"title\nx,z\n1,2\n":           `f:2: no column "y" among "x", "z"`,
-	"x,y,y\n1,2,3\n":              "y could be column 2",
-	"x,y (a),y (b)\n1,2,3\n":      "--column y=2",
-	"x,y\n1,2\n3,\"1,234\"\n":     `f:3: column 2 ("y"): "1,234" could be 1234 or 1.234`,
-	"x\ty\n1\t1.5\n3\t1,234\n":    `f:3: column 2 ("y"): "1,234" could be`,
-	"x;y\n1;1.234\n":              `f:2: column 2 ("y"): "1.234" could be 1.234 or 1234`,
-	"x\ty\n0,5\t1.234\n":          `"1.234" could be`,
-	"x;y\n1;1.5\n2;2,5\n":         "f:3: column 2 (\"y\"): \"2,5\" and \"1.5\" on line 2",
-	"x,y\n1,2\n1,5,2,5\n":         "f:3: column 3: more cells",
-	"x y z\n1 2 3\n1 3\n":         "f:3: 2 cells where line 1 has 3",
-	"x,y\n1,2\n3,<0.1\n":          `f:3: column 2 ("y"): "<0.1" is not`,
-	"x,y\n1,2 kg\n3,4\n":          `f:2: column 2 ("y"): "2 kg" is not`,
-	"x,y\n1,2\n3,inf\n":           "not a finite number",
-	"x,y\n1,2\n3,1e999\n":         "not a finite number",
-	"x,y\n1,2\n3,0x10\n":          "not a finite number",
-	"x,y\n1,2\n3,1 2\n":           "not a finite number",
-	"x,y,z\n1,2,\"a\n3,4,\"b\"\n": "f:2: column 3: the quote",
-	"PK\x03\x04":                  ".xlsx",
+	"":                         "holds no table",
+	"x,y\n":                    "f:1: no rows",
+	"id,x,y\na,NA,NA\n":        "f:2: every row lacks",
+	"x,y\n1,\n":                "f:2: every row lacks",
+	"1,2\n3,4\n":               "f:1: the table has no header",
+	"title\nx,z\n1,2\n":        `f:2: no column "y" among "x", "z"`,
+	"x,y,y\n1,2,3\n":           "y could be column 2",
+	"x,y (a),y (b)\n1,2,3\n":   "--column y=2",
+	"x,y\n1,2\n3,\"1,234\"\n":  `f:3: column 2 ("y"): "1,234" could be 1234 or 1.234`,
+	"x\ty\n1\t1.5\n3\t1,234\n": `f:3: column 2 ("y"): "1,234" could be`,
+	"x;y\n1;1.234\n":           `f:2: column 2 ("y"): "1.234" could be 1.234 or 1234`,
+	"x\ty\n0,5\t1.234\n":       `"1.234" could be`,
+	"x;y\n1;1.5\n2;2,5\n":      "f:3: column 2 (\"y\"): \"2,5\" and \"1.5\" on line 2",
+	"x,y\n1,2\n1,5,2,5\n":      "f:3: column 3: more cells",
+	"x y z\n1 2 3\n1 3\n":      "f:3: 2 cells where line 1 has 3",
+	"x,y\n1,2\n3,<0.1\n":       `f:3: column 2 ("y"): "<0.1" is not`,
+	"x,y\n1,2 kg\n3,4\n":       `f:2: column 2 ("y"): "2 kg" is not`,
+	"x,y\n1,2\n3,inf\n":        "not a finite number",
+	"x,y\n1,2\n3,1e999\n":      "not a finite number",
+	"x,y\n1,2\n3,0x10\n":       "not a finite number",
+	"x,y\n1,2\n3,1 2\n":        "not a finite number",
+	"x,y\n1,\"2\n3,\"4\"\n":    `f:2: column 2 ("y"): the quote`,
+	"PK\x03\x04":               ".xlsx",
 }
 
 func TestRefusals(t *testing.T) {
 	for text, want := range refusals {
-		if _, err := Parse("f", []byte(text), xy, 0); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Parse("f", []byte(text), xy, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
-	if _, err := Parse("f", []byte("x,y\n1,2\n3,"+strings.Repeat("4", maxRecordBytes)), xy, 0); err == nil || !strings.Contains(err.Error(), "f:3: the row is longer") {
+	if _, err := Parse("f", []byte("x,y\n1,2\n3,"+strings.Repeat("4", maxRecordBytes)), xy, Options{}); err == nil || !strings.Contains(err.Error(), "f:3: the row is longer") {
 		t.Errorf("a long row: %v", err)
 	}
 }
@@ -132,12 +132,14 @@ func FuzzParse(f *testing.F) {
 	for text := range refusals {
 		f.Add([]byte(text), true)
 	}
+	f.Add([]byte("x,y,note\n13/1/24 1:05 PM,2024-03-01T10:00:00.5+01:00,a, b\n1 Mar 24,2024-03-02T09:00Z\n"), false)
 	f.Fuzz(func(t *testing.T, data []byte, byNumber bool) {
+		_, _ = ParseAll("f", data, Options{}) // it must only not panic
 		wants := xy[:2]
 		if byNumber {
 			wants = []Want{{Name: "x", Header: "1"}, {Name: "y", Header: "2"}}
 		}
-		got, err := Parse("f", data, wants, 0)
+		got, err := Parse("f", data, wants, Options{Dates: true})
 		if err != nil {
 			return
 		}

@@ -95,11 +95,27 @@ func candidate(c cursor, separator byte, wants []Want) (*header, error) {
 	} else if h.isUnits(next) {
 		next = ahead.nextRow(separator)
 	}
-	if width(next) <= len(h.cells) && len(next) >= width(h.cells) && h.isData(next) && !h.splits(c, next) {
+	if next = h.regroup(next); width(next) <= len(h.cells) && len(next) >= width(h.cells) && h.isData(next) && !h.splits(c, next) {
 		h.dataLine = ahead.line
 	}
 	return h, nil
 }
+
+// regroup mends a row in which the text of an unwanted column holds separators, if there is no doubt where that text ends.
+func (h *header) regroup(cells []string) []string {
+	surplus := width(cells) - len(h.cells)
+	first := slices.IndexFunc(cells, isText)
+	if surplus <= 0 || h.err != nil || first < 0 || first >= len(h.cells) || slices.Contains(h.places, first) {
+		return cells
+	}
+	// Either no wanted column follows the text, or it ends in a word and only numbers follow.
+	if rest := cells[first+surplus+1:]; slices.Max(h.places) > first && (!isText(cells[first+surplus]) || slices.ContainsFunc(rest, isText)) {
+		return cells
+	}
+	return slices.Concat(cells[:first+1], cells[first+surplus+1:])
+}
+
+func isText(text string) bool { return !missing(text) && !numeric(text) }
 
 // splits reports whether a header of one cell has more with another separator, which must then be the right one.
 func (h *header) splits(c cursor, next []string) bool {
@@ -116,7 +132,7 @@ func (w Want) number() int {
 }
 
 func allNumbers(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(text string) bool { return !missing(text) && !numeric(text) })
+	return !slices.ContainsFunc(cells, isText)
 }
 
 var wideGap = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s{2,}|\t`) })

@@ -22,10 +22,11 @@ func missing(text string) bool {
 	return slices.Contains(missingWords, strings.ToLower(text)) || slices.Contains(spreadsheetErrors, text)
 }
 
+// numeric holds for dates and times too.
 func numeric(text string) bool {
 	_, _, point := read(text, '.')
 	_, _, comma := read(text, ',')
-	return point || comma
+	return point || comma || dated(text)
 }
 
 func otherMark(decimal byte) byte { return '.' + ',' - decimal }
@@ -76,6 +77,13 @@ type numbers struct {
 	proof   sighting
 	groups  bool
 	unclear []unclear
+
+	// A column of dates or times has an example, its first cell. orders are those that all its dates allow, and order the one given.
+	dates   bool
+	example moment
+	moments []moment
+	order   string
+	orders  []string
 }
 
 type unclear struct {
@@ -89,12 +97,23 @@ func (n *numbers) errorf(line int, format string, args ...any) error {
 
 // add checks a cell, and keeps it if its row is complete.
 func (n *numbers) add(line int, text string, keep bool) error {
+	if n.example.line > 0 {
+		return n.addMoment(line, text, keep)
+	}
 	value, grouped, isPoint := read(text, '.')
 	byComma, commaGrouped, isComma := value, false, isPoint
 	if strings.ContainsAny(text, ".,．，") {
 		byComma, commaGrouped, isComma = read(text, ',')
 	}
-	if !isPoint && !isComma {
+	switch {
+	case isPoint || isComma:
+	case n.dates && n.values == nil && dated(text):
+		return n.addMoment(line, text, keep)
+	case dated(text):
+		return n.errorf(line, "%.40q is a date or a time, where a number is needed", text)
+	case strings.HasPrefix(text, `"`):
+		return n.errorf(line, `the quote that opens this cell does not close it; write "" for a quote inside quotes`)
+	default:
 		return n.errorf(line, "%.40q is not a finite number; leave the cell empty if the value is missing, or start the line with # if it is no data", text)
 	}
 	mark := byte('.')

@@ -65,17 +65,15 @@ func (c *cursor) record(separator byte, cells []string) ([]string, error) {
 		padding = " "
 	}
 	for more := true; more; {
-		var value string
-		if text = strings.TrimLeft(text, padding); strings.HasPrefix(text, `"`) {
-			var closed bool
-			value, text, closed = unquote(text)
-			if separator != ' ' {
-				text = strings.TrimLeft(text, padding)
-			}
-			if !closed || text != "" && !strings.Contains(ends, text[:1]) {
-				return nil, textfile.Errorf(c.name, c.line, `column %d: the quote that opens this cell does not close it; write "" for a quote inside quotes`, len(cells)+1)
-			}
-		} else if end := strings.IndexAny(text, ends); end >= 0 {
+		text = strings.TrimLeft(text, padding)
+		value, rest, closed := unquote(text)
+		if separator != ' ' {
+			rest = strings.TrimLeft(rest, padding)
+		}
+		// A quote that does not close its cell is part of the text.
+		if end := strings.IndexAny(text, ends); closed && (rest == "" || strings.Contains(ends, rest[:1])) {
+			text = rest
+		} else if end >= 0 {
 			value, text = text[:end], text[end:]
 		} else {
 			value, text = text, ""
@@ -95,7 +93,7 @@ func (c *cursor) record(separator byte, cells []string) ([]string, error) {
 func invisible(r rune) bool { return unicode.IsSpace(r) || r > '~' && unicode.Is(unicode.Cf, r) }
 
 func unquote(text string) (value, rest string, closed bool) {
-	for i := 1; i < len(text); i++ {
+	for i := 1; i < len(text) && text[0] == '"'; i++ {
 		if strings.HasPrefix(text[i:], `""`) {
 			i++
 		} else if text[i] == '"' {

@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"hash/fnv"
+	"math"
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/backend"
@@ -25,6 +28,9 @@ type blackBoxBatch struct {
 	journal study.Journal
 	// passes counts the Evaluates of generation at.
 	at, passes uint32
+	// These are of the last evaluation: which points the time limit has left without a value, and a simulator's terms.
+	skipped []bool
+	terms   [][]float64
 }
 
 // tiedProgram returns what the batch runs: the job's program, or a copy that is tied to the pool.
@@ -41,46 +47,89 @@ func (e *evolution) tiedProgram(ctx context.Context) *backend.Program {
 	return &tied
 }
 
-func (b *blackBoxBatch) evaluate(points *backend.Points) (err error) {
+func (b *blackBoxBatch) runOf(points *backend.Points, i int) *run {
+	return b.held[points.Positions[i/points.Width]]
+}
+
+func (b *blackBoxBatch) evaluate(points *backend.Points) error {
+	if points.Term > 0 {
+		for i, terms := range b.terms {
+			points.Values[i] = terms[points.Term]
+		}
+		return nil
+	}
 	if points.Generation != b.at {
 		b.at, b.passes = points.Generation, 0
 	}
 	b.passes++
-	var violations []float64
-	if p := b.job.problem.Named; p != nil {
-		decoded := *points
-		decoded.X = slices.Clone(points.X)
-		points = &decoded
-		p.Decode(points.X)
-		for i := 0; i < len(points.Values) && p.Constrained(); i++ {
-			violations = append(violations, p.Violation(points.At(i)))
-		}
+	p := b.job.problem.Named
+	if p == nil {
+		return b.ask(points, nil)
 	}
-	defer func() {
+	decoded, violations := *points, make([]float64, len(points.Values))
+	decoded.X, decoded.Outputs = slices.Clone(points.X), slices.Repeat([]float64{math.NaN()}, len(points.Values)*len(p.Outputs))
+	p.Decode(decoded.X)
+	for i := range violations {
+		violations[i] = p.Screen(decoded.At(i))
+	}
+	if err := b.ask(&decoded, violations); err != nil {
+		return err
+	}
+	if p.Outputs != nil {
+		b.judge(&decoded)
+	} else if p.Constrained() {
 		for i, violation := range violations {
 			points.Values[i] = named.Rank(points.Values[i], violation, b.job.problem.Maximize)
 		}
-	}()
-	runOf := func(i int) *run { return b.held[points.Positions[i/points.Width]] }
+	}
+	return nil
+}
+
+// ask finds the values or the outputs of the points that have no violation, from the journal if it can.
+func (b *blackBoxBatch) ask(points *backend.Points, violations []float64) (err error) {
 	calls, wanted := make([]uint64, len(points.Values)), make([]int, 0, len(points.Values))
+	b.skipped = make([]bool, len(calls))
 	for i := range calls {
-		// An infeasible point's value would not be used.
 		known := violations != nil && violations[i] != 0
-		if !known && (b.journal != nil || b.twice(runOf(i))) {
-			calls[i] = b.call(points, i)
-			if points.Values[i], known, err = b.recall(runOf(i), calls[i]); err != nil {
-				return err
+		if r := b.runOf(points, i); !known && (b.journal != nil || b.twice(r)) {
+			calls[i], known = b.call(points, i), true
+			for k, found := 0, points.OutputsAt(i); k < len(found) && known; k++ {
+				if found[k], known, err = b.recall(r, calls[i]+uint64(k)); err != nil {
+					return err
+				}
 			}
 		}
-		if !known {
+		if b.skipped[i] = !known; !known {
 			wanted = append(wanted, i)
 		}
 	}
+	ctx, cancel := context.WithCancel(b.ctx)
+	defer cancel()
+	if b.clock.Context != nil && b.job.stage != assessmentStage {
+		defer context.AfterFunc(b.clock, cancel)()
+	}
 	b.pool.EndTurn()
 	defer b.pool.TakeTurn()
-	return b.pool.Evaluate(b.ctx, b.job.problem.Source, points, wanted, func(i int) error {
-		return b.remember(runOf(i), calls[i], points.Values[i])
+	err = b.pool.Evaluate(ctx, b.job.problem.Source, points, wanted, func(i int) (err error) {
+		b.skipped[i] = false
+		for k, value := range points.OutputsAt(i) {
+			err = cmp.Or(err, b.remember(b.runOf(points, i), calls[i]+uint64(k), value))
+		}
+		return err
 	})
+	if b.ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		return b.ctx.Err()
+	} else if !b.clock.timeUp() || !errors.Is(err, context.Canceled) {
+		return err
+	}
+	for _, i := range wanted {
+		if b.skipped[i] {
+			b.runOf(points, i).skipped++
+			b.cutShort, points.Values[i] = true, math.NaN()
+			copy(points.OutputsAt(i), slices.Repeat(points.Values[i:i+1], len(points.OutputsAt(i))))
+		}
+	}
+	return nil
 }
 
 func (b *blackBoxBatch) call(points *backend.Points, i int) uint64 {

@@ -59,6 +59,9 @@ func (j *job) stateBytes(at checkpoint) int {
 	if at.stage() > 0 && j.first.KeepsCourse {
 		size += 8 * len(courseNumbers(blankCourse(p), at))
 	}
+	if j.problem.Source != nil && j.problem.Source.Outputs != nil {
+		size += 8 * (1 + p.Dim() + len(j.problem.Source.Outputs))
+	}
 	if at.generation() > 0 {
 		size += int(p.RunBytes())
 	}
@@ -70,6 +73,11 @@ func appendProgress(state []byte, id uint64, r *run, at checkpoint) []byte {
 	put := func(word uint64) { state = order.AppendUint64(state, word) }
 	put(id)
 	put(uint64(r.Time))
+	if r.simulated.point != nil {
+		for _, x := range append([]float64{r.simulated.cost}, r.simulated.point...) {
+			put(math.Float64bits(x))
+		}
+	}
 	if at.stage() > 0 {
 		put(uint64(r.past.generations))
 		put(uint64(r.past.evaluations))
@@ -98,6 +106,12 @@ func (j *job) restoreProgress(r *run, state []byte) []byte {
 	}
 	take()
 	r.Time = time.Duration(take())
+	if source := j.problem.Source; source != nil && source.Outputs != nil {
+		r.simulated = simulated{math.Float64frombits(take()), make([]float64, j.problem.Dim()+len(source.Outputs))}
+		for k := range r.simulated.point {
+			r.simulated.point[k] = math.Float64frombits(take())
+		}
+	}
 	if j.stage > 0 {
 		r.past = past{stage: j.stage, generations: int64(take()), evaluations: int64(take())}
 		r.Best, r.X = math.Float64frombits(take()), make([]float64, j.problem.Dim())

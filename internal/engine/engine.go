@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"runtime"
+	"time"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/backend"
@@ -24,7 +25,8 @@ type Engine struct {
 	// threads is the number of the CPU's executors. With black boxes, only computing of them work at a time.
 	threads, computing int
 	// workers is 0 without black boxes.
-	workers int
+	workers   int
+	timeLimit time.Duration
 	// largestBatch is the most bytes that the results of a batch on the CPU take.
 	largestBatch int
 	// largestProgram is the one whose runs take most memory.
@@ -55,6 +57,12 @@ func New(blocks ...study.Settings) (*Engine, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	switch e.timeLimit = blocks[0].TimeLimit; {
+	case e.timeLimit < 0:
+		return nil, study.Refuse("time-limit", "%v is negative", e.timeLimit)
+	case e.timeLimit > 0 && blocks[0].Populations != nil:
+		return nil, study.Refuse("time-limit", "--populations does its runs twice, so it takes no time limit")
 	}
 	e.countWorkers(blocks[0].Workers)
 	e.threads = min(e.threads, room)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/esgpu/esgpu/internal/backend"
@@ -31,6 +32,8 @@ type evolution struct {
 	charged time.Time
 	// total is the batch's work, of which reported has been reported, and deferred is put off to later stages or, below 0, taken from them.
 	total, reported, deferred float64
+	// cutShort says that the time limit has left some points without a value, so that the batch must not be saved.
+	cutShort bool
 }
 
 // start does generation 0, or goes on from saved states.
@@ -69,8 +72,8 @@ func (e *evolution) start(states [][]byte) error {
 // evolve does generations until every run has stopped and been harvested.
 func (e *evolution) evolve(ctx context.Context) error {
 	for {
-		stopping := ctx.Err()
-		due := e.checkpointer != nil && (stopping != nil || time.Since(e.saved) >= e.checkpointer.SaveEvery())
+		stopping, timeUp := ctx.Err(), e.clock.timeUp()
+		due := e.checkpointer != nil && !e.cutShort && (stopping != nil || timeUp || time.Since(e.saved) >= e.checkpointer.SaveEvery())
 		save := due && e.generation > e.job.checkpoint.generation()
 		if err := e.attend(ctx, save); err != nil {
 			return err
@@ -86,6 +89,9 @@ func (e *evolution) evolve(ctx context.Context) error {
 		}
 		if stopping != nil {
 			return stopping
+		}
+		if timeUp {
+			return cmp.Or(e.drainLogs(), e.pack(ctx, true))
 		}
 		count := max(1, min(int64(e.batch.Pace()), e.last-e.generation, e.due-e.generation, e.curveDue-e.generation))
 		if err := e.batch.Advance(uint32(e.generation+1), int(count)); err != nil {
@@ -109,16 +115,23 @@ func (e *evolution) attend(ctx context.Context, tidy bool) error {
 	}
 	stopped := len(e.held) - live
 	pack := stopped*packShare >= len(e.held) || tidy && stopped > 0
-	if p := e.job.program; p.Slots > 0 && (pack || e.generation == e.due) {
-		if err := cmp.Or(drain(e.batch, e.job, e.held), e.follow()); err != nil {
+	if pack || e.generation == e.due {
+		if err := e.drainLogs(); err != nil {
 			return err
 		}
-		e.due = e.generation + int64(p.Slots)
 	}
 	if pack {
-		return e.pack(ctx)
+		return e.pack(ctx, false)
 	}
 	return nil
+}
+
+func (e *evolution) drainLogs() error {
+	if e.job.program.Slots == 0 {
+		return nil
+	}
+	e.due = e.generation + int64(e.job.program.Slots)
+	return cmp.Or(drain(e.batch, e.job, e.held), e.follow())
 }
 
 func (e *evolution) report() {
@@ -128,9 +141,9 @@ func (e *evolution) report() {
 	e.reported = done
 }
 
-// pack harvests the runs that have stopped, and drops them from the batch.
-func (e *evolution) pack(ctx context.Context) error {
-	running, err := harvest(e.batch, e.job, e.held)
+// pack harvests the runs that have stopped, or with timeUp all, and drops them from the batch.
+func (e *evolution) pack(ctx context.Context, timeUp bool) error {
+	running, err := harvest(e.batch, e.job, e.held, timeUp)
 	if err != nil {
 		return err
 	}
@@ -154,12 +167,10 @@ func (e *evolution) pack(ctx context.Context) error {
 			return err
 		}
 	}
-	if e.checkpointer != nil {
-		if err := e.checkpointer.Finish(heldResults(stopped)); err != nil {
-			return sinkError{err}
-		}
-		e.charged = time.Now()
+	if err := e.handIn(slices.DeleteFunc(heldResults(stopped), func(r *study.Result) bool { return !begun(r) })); err != nil {
+		return err
 	}
+	e.charged = time.Now()
 	for to, from := range running {
 		e.held[to] = e.held[from]
 	}
@@ -177,7 +188,7 @@ func (e *evolution) finish(ctx context.Context, r *run) error {
 	if r.tracer != nil {
 		r.tracer.end()
 	}
-	if e.job.first.Centre.Present() {
+	if e.job.first.Centre.Present() && (r.Stop != backend.StopTimeLimit || e.job.problem.Source == nil) {
 		return e.recommend(ctx, r)
 	}
 	return nil

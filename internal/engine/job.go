@@ -19,6 +19,9 @@ type run struct {
 	// earlierCentre is the course's Centre from the stage before.
 	earlierCentre []float64
 	tracer        *tracer
+	simulated     simulated
+	// skipped counts the evaluations that the time limit has taken from its last generation.
+	skipped int64
 }
 
 func resultsOf(runs []run) []*study.Result {
@@ -143,8 +146,11 @@ func workOf(p *algorithm.Program, c *study.Configuration) float64 {
 }
 
 // deal sends every job to each queue in turn.
-func deal(ctx context.Context, jobs iter.Seq2[*job, error], queues ...chan<- *job) error {
+func deal(ctx context.Context, clock clock, jobs iter.Seq2[*job, error], queues ...chan<- *job) error {
 	for j, err := range jobs {
+		if clock.timeUp() {
+			break
+		}
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/engine/workers"
+	"github.com/esgpu/esgpu/internal/study"
 )
 
 // A runner takes batches through their generations on one executor.
@@ -22,6 +23,7 @@ type runner struct {
 	// saved is when the present job began, or was last saved.
 	saved time.Time
 	pool  *workers.Pool
+	clock clock
 	// chosen is the present job's. firstPass holds a black box's values for those runs, which are done twice.
 	chosen    []int64
 	firstPass *sync.Map
@@ -67,6 +69,9 @@ func (w *runner) runBatch(ctx context.Context, j, whole *job) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if w.clock.timeUp() {
+		return w.abandon(j, whole)
+	}
 	now := time.Now()
 	var states [][]byte
 	if j.checkpoint > 0 {
@@ -86,4 +91,14 @@ func (w *runner) runBatch(ctx context.Context, j, whole *job) error {
 		return err
 	}
 	return e.evolve(ctx)
+}
+
+// handIn gives a Checkpointer runs that have stopped.
+func (w *runner) handIn(runs []*study.Result) error {
+	if w.checkpointer != nil {
+		if err := w.checkpointer.Finish(runs); err != nil {
+			return sinkError{err}
+		}
+	}
+	return nil
 }

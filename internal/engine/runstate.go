@@ -53,7 +53,7 @@ func load(batch backend.Batch, j *job) error {
 
 // harvest fills in the results of the runs that have stopped, and returns the
 // positions of the others. held has the result for each position in the batch.
-func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error) {
+func harvest(batch backend.Batch, j *job, held []*run, timeUp bool) (running []int, err error) {
 	read := func(t backend.Tensor) *tensor.Dense {
 		data, readErr := batch.Read(t)
 		err = cmp.Or(err, readErr)
@@ -68,13 +68,15 @@ func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error
 	}
 	points := bestX.Float64s()
 	for i, r := range held {
-		if r.Stop = backend.Stop(stop.Uint32s()[i]); r.Stop == backend.Running {
+		if r.Stop = backend.Stop(stop.Uint32s()[i]); r.skipped > 0 || timeUp && r.Stop == backend.Running {
+			r.Stop = backend.StopTimeLimit
+		} else if r.Stop == backend.Running {
 			running = append(running, i)
 			continue
 		}
 		r.Final = j.problem.Value(final.Float64s()[i])
 		r.Generations = r.past.generations + int64(generations.Uint32s()[i])
-		r.Evaluations = r.past.evaluations + int64(evaluations.Float64s()[i])
+		r.Evaluations = r.past.evaluations + int64(evaluations.Float64s()[i]) - r.skipped
 		if r.course != nil {
 			r.handover = left.handover(j.program, r, i)
 		}
@@ -88,6 +90,9 @@ func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error
 			}
 			j.problem.Decode(&r.Result)
 		}
+		if r.simulated.point != nil {
+			j.takeSimulated(r)
+		}
 		if r.Stop == backend.StopNoFiniteValue && stats.Finite(r.Cost()) {
 			// An earlier stage had one.
 			if r.Stop = backend.StopEvaluations; r.Generations == r.Configuration.Generations {
@@ -100,5 +105,8 @@ func harvest(batch backend.Batch, j *job, held []*run) (running []int, err error
 
 // improves reports whether the lowest cost of a run's present stage takes the place of its best from before.
 func (j *job) improves(r *run, cost float64) bool {
+	if r.simulated.point != nil {
+		return cost <= r.simulated.cost
+	}
 	return r.past.stage == 0 || cost < r.Cost()
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,7 +23,9 @@ const tick = 100 * time.Millisecond
 // When ctx ends or the sink fails, Run waits for a Checkpointer's states to be saved, closes its GPUs
 // and returns. Without a Checkpointer, CPU threads end when they next look up from their batches.
 func (e *Engine) Run(ctx context.Context, sink Sink) error {
-	s := &scheduler{Engine: e, sink: sink}
+	clock, stop := e.startClock(ctx)
+	defer stop()
+	s := &scheduler{Engine: e, sink: sink, clock: clock}
 	if err := s.askSink(); err != nil {
 		return err
 	}
@@ -56,6 +59,7 @@ func (e *Engine) Run(ctx context.Context, sink Sink) error {
 type scheduler struct {
 	*Engine
 	sink     Sink
+	clock    clock
 	pending  iter.Seq[study.Pending]
 	workload plan.Workload
 	// allWork is what was pending at first.
@@ -120,7 +124,7 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 	turn := make(chan struct{})
 	close(turn)
 	for i, executor := range d.executors {
-		r := &runner{executor: executor, cpu: s.cpu, advance: done.of(i), checkpointer: checkpointer, pool: pool}
+		r := &runner{executor: executor, cpu: s.cpu, advance: done.of(i), checkpointer: checkpointer, pool: pool, clock: s.clock}
 		mine, next := turn, make(chan struct{})
 		turn = next
 		running.Go(func() {
@@ -138,7 +142,7 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 	running.Go(func() {
 		defer close(waiting)
 		defer close(inOrder)
-		if err := deal(ctx, s.jobs(d, s.pending, s.workload.Work, checkpointer == nil), queues...); err != nil {
+		if err := deal(ctx, s.clock, s.jobs(d, s.pending, s.workload.Work, checkpointer == nil), queues...); err != nil {
 			stop(err)
 		}
 	})
@@ -178,7 +182,7 @@ func (s *scheduler) schedule(interrupt context.Context, d *devices, pool *worker
 		if !await(j.done, ctx.Done()) || lost.Load() != nil {
 			break
 		}
-		if err := s.sink.Finish(resultsOf(j.runs)); err != nil {
+		if err := s.sink.Finish(slices.DeleteFunc(resultsOf(j.runs), func(r *study.Result) bool { return !begun(r) })); err != nil {
 			return err
 		}
 	}

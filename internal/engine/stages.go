@@ -76,7 +76,7 @@ func (r *run) workInStage(first *algorithm.Program) float64 {
 func (j *job) handOver(r *run) error {
 	c, h := r.Configuration, r.handover
 	converged := r.Stop == backend.StopConverged
-	early := r.course != nil && r.course.Until < 1 && r.Stop != backend.StopTarget && r.Stop != backend.StopMeanTarget && r.Generations < c.Generations
+	early := r.course != nil && r.course.Until < 1 && r.Stop != backend.StopTarget && r.Stop != backend.StopMeanTarget && r.Stop != backend.StopTimeLimit && r.Generations < c.Generations
 	if r.handover = nil; j.program.Next != nil && (converged || early) {
 		h = cmp.Or(h, &algorithm.Handover{Course: &algorithm.Course{}})
 		h.Run, h.Converged, h.Evaluations, h.Spent = r.Run, converged, r.Evaluations-r.past.evaluations, r.share(r.Generations+1, r.Evaluations)

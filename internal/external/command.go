@@ -16,6 +16,8 @@ type Command struct {
 	Text string
 	// OneShot starts a process for each point.
 	OneShot bool
+	// Outputs, unless nil, names the numbers that it prints for each point, in place of one value.
+	Outputs []string
 	// Timeout, unless 0, limits one evaluation.
 	Timeout time.Duration
 	// Warn is told, once and from any goroutine, that the first value is long in coming.
@@ -38,6 +40,8 @@ type Worker struct {
 	Command *Command
 	// Number is the process's ESGPU_WORKER.
 	Number int
+	// Outputs has those of the last Evaluate, if the command has any.
+	Outputs []float64
 
 	process *process
 	line    []byte
@@ -97,7 +101,7 @@ func (w *Worker) Close(ctx context.Context) error {
 	for {
 		// A farewell in words does no harm.
 		line, err := p.stdout.ReadSlice('\n')
-		if _, isValue := parseValue(line); isValue {
+		if _, isValue := w.parse(line); isValue {
 			failure := surplus(line)
 			p.close()
 			failure.stderr = p.stderr.String()

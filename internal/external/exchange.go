@@ -35,7 +35,7 @@ func (w *Worker) converse(p *process) (float64, *Failure) {
 	})
 	_, _ = p.stdin.Write(w.line) // the read will show why it failed
 	line, err := p.stdout.ReadSlice('\n')
-	value, isValue := parseValue(line)
+	value, isValue := w.parse(line)
 	switch {
 	case late():
 		f := timedOut(c.Timeout)
@@ -48,7 +48,7 @@ func (w *Worker) converse(p *process) (float64, *Failure) {
 	case err != nil && !errors.Is(err, bufio.ErrBufferFull):
 		return 0, silence(p, isValue)
 	case err != nil || !isValue:
-		return 0, rubbish(line)
+		return 0, w.rubbish(line)
 	case p.stdout.Buffered() > 0:
 		rest, _ := p.stdout.Peek(p.stdout.Buffered())
 		return 0, surplus(rest)
@@ -82,14 +82,14 @@ func (w *Worker) runOnce(p *process) (float64, *Failure) {
 	_, _ = io.Copy(&output, p.stdout) // the exit status explains an early end
 	<-p.ended
 	last := output.lastLine()
-	value, isValue := parseValue(last)
+	value, isValue := w.parse(last)
 	switch {
 	case late():
 		return 0, timedOut(w.Command.Timeout)
 	case !p.cmd.ProcessState.Success() || len(last) == 0:
 		return 0, crashed(p)
 	case !isValue:
-		return 0, rubbish(last)
+		return 0, w.rubbish(last)
 	}
 	return value, nil
 }

@@ -39,7 +39,13 @@ func crashed(p *process) *Failure {
 	return &Failure{what: fmt.Sprintf("ended without a value (%v)", state)}
 }
 
-func rubbish(line []byte) *Failure {
+func (w *Worker) rubbish(line []byte) *Failure {
+	if names := w.Command.Outputs; names != nil {
+		return &Failure{
+			what:   fmt.Sprintf("printed %.80q, which is not the outputs %.200s", bytes.TrimSpace(line), strings.Join(names, ", ")),
+			advice: "Print them on one line between spaces, as numbers in that order or each as name=number; messages belong on standard error",
+		}
+	}
 	return &Failure{
 		what:   fmt.Sprintf("printed %.80q, which is not a number", bytes.TrimSpace(line)),
 		advice: "A value is one number such as 1.5e-3, or nan, alone on its line; messages belong on standard error",

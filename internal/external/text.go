@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -31,6 +32,37 @@ func parseValue(line []byte) (float64, bool) {
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	return value, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.Contains(text, "_")
+}
+
+// parse reads a line's value or, into Outputs, its outputs.
+func (w *Worker) parse(line []byte) (value float64, ok bool) {
+	if w.Command.Outputs == nil {
+		return parseValue(line)
+	}
+	w.Outputs, ok = parseOutputs(line, w.Command.Outputs)
+	return 0, ok
+}
+
+// parseOutputs takes numbers in order, or name=number in any order. A lone NaN stands for all.
+func parseOutputs(line []byte, names []string) (outputs []float64, ok bool) {
+	outputs = slices.Repeat([]float64{math.NaN()}, len(names))
+	if value, ok := parseValue(line); ok && math.IsNaN(value) {
+		return outputs, true
+	}
+	fields, seen := bytes.Fields(bytes.TrimPrefix(line, []byte("\ufeff"))), map[int]bool{}
+	for place, field := range fields {
+		if name, number, named := bytes.Cut(field, []byte("=")); named != bytes.Contains(fields[0], []byte("=")) {
+			return nil, false
+		} else if named {
+			place, field = slices.Index(names, string(name)), number
+		}
+		value, ok := parseValue(field)
+		if !ok || place < 0 || place >= len(names) || seen[place] {
+			return nil, false
+		}
+		outputs[place], seen[place] = value, true
+	}
+	return outputs, len(seen) == len(names)
 }
 
 // abridge shortens a point's line for a message.

@@ -1,6 +1,7 @@
 package external
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -20,6 +21,26 @@ func TestParseValue(t *testing.T) {
 			t.Errorf("%q was read as %v", text, got)
 		}
 	}
+}
+
+func TestParseOutputs(t *testing.T) {
+	for line, want := range map[string]string{
+		"1 2e1\r\n": "[1 20]", "b=2 a=-1": "[-1 2]", "nan": "[NaN NaN]", "1 NA": "[1 NaN]",
+		"1": "", "1 2 3": "", "a=1 a=2": "", "a=1 2": "", "a=1 c=2": "", "1,5 2,5": "", "": "",
+	} {
+		if got, ok := parseOutputs([]byte(line), []string{"a", "b"}); ok != (want != "") || ok && fmt.Sprint(got) != want {
+			t.Errorf("%q: %v, %v", line, got, ok)
+		}
+	}
+}
+
+func FuzzParseOutputs(f *testing.F) {
+	f.Add([]byte("b=2 a=1e3"))
+	f.Fuzz(func(t *testing.T, line []byte) {
+		if got, ok := parseOutputs(line, []string{"a", "b"}); ok && len(got) != 2 {
+			t.Error(got)
+		}
+	})
 }
 
 func FuzzParseValue(f *testing.F) {

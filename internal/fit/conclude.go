@@ -17,6 +17,8 @@ const (
 	maxMinima   = 3    // of a sample, that are tried on all rows
 
 	sampleSteps, finalSteps = 200, 100
+	// sameLoss is the share by which the losses of one minimum may differ.
+	sameLoss = 1e-6
 )
 
 // Runs gathers the best runs of a search.
@@ -45,21 +47,41 @@ type minimum struct {
 
 // Conclude polishes the runs, on some threads or, for 0, all cores, and describes the best.
 func (p *Problem) Conclude(ctx context.Context, runs *Runs, threads int) (*Result, error) {
-	if len(runs.best) == 0 {
+	if runs.count == 0 {
+		return nil, study.Refuse("time-limit", "no run had begun when it passed")
+	} else if len(runs.best) == 0 {
 		return nil, p.undefined(nil)
 	}
-	minima := make([]minimum, len(runs.best))
-	inParallel(len(minima), threads, func(i int) {
+	var minima []minimum
+	for _, run := range runs.best {
 		b := make([]float64, len(p.Parameters))
-		for j, x := range runs.best[i].b {
+		for j, x := range run.b {
 			b[j] = p.Parameters[j].value(x)
 		}
-		minima[i] = minimum{p.polish(ctx, b, p.sample, sampleSteps), 1}
+		minima = append(minima, minimum{point{b: b}, 1})
+	}
+	if p.start != nil {
+		minima = append(minima, minimum{point{b: p.start}, 0})
+	}
+	polish := func(data rows, steps int) {
+		inParallel(len(minima), threads, func(i int) { minima[i].point = p.polish(ctx, minima[i].b, data, steps) })
+		minima = p.merge(minima, data)
+	}
+	if polish(p.sample, sampleSteps); p.needsCompensation(minima[0].point, p.sample) {
+		p.sample.compensated, p.all.compensated = true, true
+		polish(p.sample, sampleSteps)
+	}
+	explored := make([]minimum, min(len(minima), maxExplored))
+	inParallel(len(explored), threads, func(i int) {
+		// The runs of one minimum would all go the same way from there, so together they count once.
+		if explored[i].point = p.explore(ctx, minima[i].point, p.sample, i); explored[i].loss < minima[i].loss {
+			explored[i].runs = 1
+			minima[i].runs = max(minima[i].runs-1, 0)
+		}
 	})
-	if minima = p.merge(minima, p.sample); len(p.sample.lines) < len(p.all.lines) {
+	if minima = p.merge(append(minima, explored...), p.sample); len(p.sample.lines) < len(p.all.lines) {
 		minima = minima[:min(len(minima), maxMinima)]
-		inParallel(len(minima), threads, func(i int) { minima[i].point = p.polish(ctx, minima[i].b, p.all, finalSteps) })
-		minima = p.merge(minima, p.all)
+		polish(p.all, finalSteps)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -67,26 +89,30 @@ func (p *Problem) Conclude(ctx context.Context, runs *Runs, threads int) (*Resul
 	if !stats.Finite(minima[0].loss) {
 		return nil, p.undefined(minima[0].b)
 	}
-	r := &Result{Runs: runs.count, Compared: min(runs.count, maxPolished), Agreeing: minima[0].runs}
-	p.describe(r, minima[0].point)
-	return r, nil
+	r := &Result{Runs: runs.count, Compared: min(runs.count, maxPolished), Agreeing: max(minima[0].runs, 1)}
+	p.describe(ctx, r, p.centre(minima[0].point))
+	return r, ctx.Err()
 }
 
 // merge sorts minima, and joins those whose losses agree to six digits or are both lost in the data's rounding.
 // Their points are not compared, since a symmetric model has the same fit at several.
 func (p *Problem) merge(minima []minimum, data rows) (merged []minimum) {
-	const digits, rounding = 1e-6, 1e-12
 	slices.SortStableFunc(minima, func(a, b minimum) int { return cmp.Compare(a.loss, b.loss) })
-	var floor float64
-	p.residuals(minima[0].b, data, func(left, _ float64) { floor += p.Loss.of(mul(rounding, left)) })
+	floor := p.lossFloor(minima[0].b, data)
 	for _, m := range minima {
-		if last := len(merged) - 1; last >= 0 && m.loss-merged[last].loss <= mul(digits, merged[last].loss)+floor {
+		if last := len(merged) - 1; last >= 0 && m.loss-merged[last].loss <= mul(sameLoss, merged[last].loss)+floor {
 			merged[last].runs += m.runs
 		} else {
 			merged = append(merged, m)
 		}
 	}
 	return merged
+}
+
+// lossFloor is the loss of an error in the twelfth digit of every row.
+func (p *Problem) lossFloor(b []float64, data rows) (floor float64) {
+	p.residuals(b, data, func(left, _ float64) { floor += p.Loss.of(mul(1e-12, left)) })
+	return floor
 }
 
 // undefined explains why no loss was finite, by the point b or, for nil, the middle of the box.

@@ -21,12 +21,14 @@ type evaluator struct {
 	// slopes holds, for each register, its derivative by each of the first count coordinates.
 	slopes, next []float64
 	count        int
+	// lost holds what rounding has taken from each register, if the rows are compensated.
+	lost []float64
 }
 
 func newEvaluator(p *bytecode.Program, count int) *evaluator {
 	return &evaluator{
 		program: p, count: count, point: make([]float64, p.Dim), registers: make([]float64, p.Vectors),
-		slopes: make([]float64, p.Vectors*count), next: make([]float64, count),
+		slopes: make([]float64, p.Vectors*count), next: make([]float64, count), lost: make([]float64, p.Vectors),
 	}
 }
 
@@ -42,8 +44,14 @@ func (e *evaluator) value(b []float64, data rows, row int) float64 {
 	for in := m.Advance(); in != nil; in = m.Advance() {
 		x, y, z := e.read(in.A), e.read(in.B), e.read(in.C)
 		v := bytecode.Functions[in.Op].Apply(x, y, z)
+		var dx, dy, dz float64
+		if e.count > 0 || data.compensated {
+			dx, dy, dz = partials(in.Op, x, y, z, v)
+		}
+		if data.compensated {
+			e.lost[in.Dst.At] = lostIn(in.Op, x, y, z, v) + e.passedOn(in.A, dx) + e.passedOn(in.B, dy) + e.passedOn(in.C, dz)
+		}
 		if e.count > 0 {
-			dx, dy, dz := partials(in.Op, x, y, z, v)
 			clear(e.next)
 			e.chain(in.A, dx)
 			e.chain(in.B, dy)
@@ -54,7 +62,15 @@ func (e *evaluator) value(b []float64, data rows, row int) float64 {
 	}
 	clear(e.next)
 	e.chain(e.program.Result, 1)
-	return e.read(e.program.Result)
+	return e.read(e.program.Result) + e.passedOn(e.program.Result, 1)
+}
+
+// passedOn returns what an argument's rounding error does to a result.
+func (e *evaluator) passedOn(o bytecode.Operand, partial float64) float64 {
+	if o.Space != bytecode.Vector {
+		return 0
+	}
+	return finiteOrZero(mul(partial, e.lost[o.At]))
 }
 
 func (e *evaluator) read(o bytecode.Operand) float64 {

@@ -24,8 +24,9 @@ type Options struct {
 	Loss    Loss
 	// Headers gives a header, or a column's number, for some of the model's names.
 	Headers map[string]string
-	// Decimal is as for datafile.Parse.
-	Decimal byte
+	Cells   datafile.Options
+	// Sheet names one of a workbook, or gives its number. Without it, the first that has the columns is read.
+	Sheet string
 	// SearchRows is how many rows the global search sees, besides each column's extremes.
 	SearchRows int
 }
@@ -34,14 +35,17 @@ type Options struct {
 type Problem struct {
 	Options
 	Table *datafile.Table
-	// Columns holds the name and the header of each column in use.
-	Columns, ColumnHeaders []string
+	// These hold the name and the header of each column in use, and how it is Counted if it has dates or times.
+	Columns, ColumnHeaders, Counted []string
 
 	model, weights *formula.Model
 	wants          []datafile.Want
 	// sides take the parameters and then a row's columns.
 	sides       [2]*bytecode.Program
 	all, sample rows
+	// linear and nonlinear are the free parameters, and start is the user's, or nil.
+	linear, nonlinear []int
+	start             []float64
 }
 
 // New checks what it can without the data, which Read must then be given. Errors are *study.InputError.

@@ -32,6 +32,32 @@ var nistModels = map[string]string{
 	"Thurber":  "y = (b1 + b2*x + b3*x^2 + b4*x^3)/(1 + b5*x + b6*x^2 + b7*x^3)",
 }
 
+// The boxes reach ten times the answers. Many wrong minima have one peak or period misplaced.
+func TestNISTWithWideBoxes(t *testing.T) {
+	testkit.Slow(t)
+	for _, c := range []struct {
+		name, model string
+		reaches     []float64
+		signed, rss float64
+	}{
+		{"Gauss3", nistModels["Gauss1"], []float64{990, 0.11, 1000, 1100, 230, 740, 1500, 200}, 0, 1244.484636},
+		{
+			"ENSO", "y = b1 + b2*cos(2*pi*x/12) + b3*sin(2*pi*x/12) + b5*cos(2*pi*x/b4) + b6*sin(2*pi*x/b4) + b8*cos(2*pi*x/b7) + b9*sin(2*pi*x/b7)",
+			[]float64{110, 31, 5.3, 440, 16, 5.3, 270, 2.1, 15}, 1, 788.53978668,
+		},
+	} {
+		data, err := os.ReadFile(testkit.Reference(t, "nist/"+c.name+".dat"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		o := options(t, c.model)
+		for j, reach := range c.reaches {
+			o.Parameters = append(o.Parameters, Parameter{Name: "b" + strconv.Itoa(j+1), Lower: -c.signed * reach, Upper: reach})
+		}
+		near(t, c.name+"'s RSS", solve(t, o, string(data), study.Settings{Seeds: []uint64{*nistSeed}}).RSS, c.rss, 1e-9)
+	}
+}
+
 // nistBox runs from 0 to the first power of ten that is at least ten times the answer.
 func nistBox(name string, answer float64) Parameter {
 	far, other := math.Copysign(math.Pow10(int(math.Ceil(math.Log10(10*math.Abs(answer))))), answer), 0.0

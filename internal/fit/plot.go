@@ -32,6 +32,9 @@ func (p *Problem) Figures(r *Result) (fit, residuals *figure.Figure) {
 	spacing := figure.Linear
 	if c := p.onlyColumn(fitted); c >= 0 && !p.varies(observed) {
 		labels.X, xs, curve.X = p.ColumnHeaders[c], data.columns[c], make([]float64, curvePoints)
+		if p.Counted[c] != "" {
+			labels.X += ", in " + p.Counted[c]
+		}
 		low, high := slices.Min(xs), slices.Max(xs)
 		spacing = spacingOf(xs)
 		for i := range curve.X {

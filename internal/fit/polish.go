@@ -8,6 +8,9 @@ import (
 	"github.com/esgpu/esgpu/internal/stats"
 )
 
+// leastRidge is about the rounding error of a column of length 1.
+const leastRidge = 1e-14
+
 // point is a value for each parameter, and the loss there: +∞ if it is not finite.
 type point struct {
 	b    []float64
@@ -25,7 +28,7 @@ func (p *Problem) residuals(b []float64, data rows, do func(left, right float64)
 func (p *Problem) at(b []float64, data rows) point {
 	var loss float64
 	p.residuals(b, data, func(left, right float64) { loss += p.Loss.of(left - right) })
-	if math.IsNaN(loss) {
+	if math.IsNaN(loss) || slices.ContainsFunc(b, math.IsNaN) {
 		loss = math.Inf(1)
 	}
 	return point{b, loss}
@@ -53,8 +56,8 @@ func (p *Problem) linearise(at point, data rows, loss Loss) triangle {
 
 // polish descends by Levenberg and Marquardt's method, within the box. It never returns a worse point.
 func (p *Problem) polish(ctx context.Context, b []float64, data rows, steps int) point {
-	const firstRidge, leastRidge, mostRidge, settled = 1e-4, 1e-12, 1e4, 1e-14
-	best, ridge := p.at(b, data), firstRidge
+	const firstRidge, mostRidge, settled = 1e-4, 1e4, 1e-14
+	best, ridge := p.orProjected(p.at(b, data), data), firstRidge
 	for ; steps > 0 && best.loss > 0 && stats.Finite(best.loss) && ctx.Err() == nil; steps-- {
 		t, before := p.linearise(best, data, p.Loss), best.loss
 		for ; best.loss == before; ridge = mul(ridge, 4) {
@@ -62,7 +65,11 @@ func (p *Problem) polish(ctx context.Context, b []float64, data rows, steps int)
 			if ridge > mostRidge || slices.Equal(next, best.b) {
 				return best
 			}
-			if tried := p.at(next, data); tried.loss < best.loss {
+			tried := p.at(next, data)
+			if len(p.nonlinear) > 0 {
+				tried = p.orProjected(tried, data)
+			}
+			if tried.loss < best.loss {
 				best = p.stretch(best, tried, data)
 			}
 		}

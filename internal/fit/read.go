@@ -1,13 +1,17 @@
 package fit
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/datafile"
+	"github.com/esgpu/esgpu/internal/datafile/workbook"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/textfile"
@@ -15,14 +19,14 @@ import (
 
 // Read takes the bytes of the data file. Errors are *study.InputError.
 func (p *Problem) Read(file string, data []byte) (err error) {
-	if p.Table, err = datafile.Parse(file, data, p.wants, p.Decimal); err != nil {
+	if p.Table, err = p.readTable(file, data); err != nil {
 		return p.locate(err)
 	}
 	p.all.lines = p.Table.Lines
 	for i, column := range p.Table.Columns {
 		if column != nil {
 			p.Columns, p.ColumnHeaders = append(p.Columns, p.wants[i].Name), append(p.ColumnHeaders, p.Table.Headers[i])
-			p.all.columns = append(p.all.columns, column)
+			p.all.columns, p.Counted = append(p.all.columns, column), append(p.Counted, p.Table.Counted[i])
 		}
 	}
 	if !slices.ContainsFunc(p.Columns, func(name string) bool { return slices.Contains(p.model.Names, name) }) {
@@ -41,8 +45,54 @@ func (p *Problem) Read(file string, data []byte) (err error) {
 	if n := len(p.all.lines); n < p.free() {
 		return blame("", textfile.Errorf(file, 0, "%d parameters need at least as many rows, and %d can be used", p.free(), n))
 	}
+	if c := p.Cells; c.Unit+c.Origin+c.Order != "" && strings.Join(p.Counted, "") == "" {
+		return study.Refuse("", "--date-unit, --date-origin and --date-order have no effect: no column in use has dates or times")
+	}
+	p.sortParameters()
 	p.sample = p.all.sample(max(p.SearchRows, p.free()))
 	return p.checkRows()
+}
+
+func (p *Problem) readTable(file string, data []byte) (*datafile.Table, error) {
+	if p.Cells.Dates = true; !workbook.Is(data) && p.Sheet != "" {
+		return nil, fmt.Errorf("--sheet has no effect: %s is no .xlsx workbook", file)
+	} else if !workbook.Is(data) {
+		return datafile.Parse(file, data, p.wants, p.Cells)
+	}
+	book, err := workbook.Open(file, data)
+	if err != nil {
+		return nil, err
+	}
+	sheets := book.Visible
+	if p.Sheet != "" {
+		i := slices.IndexFunc(book.Sheets, func(name string) bool { return strings.EqualFold(name, p.Sheet) })
+		if number, err := strconv.Atoi(p.Sheet); i < 0 && err == nil {
+			i = number - 1
+		}
+		if i < 0 || i >= len(book.Sheets) {
+			return nil, fmt.Errorf("--sheet: %s has no sheet %q, only %q", file, p.Sheet, book.Sheets)
+		}
+		sheets = book.Sheets[i:][:1]
+	}
+	var lacking error
+	for _, sheet := range sheets {
+		text, err := book.Text(sheet, datafile.MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		if len(bytes.TrimSpace(text)) == 0 {
+			continue
+		}
+		table, err := datafile.Parse(fmt.Sprintf("%s, sheet %q", file, sheet), text, p.wants, p.Cells)
+		if _, absent := errors.AsType[*datafile.NoColumn](err); absent {
+			lacking = cmp.Or(lacking, err)
+			continue
+		} else if err == nil && len(sheets) > 1 {
+			table.Notes = append(table.Notes, fmt.Sprintf("%s: read the sheet %q, of %q; --sheet picks another", file, sheet, sheets))
+		}
+		return table, err
+	}
+	return nil, cmp.Or(lacking, textfile.Errorf(file, 0, "there is nothing in %q", sheets))
 }
 
 // locate shows where the user wrote a name that the data lack.

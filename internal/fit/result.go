@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,10 @@ import (
 type Result struct {
 	// Values and Errors, the standard errors, are in the order of the parameters.
 	Values, Errors []float64
+	// Shown has each value to the digits that the data justify.
+	Shown []string
+	// Intervals has those of the parameters that have no derivative, by name.
+	Intervals map[string]Interval
 	// RSS is weighted, if there are weights. Deviation is √(RSS/Freedom).
 	RSS, Loss, Deviation      float64
 	Rows, SearchRows, Freedom int
@@ -20,55 +25,118 @@ type Result struct {
 	OnBound, Undetermined, Warnings []string
 }
 
-// A column of the Jacobian depends on others if they explain all but this much of it.
-// The ridge keeps the rounding errors of such columns from explaining anything.
-const dependent, noiseRidge = 1e-9, 1e-12
+// dependence finds what a Jacobian's columns have of their own, as a share of their length.
+type dependence struct {
+	triangle
+	// Rounding grows with the rows. A ridge of that size keeps the rounding errors of some columns from explaining another.
+	rounding float64
+}
 
-func (p *Problem) describe(r *Result, best point) {
-	t := p.linearise(best, p.all, Loss{Name: Squares})
-	var acting, independent []int
-	for j, b := range p.Parameters {
-		if !b.Fixed() && t.norm(j) > 0 {
-			if acting = append(acting, j); t.damped(independent, noiseRidge, j).remainder() > mul(dependent, t.norm(j)) {
-				independent = append(independent, j)
-			}
+func (p *Problem) dependenceAt(best point, data rows) dependence {
+	return dependence{p.linearise(best, data, Loss{Name: Squares}), mul(leastRidge, max(1, sqrt(float64(len(data.lines)))/30))}
+}
+
+// own returns the length of what some columns cannot explain of column j, or 0 if that is lost in rounding.
+func (d dependence) own(j int, among []int) float64 {
+	others := slices.DeleteFunc(slices.Clone(among), func(k int) bool { return k == j || d.norm(k) == 0 })
+	length := d.damped(others, d.rounding, j).remainder()
+	// What the ridge alone leaves falls with it.
+	if length <= mul(mul(30, d.rounding), d.norm(j)) || length > mul(2, d.damped(others, d.rounding/4, j).remainder()) {
+		return 0
+	}
+	return length
+}
+
+func (p *Problem) describe(ctx context.Context, r *Result, best point) {
+	d, free := p.dependenceAt(best, p.all), slices.Sorted(slices.Values(slices.Concat(p.linear, p.nonlinear)))
+	var independent []int
+	for _, j := range free {
+		if d.own(j, independent) > 0 {
+			independent = append(independent, j)
 		}
 	}
-	r.Values, r.Loss, r.Rows, r.SearchRows = best.b, best.loss, len(p.all.lines), len(p.sample.lines)
-	r.Freedom = r.Rows - len(independent)
-	noise := p.noise(r)
+	r.Values, r.Loss, r.Rows, r.SearchRows = slices.Clone(best.b), best.loss, len(p.all.lines), len(p.sample.lines)
+	r.Freedom, r.Intervals = r.Rows-len(independent), map[string]Interval{}
+	for _, j := range free {
+		if d.norm(j) == 0 {
+			p.bracket(ctx, r, j)
+		}
+	}
+	noise, doubtful := p.noise(r), p.doubt(r, best)
+	r.Errors = slices.Repeat([]float64{math.NaN()}, len(p.Parameters))
 	for j, b := range p.Parameters {
-		if r.Errors = append(r.Errors, math.NaN()); b.Fixed() {
+		interval, profiled := r.Intervals[b.Name]
+		if b.Fixed() {
+			r.Shown = append(r.Shown, plainly(b.Lower))
 			continue
 		}
-		// 1/own² is the parameter's entry on the diagonal of (JᵀJ)⁻¹.
-		own := t.damped(slices.DeleteFunc(slices.Clone(acting), func(k int) bool { return k == j }), noiseRidge, j).remainder()
-		var doubt string
+		// 1/own² is the parameter's entry on the diagonal of (JᵀJ)⁻¹. Absolute loss has no standard errors, so it is judged by those of least squares.
+		own, uncertainty, reason := d.own(j, free), math.NaN(), ""
+		if own > 0 && len(independent) < len(free) {
+			own = d.own(j, independent) // which explain as much, with no rounding errors among them
+		}
 		switch {
-		case t.norm(j) == 0:
-			doubt = "a small change in it changes no row"
-		case own <= mul(dependent, t.norm(j)):
-			doubt = "other parameters can make up for any change in it"
+		case profiled:
+			uncertainty = interval.High - interval.Low
+		case d.norm(j) == 0:
+			reason = "every value in its range fits about as well"
+		case own == 0:
+			reason = "other parameters can make up for any change in it"
 		default:
-			r.Errors[j] = noise / own
-			// Absolute loss has no standard errors, so it is judged by those of least squares.
-			if max(r.Errors[j], 0) > b.Upper-b.Lower || p.Loss.Name == Absolute && r.Deviation/own > b.Upper-b.Lower {
-				doubt = "its uncertainty is wider than its range"
+			if r.Errors[j], uncertainty = noise/own, noise/own; p.Loss.Name == Absolute {
+				uncertainty = r.Deviation / own
+			}
+			if uncertainty > b.Upper-b.Lower {
+				reason = "its uncertainty is wider than its range"
 			}
 		}
+		r.Shown = append(r.Shown, Justified(r.Values[j], uncertainty))
 		// A bound that holds the fit back inflates the errors, so the data may not be at fault.
-		if v := best.b[j]; v == b.Lower || v == b.Upper {
+		switch v := r.Values[j]; {
+		case (v == b.Lower || v == b.Upper) && own > 0:
 			r.warn(&r.OnBound, b.Name, "%s is on its bound, so a better fit may lie beyond, and the standard errors are unreliable")
-		} else if doubt != "" {
-			r.warn(&r.Undetermined, b.Name, "the data cannot determine %s: "+doubt)
+		case reason == "":
+		case own == 0 && p.dependenceAt(best, p.all.centred()).own(j, free) > 0:
+			r.warn(&r.Undetermined, b.Name, "rounding hides %s, since a column is far from 0 for its spread; subtract a typical value from it in the model, as in (x - 2000)")
+		case doubtful:
+			r.warn(&r.Undetermined, b.Name, "at this fit, which may not be the best, %s is not determined: "+reason)
+		default:
+			r.warn(&r.Undetermined, b.Name, "the data cannot determine %s: "+reason)
 		}
 	}
 	if r.Freedom == 0 {
 		r.Warnings = append(r.Warnings, "there are only as many rows as parameters, so there are no standard errors")
 	}
-	if r.Agreeing == 1 && r.Runs > 1 {
-		r.Warnings = append(r.Warnings, "only one run found this fit, so there may be a better one; raise --runs or narrow the ranges")
+}
+
+// bracket gives a parameter without a derivative its interval, unless that is its whole range, and moves it to the middle if that fits as well.
+func (p *Problem) bracket(ctx context.Context, r *Result, j int) {
+	b, v := p.Parameters[j], p.profile(ctx, point{r.Values, r.Loss}, j, r.Freedom-1)
+	if v.Low == b.Lower && v.High == b.Upper {
+		return
 	}
+	r.Intervals[b.Name], r.Freedom = v, max(r.Freedom-1, 0)
+	middle := slices.Clone(r.Values)
+	if middle[j] = (v.Low + v.High) / 2; p.at(middle, p.all).loss == r.Loss {
+		r.Values = middle
+	}
+}
+
+// doubt warns if the search may have failed, and reports whether it has. It cannot fail on a linear model.
+func (p *Problem) doubt(r *Result, best point) bool {
+	const enough = 3
+	column, searched, few := p.patternedAlong(best), len(p.nonlinear) > 0, r.Agreeing < enough && int64(2*r.Agreeing) <= r.Compared
+	if column != "" && searched {
+		r.Warnings = append(r.Warnings, "the residuals follow a pattern along "+column+", so the search may have failed, or the model may miss something; "+
+			"look at --plot-residuals, and raise --runs or narrow the ranges")
+	} else if column != "" {
+		r.Warnings = append(r.Warnings, "the residuals follow a pattern along "+column+", so the model may miss something, and the standard errors may be too small")
+	}
+	if few && searched {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("only %s found this fit, so the search may have failed to find a better one; raise --runs or narrow the ranges",
+			[enough]string{1: "one run", 2: "two runs"}[r.Agreeing]))
+	}
+	return searched && (column != "" || few)
 }
 
 func (r *Result) warn(list *[]string, name, format string) {

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -10,6 +11,8 @@ type rows struct {
 	columns [][]float64
 	scale   []float64
 	lines   []int
+	// compensated has the model computed with about twice the digits.
+	compensated bool
 }
 
 func (r rows) pick(indices []int) rows {
@@ -18,6 +21,21 @@ func (r rows) pick(indices []int) rows {
 		picked.columns = append(picked.columns, gather(column, indices))
 	}
 	return picked
+}
+
+// centred returns the rows with each column that is far from 0 moved next to it.
+func (r rows) centred() rows {
+	const far = 10
+	r.columns = slices.Clone(r.columns)
+	for c, column := range r.columns {
+		if low, high := slices.Min(column), slices.Max(column); math.Abs(low) > mul(far, high-low) && high > low {
+			r.columns[c] = nil
+			for _, x := range column {
+				r.columns[c] = append(r.columns[c], x-low+(high-low))
+			}
+		}
+	}
+	return r
 }
 
 func gather[T any](from []T, indices []int) (to []T) {

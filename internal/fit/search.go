@@ -4,10 +4,13 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/formula"
 	"github.com/esgpu/esgpu/internal/study"
+	"github.com/esgpu/esgpu/internal/suggest"
+	"github.com/esgpu/esgpu/internal/values"
 )
 
 // Defaults of the search. The polish does the last digits, so many short runs serve better than a few long ones.
@@ -16,6 +19,30 @@ const (
 	DefaultEvaluations = 500 // for each parameter
 	DefaultSearchRows  = 1000
 )
+
+// ParseStart reads NAME=VALUE pairs, between commas. A parameter that they leave out starts in the middle of its range.
+func ParseStart(text string, parameters []Parameter) (start []float64, err error) {
+	var names, given []string
+	for _, b := range parameters {
+		names, start = append(names, b.Name), append(start, b.value((b.coordinate(b.Lower)+b.coordinate(b.Upper))/2))
+	}
+	for pair := range strings.SplitSeq(text, ",") {
+		name, number, _ := strings.Cut(pair, "=")
+		name = strings.TrimSpace(name)
+		value, err := values.Number(strings.TrimSpace(number))
+		switch j := slices.Index(names, name); {
+		case err != nil:
+			return nil, study.Refuse("start", "%q is not NAME=VALUE; write a=1,b=2.5, or a number for each parameter in order", pair)
+		case j < 0:
+			return nil, study.Refuse("start", "there is no parameter %q%s", name, suggest.Hint(name, names))
+		case slices.Contains(given, name):
+			return nil, study.Refuse("start", "%s is given twice", name)
+		default:
+			start[j], given = value, append(given, name)
+		}
+	}
+	return start, nil
+}
 
 // Search completes the settings of the global search. Their Start is in the parameters' own units.
 func (p *Problem) Search(s study.Settings) (study.Settings, error) {
@@ -38,6 +65,7 @@ func (p *Problem) Search(s study.Settings) (study.Settings, error) {
 	if err != nil {
 		return s, blame("model", fmt.Errorf("%w\nThat is over %d rows; lower --search-rows", err, len(p.sample.lines)))
 	}
+	p.start = s.Start
 	s.Start, s.Fit = start, &study.Fit{Name: p.digest(total) + " " + strings.Join(p.model.Sides, " = "), Loss: program}
 	if s.Runs == 0 {
 		s.Runs = DefaultRuns

@@ -68,7 +68,14 @@ func requireArguments(e *expr, want int) {
 // which does not hold the function itself, so there is no recursion.
 func (r *resolver) expand(e *expr) *node {
 	b := r.scope.find(e.text)
-	if b == nil && !r.reserved(e.text) {
+	switch own := b != nil && b.function != nil; {
+	case !own && specials()[e.text] != nil:
+		return r.special(e)
+	case !own && r.pieces && e.text == "size":
+		return r.size(e)
+	case !own && r.pieces && e.text == "all":
+		fail(e.pos, "all can only be a whole constraint, or a part of one that is joined by and")
+	case b == nil && !r.reserved(e.text):
 		r.unknown(e)
 	}
 	if b == nil || b.function == nil {

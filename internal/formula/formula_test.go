@@ -96,7 +96,7 @@ func TestErrorsPointAtTheMistake(t *testing.T) {
 		{"x1)", 1, 3, "closes nothing"},
 		{"x[1)", 1, 4, "cannot close"},
 		{"x1 +", 1, 5, "value is expected"},
-		{"a = 1\n\u00a0a + sqr(2)", 2, 6, `did you mean "sqrt"?`},
+		{"a = 1\n\u00a0a + sqtr(2)", 2, 6, `did you mean "sqrt"?`},
 		{"sum(i, xi)", 1, 8, `did you mean "x[i]"?`},
 		{"max(y, 0)", 1, 5, "unknown name"},
 		{"0 < x1 < 1", 1, 8, "chained"},
@@ -154,6 +154,7 @@ func FuzzCompile(f *testing.F) {
 	f.Add("sum(i, 1, n-1, 100*(x[i+1] - x[i]^2)^2) + cos(2*pi*x1)")
 	f.Add("a = [[1,2],[3,4]]\nu(v) = v^2 # c\nmax(i, 1, 2, u(a[i, 3-i]))*rand()")
 	f.Add("sum(i, if(i < n and not t, x[i], prod(j, 1, i, x[n+1-j])))")
+	f.Add("gamma = erf(x1)*lgamma(atan2(x2, 3)); gamma(gamma) + np.exp('a' == x1)")
 	f.Fuzz(func(t *testing.T, src string) {
 		p, err := compile(src, 3)
 		if err != nil {

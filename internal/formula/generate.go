@@ -233,7 +233,7 @@ func (g *generator) element(n *node) bytecode.Operand {
 	if !t.varies() {
 		o.Space, o.At = bytecode.Constant, o.At+int32(t.at)
 	} else if t != nil {
-		o.Space = t.tensor
+		o.Space, o.At = t.tensor, o.At+int32(t.at)
 	}
 	if address := n.args[2]; address != nil {
 		o.Via = g.operand(address).At

@@ -68,6 +68,8 @@ type table struct {
 
 	// array numbers a defined vector, whose tensor is bytecode.Array.
 	array int
+	// vector is set for a problem file's variables, which are the point's coordinates from at on.
+	vector *vector
 }
 
 // likePoint reports whether t, which is nil for x, has an entry for each coordinate.

@@ -2,12 +2,9 @@ package formula
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
-	"github.com/esgpu/esgpu/internal/suggest"
 )
 
 // own starts every name of a model, so that x, n, t, e and x1 lose their usual meanings. No source can hold it.
@@ -111,8 +108,9 @@ func (m *Model) claim(e *expr, defined *binding) {
 	case e.kind == callExpr && builtIn, e.kind != nameExpr && e.kind != callExpr && e.kind != subscriptExpr, isPi(e):
 	case defined.find(e.text) != nil:
 		e.text = own + e.text
+	case e.kind == callExpr && specials()[e.text] != nil:
 	case e.kind == callExpr:
-		fail(e.pos, "%s is not a function, and multiplying needs a *%s", e.text, suggest.Hint(e.text, slices.Sorted(maps.Keys(functions))))
+		fail(e.pos, "%s is not a function, and multiplying needs a *%s", e.text, callHint(e.text))
 	case e.kind == subscriptExpr && builtIn:
 		fail(e.pos, "%s takes round brackets; write %[1]s(...)", e.text)
 	case e.kind == subscriptExpr:

@@ -10,6 +10,7 @@ const (
 	callExpr               // text(args)
 	subscriptExpr          // text[args]
 	listExpr               // [args]
+	textExpr               // the name of a choice, in quotes
 	operatorExpr           // text applied to one or two args
 )
 
@@ -28,14 +29,16 @@ type statement struct{ target, value *expr }
 type parser struct {
 	tokens []token
 	depth  int
+	// chains allows a <= b <= c.
+	chains bool
 }
 
 // parse returns the definitions followed by the one bare value.
-func parse(src string) []statement { return parseFrom(src, 0, false) }
+func parse(src string) []statement { return parseFrom(src, 0, nil) }
 
-// parseFrom begins at an offset. constraint says that the value should be a comparison.
-func parseFrom(src string, from int, constraint bool) []statement {
-	p := parser{tokens: scan(src, from)}
+// parseFrom begins at an offset, where a piece does unless that is nil.
+func parseFrom(src string, from int, piece *Piece) []statement {
+	p, constraint := parser{tokens: scan(src, from), chains: piece != nil}, piece != nil && piece.Constraint
 	var statements []statement
 	for p.skipSeparators(); p.peek().kind != endToken; p.skipSeparators() {
 		if len(statements) > 0 && statements[len(statements)-1].target == nil {
@@ -141,6 +144,11 @@ func (p *parser) comparison() *expr {
 		t := p.take()
 		e = operator(t, e, p.sum())
 	}
+	for last := e; p.chains && p.at("<", "<=", ">", ">=") && p.peek().text[0] == last.text[0]; {
+		t := p.take()
+		last = operator(t, last.args[1], p.sum())
+		e = operator(token{text: "and", pos: t.pos}, e, last)
+	}
 	if p.at(symbols...) {
 		fail(p.peek().pos, "comparisons cannot be chained; write a < b and b < c")
 	}
@@ -171,6 +179,8 @@ func (p *parser) primary() *expr {
 		return &expr{kind: numberExpr, value: t.value, pos: t.pos}
 	case t.kind == nameToken:
 		return p.named(t)
+	case t.kind == textToken:
+		return &expr{kind: textExpr, text: t.text[1 : len(t.text)-1], pos: t.pos}
 	case t.text == "[":
 		return &expr{kind: listExpr, args: p.list("]"), pos: t.pos}
 	case t.kind == endToken:

@@ -1,8 +1,8 @@
 package formula
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"strings"
 
@@ -13,8 +13,10 @@ import (
 // and then a value, which later pieces know as Name. In pieces x, x1, n and t are ordinary names, and e may be redefined.
 type Piece struct {
 	Name, Text string
-	// Coordinate, unless 0, is the coordinate of the point that Text knows as "_".
-	Coordinate int
+	Variable   *Variable
+	// Entries, unless nil, take the place of Text. They are a list or, with Columns, a matrix row by row.
+	Entries []float64
+	Columns int
 	// Constraint says that the value is comparisons, joined by "and". Name is then by how
 	// much the worst of them fails, and at most 0 if all hold. An equality has Slack to spare, and
 	// every comparison has Rounding times the sum of the magnitudes of its terms.
@@ -48,12 +50,12 @@ func CompileTerms(pieces []Piece, dim int, names ...string) (rule *bytecode.Prog
 		defer catch(src, &err)
 		r := newResolver()
 		var results []*node
-		comparisons := r.join(src, pieces)
+		r.join(src, pieces)
 		for _, name := range names {
 			results = append(results, r.name(&expr{text: name, pos: len(src)}))
 		}
-		for _, c := range comparisons {
-			results, equalities = append(results, r.name(&expr{text: c.name, pos: len(src)})), append(equalities, c.equality)
+		for _, c := range r.comparisons {
+			results, equalities = append(results, c.difference), append(equalities, c.equality)
 		}
 		g := newGenerator(results[0], r.constants)
 		for _, n := range results[1:] {
@@ -71,6 +73,25 @@ func CompileTerms(pieces []Piece, dim int, names ...string) (rule *bytecode.Prog
 		rule.Rows, rule.Inputs = rows, []int{dim}
 	}
 	return rule, equalities, err
+}
+
+// Evaluate returns the value of the last of some pieces that have no Variable, or its entries if it names a table.
+func Evaluate(pieces []Piece) (values []float64, err error) {
+	last := len(pieces) - 1
+	program, err := compilePieces(pieces, 1, func(src string) (*Formula, error) {
+		return build(src, nil, nil, func(r *resolver) *node {
+			from := r.join(src, pieces[:last])
+			if b := r.scope.find(strings.TrimSpace(pieces[last].Text)); b != nil && b.table != nil {
+				values = r.constants[b.table.at:][:b.table.rows*cmp.Or(b.table.columns, 1)]
+				return r.number(0)
+			}
+			return r.formula(parseFrom(src, from, &pieces[last]))
+		})
+	})
+	if err == nil && values == nil {
+		values = []float64{program.Eval([]float64{0}, 0, func(bytecode.Op, uint32) float64 { return math.NaN() })}
+	}
+	return values, err
 }
 
 func compilePieces(pieces []Piece, dim int, generate func(src string) (*Formula, error)) (*bytecode.Program, error) {
@@ -95,87 +116,35 @@ func compilePieces(pieces []Piece, dim int, generate func(src string) (*Formula,
 	return nil, &PieceError{i, mistake}
 }
 
-// A comparison is one of a constraint's, with the name under which the difference of its sides is defined.
-type comparison struct {
-	name     string
-	equality bool
-}
-
-// join defines the pieces. src is their texts, between line breaks.
-func (r *resolver) join(src string, pieces []Piece) (comparisons []comparison) {
-	from := 0
+// join defines some pieces, and returns where the next would begin. src is their texts, between line breaks.
+func (r *resolver) join(src string, pieces []Piece) (from int) {
 	r.rule, r.pieces = true, true
-	for _, p := range pieces {
-		statements := parseFrom(src[:from+len(p.Text)], from, p.Constraint)
-		last := statements[len(statements)-1]
-		statements = statements[:len(statements)-1]
-		define := func(name string, value *expr) *expr {
-			s := last
-			s.target, s.value = &expr{kind: nameExpr, text: name, pos: from}, value
-			statements = append(statements, s)
-			return s.target
-		}
-		if !p.Constraint {
-			define(p.Name, last.value)
-		} else {
-			define(p.Name, p.excess(last.value, func(difference *expr, equality bool) *expr {
-				comparisons = append(comparisons, comparison{fmt.Sprint(p.Name, "_", len(comparisons)), equality})
-				return define(comparisons[len(comparisons)-1].name, difference)
-			}))
-		}
-		outer := r.scope
-		if p.Coordinate > 0 {
-			r.bind("_", r.coordinate(p.Coordinate-1))
-		}
-		for _, s := range statements {
-			r.define(s)
-		}
-		if p.Coordinate > 0 {
-			r.scope.outer = outer
-		}
+	r.unknowns, r.found, r.choices = map[*node]*Variable{}, map[*node]*node{}, map[*Variable]*table{}
+	for i := range pieces {
+		p := &pieces[i]
+		r.definePiece(p, src[:from+len(p.Text)], from)
 		from += len(p.Text) + 1
 	}
-	return comparisons
+	return from
 }
 
-const wantComparison = "a constraint compares two values with <=, >= or =="
-
-// excess turns comparisons into the amount by which they fail. named gives a difference a name, and returns that.
-func (p Piece) excess(e *expr, named func(difference *expr, equality bool) *expr) *expr {
-	apply := func(text string, a, b *expr) *expr { return operator(token{text: text, pos: e.pos}, a, b) }
-	call := func(name string, args ...*expr) *expr {
-		return &expr{kind: callExpr, text: name, args: args, pos: e.pos}
+func (r *resolver) definePiece(p *Piece, src string, from int) {
+	name := &expr{kind: nameExpr, text: p.Name, pos: from}
+	if p.Entries != nil {
+		r.requireNew(name)
+		r.scope = &binding{name: p.Name, table: r.written(p.Entries, p.Columns), outer: r.scope}
+		return
 	}
-	number := func(v float64) *expr { return &expr{kind: numberExpr, value: v, pos: e.pos} }
-	var magnitude func(*expr) *expr
-	magnitude = func(side *expr) *expr {
-		if side.kind == operatorExpr && len(side.args) == 2 && (side.text == "+" || side.text == "-") {
-			return apply("+", magnitude(side.args[0]), magnitude(side.args[1]))
-		}
-		return call("abs", side)
+	statements := parseFrom(src, from, p)
+	for _, s := range statements[:len(statements)-1] {
+		r.define(s)
 	}
-	forgiving := func(failure *expr) *expr {
-		if p.Rounding == 0 {
-			return failure
-		}
-		// An infinite side must not excuse an infinite failure.
-		size := call("min", apply("+", magnitude(e.args[0]), magnitude(e.args[1])), number(math.MaxFloat64))
-		return call("if", apply("<=", failure, apply("*", number(p.Rounding), size)), call("min", failure, number(0)), failure)
+	switch value := statements[len(statements)-1].value; {
+	case p.Variable != nil:
+		r.defineVariable(name, p.Variable, value)
+	case p.Constraint:
+		r.bind(p.Name, r.excess(p, value)).value.guarded = false
+	default:
+		r.define(statement{name, value})
 	}
-	if e.kind == operatorExpr {
-		switch e.text {
-		case "<=":
-			return forgiving(named(apply("-", e.args[0], e.args[1]), false))
-		case ">=":
-			return forgiving(named(apply("-", e.args[1], e.args[0]), false))
-		case "==":
-			return forgiving(apply("-", call("abs", named(apply("-", e.args[0], e.args[1]), true)), number(p.Slack)))
-		case "and":
-			return call("max", p.excess(e.args[0], named), p.excess(e.args[1], named))
-		case "<", ">":
-			fail(e.pos, "write %s=, since a best point may lie on the limit", e.text)
-		}
-	}
-	fail(e.pos, wantComparison)
-	return nil
 }

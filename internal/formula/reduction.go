@@ -27,11 +27,8 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 	if len(e.args) != 2 && len(e.args) != 4 || e.args[0].kind != nameExpr {
 		fail(e.pos, "write %s(i, value) for i from 1 to n, or %[1]s(i, from, to, value)", e.text)
 	}
-	if r.pieces && len(e.args) == 2 {
-		if op == bytecode.Min || op == bytecode.Max {
-			r.unknown(e.args[0])
-		}
-		fail(e.pos, "give the range, as in %s(i, 1, 3, value)", e.text)
+	if r.pieces && len(e.args) == 2 && r.impliedEnd(e) == 0 && (op == bytecode.Min || op == bytecode.Max) {
+		r.unknown(e.args[0])
 	}
 	if len(r.counters) == maxLoops {
 		fail(e.pos, "reductions are nested more than %d deep", maxLoops)
@@ -43,13 +40,18 @@ func (r *resolver) reduction(op bytecode.Op, e *expr) *node {
 	if !index.used && (op == bytecode.Min || op == bytecode.Max) {
 		r.unknown(e.args[0]) // max(typo, 0) must not pass for a reduction
 	}
-	n := r.intern(shape{kind: reductionNode, op: op, args: [3]*node{counter, body}}, e.pos)
-	n.free = slices.DeleteFunc(n.free, func(c *node) bool { return c == counter })
-	n.dependOn(counter.args[0].free)
-	n.dependOn(counter.args[1].free)
+	n := r.reduce(op, counter, body, e.pos)
 	if n.blocks[0] = inBody; len(inBody) > 0 {
 		r.pin(n)
 	}
+	return n
+}
+
+func (r *resolver) reduce(op bytecode.Op, counter, body *node, pos int) *node {
+	n := r.intern(shape{kind: reductionNode, op: op, args: [3]*node{counter, body}}, pos)
+	n.free = slices.DeleteFunc(n.free, func(c *node) bool { return c == counter })
+	n.dependOn(counter.args[0].free)
+	n.dependOn(counter.args[1].free)
 	return n
 }
 
@@ -63,6 +65,13 @@ func (r *resolver) over(index *binding, body *expr) (*node, block) {
 }
 
 func (r *resolver) counter(e *expr) *node {
+	if len(e.args) == 2 && r.pieces {
+		end := r.impliedEnd(e)
+		if end == 0 {
+			fail(e.pos, "give the range, as in %s(i, 1, 3, value); it can be left out only if the index subscripts vectors of one size", e.text)
+		}
+		return r.counterOver(r.number(1), r.number(float64(end)), e.pos)
+	}
 	if len(e.args) == 2 {
 		return r.counterOver(r.number(1), r.dimension(), e.pos)
 	}

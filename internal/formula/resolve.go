@@ -20,6 +20,12 @@ type resolver struct {
 	arrays      []*node
 	dim, dimPos int
 	scalable    bool
+
+	// In a problem file, unknowns has the variable whose value a node is, and found the entry that a lookUp keeps.
+	unknowns    map[*node]*Variable
+	found       map[*node]*node
+	choices     map[*Variable]*table
+	comparisons []comparison
 }
 
 func newResolver() *resolver {
@@ -73,6 +79,8 @@ func (r *resolver) value(e *expr) *node {
 		return r.operator(e)
 	case listExpr:
 		fail(e.pos, "a table needs a name first, as in a = [1, 2]; to group, use ( )")
+	case textExpr:
+		fail(e.pos, `text can only be compared with a choice among names, as in material == "steel"`)
 	case numberExpr:
 	}
 	return r.number(e.value)
@@ -106,7 +114,7 @@ func (r *resolver) name(e *expr) *node {
 	}
 	b := r.scope.find(e.text)
 	switch {
-	case b == nil && !r.reserved(e.text):
+	case b == nil && !r.reserved(e.text) && specials()[e.text] == nil:
 		r.unknown(e)
 	case b == nil || b.function != nil:
 		fail(e.pos, "%s is a function; write %[1]s(...)", e.text)
@@ -123,6 +131,10 @@ func (r *resolver) dimension() *node {
 }
 
 func (r *resolver) operator(e *expr) *node {
+	if e.text == "==" || e.text == "!=" {
+		left, right := r.sides(e)
+		return r.apply(operators[e.text], left, right)
+	}
 	first := r.value(e.args[0])
 	second := func() *node { return r.value(e.args[1]) }
 	truth := func() *node { return r.truth(second()) }

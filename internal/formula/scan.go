@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -14,6 +15,7 @@ const (
 	endToken tokenKind = iota
 	numberToken
 	nameToken
+	textToken // with its quotes
 	symbolToken
 )
 
@@ -31,9 +33,12 @@ var lookalikes = map[rune]string{
 	'&': "and", '|': "abs(a), or a or b", '!': "not", '%': "mod(a, b)", '?': "if(c, a, b)", '{': "(", '}': ")",
 }
 
+var word = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[A-Za-z_]\w*|"[^"\n]*"|'[^'\n]*'|\*\*|[<>=!]=|[-+*/^<>=,;()\[\]])`)
+})
+
 type scanner struct {
 	src    string
-	word   *regexp.Regexp
 	tokens []token
 	open   []token // brackets not yet closed
 }
@@ -44,10 +49,7 @@ func scan(src string, from int) []token {
 	if len(src) > maxLength {
 		fail(maxLength, "the formula is longer than %d bytes", maxLength)
 	}
-	s := scanner{
-		src:  src,
-		word: regexp.MustCompile(`^(?:(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[A-Za-z_]\w*|\*\*|[<>=!]=|[-+*/^<>=,;()\[\]])`),
-	}
+	s := scanner{src: src}
 	for pos := from; pos < len(src); {
 		pos += s.next(pos)
 	}
@@ -72,7 +74,10 @@ func (s *scanner) next(pos int) int {
 	case unicode.IsSpace(r):
 		return size
 	}
-	text := s.word.FindString(rest)
+	text := word().FindString(rest)
+	if after := rest[len(text):]; strings.HasPrefix(after, ".") || strings.HasPrefix(after, "::") {
+		refuseQualified(rest, pos)
+	}
 	if text == "" {
 		if ours, ok := lookalikes[r]; ok {
 			fail(pos, "%q is not part of the language; write %s", r, ours)
@@ -115,6 +120,8 @@ func classify(text string, pos int) token {
 	switch first := rune(text[0]); {
 	case text == "**":
 		t.text = "^"
+	case first == '"' || first == '\'':
+		t.kind = textToken
 	case text == "and" || text == "or" || text == "not":
 	case first == '_' || unicode.IsLetter(first):
 		t.kind = nameToken

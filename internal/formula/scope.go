@@ -1,7 +1,7 @@
 package formula
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -85,6 +85,10 @@ func (r *resolver) unknown(e *expr) {
 			known = append(known, b.name)
 		}
 	}
-	known = slices.Concat(known, slices.Sorted(maps.Keys(functions)), r.variables())
-	fail(e.pos, "unknown name %q%s", e.text, suggest.Hint(e.text, known))
+	hint := suggest.Hint(e.text, slices.Concat(known, r.variables()))
+	if e.kind == callExpr {
+		known = slices.DeleteFunc(known, func(name string) bool { return r.scope.find(name).function == nil })
+		hint = cmp.Or(functionHint(e.text), suggest.Hint(e.text, known), callHint(e.text))
+	}
+	fail(e.pos, "unknown name %q%s", e.text, hint)
 }

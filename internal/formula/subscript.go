@@ -58,14 +58,20 @@ func (r *resolver) subscript(e *expr) *node {
 	}
 	subscripts := make([]*node, len(e.args))
 	for i, arg := range e.args {
-		subscripts[i] = r.index(arg)
+		if r.pieces {
+			subscripts[i] = r.value(arg)
+		} else {
+			subscripts[i] = r.index(arg)
+		}
 	}
-	return r.element(t, subscripts, e.pos)
+	return r.lookUp(t, e, subscripts)
 }
 
 func (r *resolver) index(e *expr) *node {
 	n := r.value(e)
-	if !n.static() {
+	if !n.static() && r.pieces {
+		fail(e.pos, "a range cannot depend on a variable or on noise")
+	} else if !n.static() {
 		fail(e.pos, "an index cannot depend on x, t or noise")
 	}
 	return n
@@ -94,7 +100,7 @@ func (r *resolver) element(t *table, subscripts []*node, pos int) *node {
 		s.args[2] = r.intern(shape{kind: addressNode, op: bytecode.ToIndex, args: [3]*node{last}}, pos)
 	}
 	n := r.intern(s, pos)
-	n.guarded = n.guarded || !t.varies() || !isCoordinate(subscripts[0])
+	n.guarded = n.guarded || !t.varies() || t != nil && t.vector != nil || !isCoordinate(subscripts[0])
 	return n
 }
 

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"sync"
 
+	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/problem/named"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/summary"
@@ -29,12 +31,21 @@ type answer struct {
 // MayDoubt reports whether a table needs the runs' points and curves.
 func MayDoubt(o *study.Schema) bool { return o.Named() || math.IsNaN(o.Configuration(0).Optimum) }
 
+var builtIn = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for _, f := range problem.Functions() {
+		names[f.Name] = true
+	}
+	return names
+})
+
 func (a *answers) add(r *study.Result, mayDoubt bool) {
 	c := r.Configuration
-	if r.Recommended == nil && (!mayDoubt || !math.IsNaN(c.Optimum)) {
-		return
-	}
 	if c != a.configuration {
+		stated := !math.IsNaN(c.Optimum) && !builtIn()[c.Function]
+		if r.Recommended == nil && !stated && (!mayDoubt || !math.IsNaN(c.Optimum)) {
+			return
+		}
 		key := problemOf(c)
 		if a.byProblem == nil {
 			a.byProblem = map[string]*answer{}
@@ -53,38 +64,41 @@ func (a *answers) add(r *study.Result, mayDoubt bool) {
 // lines gives each problem file's best point by name, and every problem's doubts. several says that the table has more than one row.
 func (a *answers) lines(several bool) (lines []string, err error) {
 	for _, one := range a.order {
-		var problem *named.Problem
+		var file *named.Problem
 		notes, name := one.doubts.Notes(), ""
 		if len(a.order) > 1 {
-			name = fmt.Sprintf(" of %s in %s", abridge(one.example.Function), Plural(int64(one.example.Dim), "dimension"))
+			name = fmt.Sprintf(" of %s in %s", abridge(one.example.Title()), Plural(int64(one.example.Dim), "dimension"))
 		}
 		if one.example.Definition != "" {
 			found, err := one.poll.Answer()
 			if err != nil {
 				return nil, err
 			}
-			problem, name = found.Problem, " of "+found.Problem.Name
+			file, name = found.Problem, " of "+found.Problem.Name
 			lines = append(lines, "", fmt.Sprintf("Best point%s (%s): %s", name, origin(&found.Best, several), found.Verdict()))
-			lines = append(append(lines, byName(problem, found.Best.X)...), strings.Split(found.Consensus(), "\n")...)
+			lines = append(append(lines, byName(file, found.Best.Point())...), strings.Split(found.Consensus(), "\n")...)
 		} else if name != "" && notes != nil {
 			lines = append(lines, "", "The best value"+name+":")
 		}
 		lines = append(lines, notes...)
 		if r := one.doubts.Advised; r != nil {
 			lines = append(lines, "", summary.Luck, fmt.Sprintf("Recommended point%s (%s): %s", name, origin(r, several), one.doubts.Measurement()))
-			lines = append(lines, byName(problem, r.Recommended.X)...)
+			lines = append(lines, byName(file, r.Recommended.X)...)
 		}
 	}
 	return lines, nil
 }
 
 // byName lists a point's coordinates, by name if there is a problem file.
-func byName(problem *named.Problem, x []float64) (lines []string) {
-	if problem == nil {
+func byName(file *named.Problem, x []float64) (lines []string) {
+	if file == nil {
 		return []string{"  " + CommaPoint(x)}
 	}
-	for i, v := range problem.Variables[:min(len(x), len(problem.Variables))] {
-		lines = append(lines, fmt.Sprintf("  %s\t= %v", v.Name, x[i]))
+	for i, v := range file.Variables[:min(len(x), len(file.Variables))] {
+		lines = append(lines, fmt.Sprintf("  %s\t= %s", v.Name, v.Show(x[i])))
+	}
+	for i, output := range x[len(lines):] {
+		lines = append(lines, fmt.Sprintf("  %s\t= %v (an output)", file.Outputs[i], output))
 	}
 	return lines
 }

@@ -17,21 +17,24 @@ type csvPrinter struct {
 	varied        []study.Column
 	configuration *study.Configuration
 	// prefix is the configuration's columns. Each row is built after it, in place.
-	prefix       int
-	row          []byte
-	named, noisy bool
+	prefix                int
+	row                   []byte
+	named, noisy, outputs bool
 }
 
 func newCSV(o *study.Schema, out io.Writer) *csvPrinter {
-	feasibility, recommendation := "", ""
+	feasibility, more := "", ""
+	if o.Outputs() > 0 {
+		more = ",outputs"
+	}
 	if o.Noisy() {
-		recommendation = ",recommended_mean,recommended_se,recommended_x"
+		more += ",recommended_mean,recommended_se,recommended_x"
 	}
 	if o.Named() {
 		feasibility = "feasible,violation,"
 	}
-	p := newCSVOf(o.Columns(), out, "run,best,final,"+feasibility+"generations,evaluations,stop,x"+recommendation)
-	p.named, p.noisy = o.Named(), o.Noisy()
+	p := newCSVOf(o.Columns(), out, "run,best,final,"+feasibility+"generations,evaluations,stop,x"+more)
+	p.named, p.noisy, p.outputs = o.Named(), o.Noisy(), o.Outputs() > 0
 	return p
 }
 
@@ -63,7 +66,10 @@ func (p *csvPrinter) Add(r *study.Result) error {
 	b = append(strconv.AppendInt(b, r.Generations, 10), ',')
 	b = append(strconv.AppendInt(b, r.Evaluations, 10), ',')
 	b = append(append(b, r.Stop.String()...), ',')
-	if b = appendPoint(b, r.X, 1); p.noisy {
+	if b = appendPoint(b, r.X, 1); p.outputs {
+		b = appendPoint(append(b, ','), r.OutputsOrNaN(), 1)
+	}
+	if p.noisy {
 		advice := r.Recommendation()
 		b = appendFloat(append(b, ','), advice.Mean)
 		b = appendFloat(append(b, ','), advice.StandardError)

@@ -40,7 +40,7 @@ func CommaPoint(x []float64) string {
 }
 
 func problemOf(c *study.Configuration) string {
-	return fmt.Sprint(c.Function, c.FunctionValues, c.Dim, c.Maximize)
+	return fmt.Sprint(c.Function, c.Definition, c.FunctionValues, c.Dim, c.Maximize)
 }
 
 // budgetLines warns of algorithms that spent very different amounts on a problem, and had no limit on that.

@@ -19,8 +19,9 @@ type jsonPrinter struct {
 	// prefix is the configuration's members.
 	prefix, row []byte
 	named       bool
-	// variables are those of the configuration's problem file.
+	// These are those of the configuration's problem file.
 	variables []named.Variable
+	outputs   []string
 }
 
 func newJSON(o *study.Schema, out io.Writer) *jsonPrinter {
@@ -43,9 +44,20 @@ func (p *jsonPrinter) Add(r *study.Result) error {
 		b = appendJSONFloat(fmt.Appendf(b, `,"feasible":%v,"violation":`, r.Feasible()), r.Violation)
 		b = append(b, `,"variables":{`...)
 		for i, v := range p.variables[:min(len(p.variables), len(r.X))] {
-			b = append(appendJSONFloat(fmt.Appendf(b, "%q:", v.Name), r.X[i]), ',')
+			if b = fmt.Appendf(b, "%q:", v.Name); v.Names != nil {
+				name, _ := json.Marshal(v.Show(r.X[i])) // a string cannot fail
+				b = append(append(b, name...), ',')
+			} else {
+				b = append(appendJSONFloat(b, r.X[i]), ',')
+			}
 		}
-		b = append(bytes.TrimSuffix(b, []byte(",")), '}')
+		if b = append(bytes.TrimSuffix(b, []byte(",")), '}'); p.outputs != nil {
+			b = append(b, `,"outputs":{`...)
+			for i, output := range r.Outputs[:min(len(r.Outputs), len(p.outputs))] {
+				b = append(appendJSONFloat(fmt.Appendf(b, "%q:", p.outputs[i]), output), ',')
+			}
+			b = append(bytes.TrimSuffix(b, []byte(",")), '}')
+		}
 	}
 	b = fmt.Appendf(b, `,"generations":%d,"evaluations":%d,"stop":"%v","x":`, r.Generations, r.Evaluations, r.Stop)
 	b = appendJSONPoint(b, r.X)
@@ -72,13 +84,13 @@ func (p *jsonPrinter) begin(c *study.Configuration) error {
 		return err
 	}
 	if c.Definition == "" {
-		p.variables = nil
+		p.variables, p.outputs = nil, nil
 	} else if p.configuration == nil || c.Definition != p.configuration.Definition {
 		problem, err := named.ParseDefinition(c.Definition)
 		if err != nil {
 			return err
 		}
-		p.variables = problem.Variables
+		p.variables, p.outputs = problem.Variables, problem.Outputs
 	}
 	b := fmt.Appendf(p.prefix[:0], `"algorithm":%q,"function":%s,"dim":%d,"seed":%d,`, c.Algorithm.Name, function, c.Dim, c.Seed)
 	for _, column := range p.varied {

@@ -20,7 +20,7 @@ type npyPrinter struct {
 	// A text takes a fixed number of characters. widths has 0 for a column of numbers.
 	algorithmWidth, functionWidth int
 	widths                        []int
-	dim                           int
+	dim, outputs                  int
 	named, noisy                  bool
 
 	configuration *study.Configuration
@@ -33,7 +33,7 @@ const stopWidth = 16
 var little = binary.LittleEndian
 
 func newNPY(o *study.Schema, runs int64, out io.Writer) *npyPrinter {
-	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns(), named: o.Named(), noisy: o.Noisy()}
+	p := &npyPrinter{rows: rows{out: out}, columns: o.Columns(), named: o.Named(), noisy: o.Noisy(), outputs: o.Outputs()}
 	p.measure(o)
 	fields := fmt.Sprintf("('configuration','<i4'),('algorithm','<U%d'),('function','<U%d'),('dim','<i4'),('seed','<u8'),",
 		p.algorithmWidth, p.functionWidth)
@@ -50,6 +50,9 @@ func newNPY(o *study.Schema, runs int64, out io.Writer) *npyPrinter {
 	}
 	fields += fmt.Sprintf("('generations','<i8'),('evaluations','<i8'),"+
 		"('stop','<U%d'),('x','<f8',(%d,))", stopWidth, p.dim)
+	if p.outputs > 0 {
+		fields += fmt.Sprintf(",('outputs','<f8',(%d,))", p.outputs)
+	}
 	if p.noisy {
 		fields += fmt.Sprintf(",('recommended_mean','<f8'),('recommended_se','<f8'),('recommended_x','<f8',(%d,))", p.dim)
 	}
@@ -92,18 +95,19 @@ func (p *npyPrinter) Add(r *study.Result) error {
 		b = appendBinary(append(b, 0), r.Violation)
 	}
 	b = little.AppendUint64(little.AppendUint64(b, uint64(r.Generations)), uint64(r.Evaluations))
-	if b = p.appendPoint(appendUTF32(b, r.Stop.String(), stopWidth), r.X); p.noisy {
+	b = appendPadded(appendUTF32(b, r.Stop.String(), stopWidth), r.X, p.dim)
+	if b = appendPadded(b, r.Outputs, p.outputs); p.noisy {
 		advice := r.Recommendation()
-		b = p.appendPoint(appendBinary(b, advice.Mean, advice.StandardError), advice.X)
+		b = appendPadded(appendBinary(b, advice.Mean, advice.StandardError), advice.X, p.dim)
 	}
 	p.row = b
 	return p.put(b)
 }
 
-// appendPoint pads it with NaN to the study's largest dimension.
-func (p *npyPrinter) appendPoint(b []byte, x []float64) []byte {
+// appendPadded adds NaN up to the study's greatest length.
+func appendPadded(b []byte, x []float64, length int) []byte {
 	b = appendBinary(b, x...)
-	for range p.dim - len(x) {
+	for range length - len(x) {
 		b = appendBinary(b, math.NaN())
 	}
 	return b

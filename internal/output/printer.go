@@ -31,12 +31,15 @@ func NewPrinter(format string, o *study.Schema, runs int64, out io.Writer) Print
 	return newTable(o, out)
 }
 
-// Failures counts the runs that found no finite value, or no feasible point.
-type Failures struct{ Valueless, Infeasible int64 }
+// Failures counts the runs that found no finite value, or no feasible point, or were cut short, among all.
+type Failures struct{ Valueless, Infeasible, Cut, All int64 }
 
 func (n *Failures) Count(r *study.Result) {
 	if r.Stop == backend.StopNoFiniteValue {
 		n.Valueless++
+	}
+	if n.All++; r.Stop == backend.StopTimeLimit {
+		n.Cut++
 	}
 	if !r.Feasible() {
 		n.Infeasible++

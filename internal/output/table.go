@@ -48,8 +48,8 @@ func (t *tablePrinter) Add(r *study.Result) error {
 func (*tablePrinter) Flush() error { return nil }
 
 func (t *tablePrinter) Finish() error {
-	if len(t.summaries) == 0 {
-		return nil
+	if err := t.summarize(nil); err != nil || len(t.summaries) == 0 {
+		return err
 	}
 	first := t.summaries[0]
 	seeds := t.any(func(c *study.Configuration) bool { return c.Seed != first.Configuration.Seed })
@@ -76,7 +76,7 @@ func (t *tablePrinter) any(holds func(*study.Configuration) bool) bool {
 func (t *tablePrinter) runs() string {
 	least, most := int64(math.MaxInt64), int64(0)
 	for _, s := range t.summaries {
-		least, most = min(least, s.Configuration.Runs), max(most, s.Configuration.Runs)
+		least, most = min(least, s.Runs), max(most, s.Runs)
 	}
 	if least == most {
 		return Plural(most, "run")
@@ -120,7 +120,7 @@ func settingNames(varied []study.Column, seeds bool) []string {
 }
 
 func settingCells(c *study.Configuration, varied []study.Column, seeds bool) []string {
-	cells := []string{c.Algorithm.Name, abridge(c.Function), strconv.Itoa(c.Dim)}
+	cells := []string{c.Algorithm.Name, abridge(c.Title()), strconv.Itoa(c.Dim)}
 	if seeds {
 		cells = append(cells, strconv.FormatUint(c.Seed, 10))
 	}

@@ -14,10 +14,14 @@ import (
 // MaxWorkers is the most calls of black boxes that may be under way at once.
 const MaxWorkers = 1024
 
-func blackBoxObjectives(s *study.Settings) ([]objective, error) {
-	switch h := &s.BlackBox; {
-	case h.Func != nil && h.Batch != nil || h.Command != "" && (h.Func != nil || h.Batch != nil):
-		return nil, study.Refuse("", "give only one of a command, a Func and a Batch")
+func blackBoxObjectives(s *study.Settings, outputs []string) ([]objective, error) {
+	h := &s.BlackBox
+	h.Outputs = outputs
+	switch given := []bool{h.Command != "", h.Func != nil, h.Batch != nil, h.Simulate != nil}; {
+	case slices.Contains(given[slices.Index(given, true)+1:], true):
+		return nil, study.Refuse("", "give only one of a command, a Func and a Batch, or else a Simulate")
+	case h.Simulate != nil && outputs == nil:
+		return nil, study.Refuse("", "Simulate needs a problem file that names its outputs")
 	case (s.Formula != "" || len(s.Functions) > 0) && h.Command != "":
 		return nil, study.Refuse("command", "give only one of --command, --function and --formula")
 	case s.Formula != "" || len(s.Functions) > 0:
@@ -25,7 +29,7 @@ func blackBoxObjectives(s *study.Settings) ([]objective, error) {
 	case strings.ContainsRune(h.Function(), 0) || !utf8.ValidString(h.Function()):
 		return nil, study.Refuse("command", "must be UTF-8 text without null characters")
 	}
-	return []objective{{name: s.BlackBox.Function(), blackBox: &s.BlackBox}}, nil
+	return []objective{{name: h.Function(), blackBox: h}}, nil
 }
 
 // checkBlackBox checks a block's BlackBox and Workers. A study's blocks share keys, so these need an effect only in one of all.

@@ -119,7 +119,7 @@ func (g *Grid) Configuration(index int) *study.Configuration {
 		Label: s.Label, Runs: s.Runs, FirstRun: s.FirstRun, Lower: s.Lower, Upper: s.Upper, Start: s.Start, Point: s.Point,
 		Algorithm: g.described, Function: g.Problem.Name, Definition: g.Problem.definition, Dim: g.Problem.Dim(), Maximize: g.Problem.Maximize,
 		FunctionParams: g.Problem.paramNames, FunctionValues: g.Problem.values,
-		Optimum: g.Problem.Optimum, Values: make([]param.Value, len(g.params)),
+		Name: s.Name, MovedFrom: study.FormatVector(g.Problem.movedFrom), Optimum: g.Problem.Optimum, Values: make([]param.Value, len(g.params)),
 	}
 	if g.picks != nil {
 		index = int(g.picks[index])

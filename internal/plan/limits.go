@@ -34,7 +34,7 @@ func goalsOf(s *study.Settings, t *Problem) ([]goal, error) {
 	seen := map[float64]float64{}
 	for _, e := range s.TargetErrors {
 		if math.IsNaN(t.Optimum) {
-			return nil, study.Refuse(study.TargetErrorField, "the optimum of %s is not known here; give a --target", t.Name)
+			return nil, study.Refuse(study.TargetErrorField, "the optimum of %s is not known here; give a --target, or for your own function an --optimum", t.Name)
 		}
 		// Rounding must not let a run stop with an error above e.
 		best := t.Cost(t.Optimum)

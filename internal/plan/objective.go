@@ -19,16 +19,30 @@ type objective struct {
 	fit      *study.Fit
 	// named has the formula, or goes with host.
 	named *named.Problem
+	// movable gives a function of the user's own the parameters that move it.
+	movable bool
 }
 
 func objectivesOf(s *study.Settings) ([]objective, error) {
+	all, err := unmovedObjectives(s)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkStated(s, all[0]); err != nil || all[0].builtIn != nil || !asksToMove(s) {
+		return all, err
+	}
+	all[0].movable = true
+	return variantsOf(s, all[0])
+}
+
+func unmovedObjectives(s *study.Settings) ([]objective, error) {
 	switch {
 	case s.Fit != nil:
 		return fitObjectives(s.Fit)
 	case s.Problem != nil || s.ProblemFile != "" || s.Definition != "":
 		return namedObjectives(s)
 	case s.BlackBox.Function() != "":
-		return blackBoxObjectives(s)
+		return blackBoxObjectives(s, nil)
 	case s.Formula != "" && len(s.Functions) > 0:
 		return nil, study.Refuse("formula", "give --function or --formula, not both")
 	case s.Formula != "":
@@ -89,6 +103,12 @@ func (o objective) defaultDim(longest int) (int, error) {
 
 // tableSize returns the entries of the tables that the objective needs for all these dimensions, or for its own.
 func (o objective) tableSize(dims []int64) (size int64) {
+	if o.movable {
+		usual, _ := o.defaultDim(0) // what it lacks is refused later
+		for _, dim := range orDefault(dims, int64(usual)) {
+			size += dim * (4 + dim*int64(min(o.values[1], 1)))
+		}
+	}
 	if o.builtIn != nil {
 		for _, dim := range orDefault(dims, int64(o.builtIn.Dim)) {
 			size += o.builtIn.TableSize(int(dim), o.values...)

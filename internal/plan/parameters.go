@@ -152,7 +152,9 @@ func checkMoves(s *study.Settings, objectives []objective) error {
 		for _, o := range objectives {
 			switch f := o.builtIn; {
 			case f == nil:
-				return study.Refuse(name, "applies only to built-in functions; write the %s into the formula", name)
+				if err := checkMovable(s, o, name); err != nil {
+					return err
+				}
 			case slices.ContainsFunc(f.Params, func(p problem.Param) bool { return p.Name == problem.Instance }):
 				return study.Refuse(name, "%s is placed by its --instance; give a list of those instead", f.Name)
 			case !f.Movable():
@@ -206,7 +208,9 @@ func variantsOf(s *study.Settings, o objective) ([]objective, error) {
 }
 
 func (o objective) params() []param.Param {
-	if o.builtIn == nil {
+	if o.movable {
+		return declare(problem.Moves())
+	} else if o.builtIn == nil {
 		return nil
 	}
 	return declare(o.builtIn.Params)

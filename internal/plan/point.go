@@ -5,6 +5,7 @@ import (
 
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/bytecode"
+	"github.com/esgpu/esgpu/internal/problem/named"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -12,8 +13,10 @@ import (
 type Point struct {
 	// Objective is nil for a black box.
 	Objective *bytecode.Program
-	X         []float64
-	Seed      uint64
+	// Named is the problem file, if there is one.
+	Named *named.Problem
+	X     []float64
+	Seed  uint64
 }
 
 // NewPoint checks a point of one function or formula. Of the settings it reads only those, Params, Dims and Seeds.
@@ -59,5 +62,12 @@ func NewPoint(s *study.Settings, at []float64) (*Point, error) {
 	if o.blackBox != nil {
 		program = nil
 	}
-	return &Point{program, x, orDefault(s.Seeds, study.DefaultSeed)[0]}, nil
+	if o.movable {
+		t, err := newProblem(s, o, dim)
+		if err != nil {
+			return nil, err
+		}
+		program = t.Objective
+	}
+	return &Point{program, o.named, x, orDefault(s.Seeds, study.DefaultSeed)[0]}, nil
 }

@@ -22,7 +22,8 @@ type Problem struct {
 	Optimum     float64
 	generations int64 // the default limit
 	box         boxSource
-	point       []float64
+	// movedFrom is the best point of a function of the user's own that has been moved.
+	point, movedFrom []float64
 	// values holds one for each of params, the built-in's own.
 	params     []problem.Param
 	paramNames []string
@@ -91,7 +92,10 @@ func newProblem(s *study.Settings, o objective, dim int) (*Problem, error) {
 		t.setBlackBox(o.blackBox)
 	}
 	if o.named != nil {
-		return t, t.placeNamed(o.named, s)
+		if err := t.placeNamed(o.named, s); err != nil {
+			return nil, err
+		}
+		return t, t.stateOptimum(s, o)
 	}
 	if f := o.builtIn; f != nil {
 		t.generations, t.box, t.builtIn = int64(f.Generations), builtInBox, true
@@ -108,7 +112,10 @@ func newProblem(s *study.Settings, o objective, dim int) (*Problem, error) {
 			t.Optimum = f.Optimum(dim, o.values...)
 		}
 	}
-	return t, t.place(s)
+	if err := t.place(s); err != nil || t.builtIn {
+		return t, err
+	}
+	return t, t.stateOptimum(s, o)
 }
 
 // seed returns the one that the runs use. On the first instance it is the one given.
@@ -171,6 +178,9 @@ func (t *Problem) boundaries(given []param.Value, usual param.Value) ([]param.Va
 		if t.Named != nil && rule.Word == param.None {
 			return nil, study.Refuse(algorithm.Boundary, "none would ignore the problem's bounds, which are always enforced")
 		}
+		if t.endless() && (rule.Word == algorithm.Redraw || rule.Word == "reflect") {
+			return nil, study.Refuse(algorithm.Boundary, "%v needs both bounds of every variable", rule)
+		}
 		if t.box == userBox && rule.Word == param.None {
 			return nil, study.Refuse(algorithm.Boundary, "none would ignore --lower and --upper, which are always enforced")
 		}
@@ -183,7 +193,15 @@ func (t *Problem) boundaries(given []param.Value, usual param.Value) ([]param.Va
 	} else if t.box == userBox && usual.Word == param.None {
 		usual.Word = algorithm.Redraw
 	}
+	if t.endless() && usual.Word == algorithm.Redraw {
+		usual.Word = "clip"
+	}
 	return orDefault(given, usual), nil
+}
+
+// endless reports whether a variable of a problem file lacks a bound.
+func (t *Problem) endless() bool {
+	return t.Named != nil && slices.ContainsFunc(t.Named.Variables, func(v named.Variable) bool { return v.Endless() })
 }
 
 // Cost turns a value in the problem's sign into what the backends minimise.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/problem/named"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/study"
@@ -37,18 +38,20 @@ func namedObjectives(s *study.Settings) ([]objective, error) {
 		return nil, study.Refuse(study.ProblemField, "give only one of --problem, --function and --formula")
 	case len(s.Dims) > 0:
 		return nil, study.Refuse("dim", settled)
-	case hosted && p.HasFormula():
-		return nil, study.Refuse(study.ProblemField, "%s has a formula, so it takes no command or Go function", p.Name)
+	case s.Maximize && p.HasFormula() && !p.Maximize:
+		return nil, study.Refuse("maximize", settled)
+	case p.Outputs != nil && s.BlackBox.Command == "" && s.BlackBox.Simulate == nil && s.BlackBox.Stored == "":
+		return nil, study.Refuse(study.ProblemField, "%s has outputs, so it needs a --command that prints them, or in Go a Simulate function", p.Name)
+	case hosted && p.HasFormula() && p.Outputs == nil:
+		return nil, study.Refuse(study.ProblemField, "%s has a formula, so it takes no command or Go function, unless it names their outputs", p.Name)
 	case hosted:
-		all, err := blackBoxObjectives(s)
+		all, err := blackBoxObjectives(s, p.Outputs)
 		if err == nil {
 			all[0].named = p
 		}
 		return all, err
 	case !p.HasFormula():
 		return nil, study.Refuse(study.ProblemField, `%s needs a line minimize = "FORMULA" or maximize = "FORMULA", or else a --command`, p.Name)
-	case s.Maximize && !p.Maximize:
-		return nil, study.Refuse("maximize", settled)
 	}
 	return []objective{{name: problemPrefix + p.Name, named: p}}, nil
 }
@@ -59,6 +62,12 @@ func (t *Problem) placeNamed(p *named.Problem, s *study.Settings) (err error) {
 	if p.Constrained() {
 		t.Ceiling = named.Ceiling
 		t.structure.Terms, t.structure.Least, t.structure.Most = p.Terms()
+		t.structure.Simulated = p.Outputs != nil
+	}
+	if t.endless() {
+		for _, v := range p.Variables {
+			t.structure.Endless = append(t.structure.Endless, v.Endless())
+		}
 	}
 	if slices.ContainsFunc(p.Variables, func(v named.Variable) bool { return v.Step > 0 }) {
 		for _, v := range p.Variables {
@@ -68,14 +77,11 @@ func (t *Problem) placeNamed(p *named.Problem, s *study.Settings) (err error) {
 	if t.point, err = vector("point", s.Point, t.Dim()); err != nil {
 		return err
 	}
-	started := slices.ContainsFunc(p.Variables, func(v named.Variable) bool { return !math.IsNaN(v.Start) })
+	started := t.endless() || slices.ContainsFunc(p.Variables, func(v named.Variable) bool { return !math.IsNaN(v.Start) })
 	for i, v := range p.Variables {
 		low, high := v.Box()
-		t.Lower, t.Upper = append(t.Lower, low), append(t.Upper, high)
-		if started && math.IsNaN(v.Start) {
-			t.Start = append(t.Start, (low+high)/2)
-		} else if started {
-			t.Start = append(t.Start, v.Coordinate(v.Start))
+		if t.Lower, t.Upper = append(t.Lower, max(low, -backend.MaxCoordinate)), append(t.Upper, min(high, backend.MaxCoordinate)); started {
+			t.Start = append(t.Start, v.Origin())
 		}
 		if t.point == nil {
 			continue

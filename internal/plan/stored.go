@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"strings"
@@ -33,6 +34,13 @@ func SettingsOf(c *study.Configuration) study.Settings {
 	if c.Definition != "" {
 		s.Dims, s.Definition = nil, c.Definition
 	}
+	own := s.Functions == nil
+	if own && c.Definition == "" && !math.IsNaN(c.Optimum) {
+		s.Optimum = fmt.Sprint(c.Optimum)
+	}
+	if s.Name = c.Name; c.MovedFrom != "" && !strings.Contains(c.Definition, study.OptimumAtField+" = [") {
+		s.OptimumAt = study.ParseVector(c.MovedFrom)
+	}
 	if !math.IsNaN(c.Target) {
 		s.Targets = []float64{c.Target}
 	}
@@ -40,7 +48,9 @@ func SettingsOf(c *study.Configuration) study.Settings {
 		s.Params[p.Name] = []string{c.Values[i].String()}
 	}
 	for i, name := range c.FunctionParams {
-		s.Params[name] = []string{param.Value{Number: c.FunctionValues[i]}.String()}
+		if !own || c.MovedFrom != "" {
+			s.Params[name] = []string{param.Value{Number: c.FunctionValues[i]}.String()}
+		}
 	}
 	// A parameter without effect would be refused.
 	used := UsedParams(&s)
@@ -61,11 +71,11 @@ func ProblemOf(c *study.Configuration) (backend.Problem, error) {
 		return backend.Problem{}, err
 	}
 	if t.Named != nil {
-		if t.Start = nil; t.Named.HasFormula() {
+		if t.Start = nil; t.Source == nil && t.movedFrom == nil {
 			t.Objective = t.Named.Landscape()
 		}
 		for i, v := range t.Named.Variables {
-			t.Lower[i], t.Upper[i] = v.Lower, v.Upper
+			t.Lower[i], t.Upper[i] = max(v.Lower, -backend.MaxCoordinate), min(v.Upper, backend.MaxCoordinate)
 		}
 	}
 	return t.Problem, nil

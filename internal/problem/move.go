@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/esgpu/esgpu/internal/bytecode"
 	"github.com/esgpu/esgpu/internal/lane"
 )
 
@@ -13,7 +14,7 @@ const (
 	Rotate = "rotate"
 )
 
-const movable = "the classical functions"
+const movable = "the classical functions, and your own with --optimum-at"
 
 var moves = []Param{
 	{Name: Shift, Help: "number of a random point to move the optimum to; 0 for none, and the flag alone is 1", Max: maxInstance, Whole: true, Owners: movable},
@@ -77,3 +78,22 @@ func (f *Function) tablesFor(values []float64) []table {
 	}
 	return tables
 }
+
+// Moves returns the parameters Shift and Rotate.
+func Moves() []Param { return moves }
+
+// Move does to a user's objective what those do to a built-in function. Nothing is known of it outside its box, so that is mirrored.
+func Move(objective *bytecode.Program, lower, upper, best []float64, maximize bool, values []float64) (*bytecode.Program, error) {
+	nothing := &Function{Name: "the function", Formula: "0", Maximize: maximize, Params: moves, lower: lower, upper: upper, home: best, betterOutside: true}
+	if _, err := nothing.settle(objective.Dim, values); err != nil {
+		return nil, err
+	}
+	moving, err := ownMoves[map[bool]int{true: 1}[maximize]].compile(nothing.movedFormula(), moves, nothing.tablesFor(values), objective.Dim, values)
+	if err != nil {
+		return nil, err
+	}
+	return objective.After(moving), nil
+}
+
+// ownMoves has the formulas of Move, to minimise and to maximise.
+var ownMoves [2]source

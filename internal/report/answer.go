@@ -23,7 +23,14 @@ func answers(r *analysis.Report, started []*analysis.Problem) (page.Section, err
 			}
 			best, t.Caption, t.Notes = &a.Best, a.Verdict(), strings.Split(a.Consensus(), "\n")
 			for j, v := range a.Problem.Variables {
-				t.Add(table.Text(v.Name), table.Number(best.X[j], 10))
+				if v.Names != nil {
+					t.Add(table.Text(v.Name), table.Text(v.Show(best.X[j])))
+				} else {
+					t.Add(table.Text(v.Name), table.Number(best.X[j], 10))
+				}
+			}
+			for j, output := range best.Outputs {
+				t.Add(table.Text(a.Problem.Outputs[j]+" (an output)"), table.Number(output, 10))
 			}
 		case best != nil && i < mostSections:
 			t.Caption, t.More = fmt.Sprint("value ", best.Best), len(best.X)

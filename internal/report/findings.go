@@ -64,7 +64,7 @@ func wins(r *analysis.Report, compared []*analysis.Problem) string {
 				collect.Choose(len(group) == len(compared), "each", grouped(len(group))), of)
 		}
 		if functions == len(compared) && len(groups) <= 2 && len(group) < functions {
-			claim += " (" + list(group, func(p *analysis.Problem) string { return analysis.Abridge(p.Example.Function) }) + ")"
+			claim += " (" + list(group, func(p *analysis.Problem) string { return analysis.Abridge(p.Example.Title()) }) + ")"
 		}
 		return claim
 	})

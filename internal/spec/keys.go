@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/backend"
@@ -48,13 +49,14 @@ const (
 	number
 	text
 	boolean
+	constant // a number, or a formula for one
 	ordinals // a text, for which a file may also give numbers
 )
 
 func (f form) String() string {
 	return [...]string{
 		"a number, a list of numbers or a range", "text in quotes, or a list of texts", "a number, or a list with one for each variable",
-		"one number", "text in quotes", "true or false", `"all", a number or a list of numbers`,
+		"one number", "text in quotes", "true or false", "a number, or a formula in quotes", `"all", a number or a list of numbers`,
 	}[f]
 }
 
@@ -152,6 +154,12 @@ func declareKeys() []Key {
 			list(values.Number, func(s *settings, v []float64) { s.Start = v })),
 		key(problemGroup, "point", vector, "`VECTOR` that impatience and the records measure distances from", "where a run starts",
 			list(values.Number, func(s *settings, v []float64) { s.Point = v })),
+		key(problemGroup, study.NameField, text, "`TEXT` that stands for your formula or program in tables and reports", "",
+			one(word, func(s *settings, v string) { s.Name = strings.Join(strings.Fields(v), " ") })),
+		key(problemGroup, "optimum", constant, "best `VALUE` of your own function, or a formula for it in n; it gives success a meaning", "",
+			one(word, func(s *settings, v string) { s.Optimum = v })),
+		key(problemGroup, study.OptimumAtField, vector, "`VECTOR` at which your formula has its optimum, for --shift and --rotate", "",
+			list(values.Number, func(s *settings, v []float64) { s.OptimumAt = v })),
 		key(problemGroup, "maximize", boolean, "seek the highest value", "",
 			one(strconv.ParseBool, func(s *settings, v bool) { s.Maximize = v })),
 
@@ -195,6 +203,8 @@ func declareKeys() []Key {
 			list(word, func(s *settings, v []string) { s.Device = strings.Join(v, ",") })),
 		key(machineGroup, "threads", number, "`N` CPU threads", "all cores",
 			one(values.Whole, func(s *settings, v int64) { s.Threads = int(min(v, math.MaxInt)) })),
+		key(machineGroup, "time-limit", number, "end all runs after `TIME`, in seconds or as in 5m or 2h, with their best so far; with --out they can go on later", "none",
+			one(timeout, func(s *settings, v time.Duration) { s.TimeLimit = v })),
 	}
 	keys = append(keys, commandKeys()...)
 	owners := map[string]string{}

@@ -74,7 +74,9 @@ func (p *problems) give(s *study.Settings, e entry) (err error) {
 func Carry(name string, data []byte, blocks []study.Settings) ([]byte, error) {
 	section, seen := "", map[string]bool{"": true}
 	for _, b := range blocks {
-		if path := b.Origin.ProblemFile; !seen[path] {
+		if path := b.Origin.ProblemFile; path == "" && b.Problem != nil && b.Problem.ReadsFiles {
+			return nil, study.Refuse(study.ProblemField, "%s reads a table, which would not travel with the study; put the problem in a file of its own", b.Problem.Name)
+		} else if !seen[path] {
 			seen[path] = true
 			section += tomlfile.Quote(path) + " = " + b.Problem.Definition() + "\n"
 		}

@@ -203,7 +203,9 @@ func TestExamplesRun(t *testing.T) {
 	for _, path := range examples(t) {
 		for _, budget := range []Flags{nil, {"runs": "2", "generations": "3"}} {
 			blocks, err := Load(path, budget)
-			if _, errProblem := named.Load(path); errProblem == nil {
+			if p, errProblem := named.Load(path); errProblem == nil && p.Outputs != nil {
+				continue // the test of the docs runs it with its program
+			} else if errProblem == nil {
 				blocks, err = Parse(path, []byte("seed = [1, 2]\nproblem = '"+filepath.Base(path)+"'"), budget)
 			}
 			if err != nil {

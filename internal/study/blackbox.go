@@ -36,7 +36,10 @@ type BlackBox struct {
 	Func func(x []float64) float64
 	// Batch fills in the values of many points, which are laid out [point][coordinate].
 	Batch func(ctx context.Context, x, values []float64) error
-	// Name stands for Func or Batch in the results.
+	// Simulate returns each of Outputs by name. The plan takes those from the problem file, and a Command then prints them.
+	Simulate func(x []float64) map[string]float64
+	Outputs  []string
+	// Name stands for a Go function in the results.
 	Name string
 
 	// Journal, unless nil, keeps the values. That of a results folder takes its place.
@@ -51,7 +54,7 @@ func (h *BlackBox) Function() string {
 	switch {
 	case h.Command != "":
 		return CommandPrefix + h.Command
-	case h.Func != nil || h.Batch != nil:
+	case h.Func != nil || h.Batch != nil || h.Simulate != nil:
 		return goPrefix + cmp.Or(h.Name, "func")
 	}
 	return h.Stored

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/param"
@@ -18,6 +19,8 @@ type Configuration struct {
 	Algorithm *Algorithm
 	// Function is a built-in's name or the formula's text.
 	Function string
+	// Name is what the user calls a formula or a program. MovedFrom is the best point of one that is shifted or rotated, as FormatVector has it.
+	Name, MovedFrom string
 	// Definition is that of the problem file, or empty. named.ParseDefinition reads it.
 	Definition string
 	// FunctionValues holds a value for each of FunctionParams, the built-in's own.
@@ -41,6 +44,9 @@ type Configuration struct {
 	// HasMeanTarget says that the runs stop, and have succeeded, when their mean value reaches a target.
 	HasMeanTarget bool
 }
+
+// Title names the function for a reader.
+func (c *Configuration) Title() string { return cmp.Or(c.Name, c.Function) }
 
 // Param returns the value of a parameter of the algorithm or the function, or
 // false if neither has it or it has no effect here.

@@ -15,8 +15,10 @@ const (
 	DimField   = "dim"
 	// TargetErrorField is the distance from the optimum at which a run stops.
 	TargetErrorField = "target-error"
-	// ProblemField holds the Definition of a problem file. Only a study that has one has the field.
-	ProblemField = "problem"
+	// ProblemField holds the Definition of a problem file. Only a study that has one has the field, and so for the next two.
+	ProblemField   = "problem"
+	NameField      = "name"
+	OptimumAtField = "optimum-at"
 
 	algorithmField = "algorithm"
 	runsField      = "runs"
@@ -43,6 +45,8 @@ var commonFields = []commonField{
 	{Field: Field{algorithmField, Text}, role: OfStudy, get: func(c *Configuration) param.Value { return word(c.Algorithm.Name) }},
 	textField("function", OfStudy, func(c *Configuration) *string { return &c.Function }),
 	textField(ProblemField, OfStudy, func(c *Configuration) *string { return &c.Definition }),
+	textField(NameField, Note, func(c *Configuration) *string { return &c.Name }),
+	textField(OptimumAtField, OfStudy, func(c *Configuration) *string { return &c.MovedFrom }),
 	numberField(Field{DimField, Whole}, OfStudy, func(c *Configuration) *int { return &c.Dim }),
 	{
 		Field: Field{"seed", Unsigned}, role: OfStudy,
@@ -113,12 +117,7 @@ func givenField(name string, in func(*Configuration) *[]float64) commonField {
 	return commonField{
 		Field: Field{name, Text}, role: OfPlan,
 		shared: func(c *Configuration, _ *Region) param.Value { return coordinates(*in(c)) },
-		set: func(c *Configuration, v param.Value) {
-			for text := range strings.FieldsSeq(v.Word) {
-				x, _ := strconv.ParseFloat(text, 64) // the plan wrote it
-				*in(c) = append(*in(c), x)
-			}
-		},
+		set:    func(c *Configuration, v param.Value) { *in(c) = ParseVector(v.Word) },
 	}
 }
 
@@ -129,12 +128,24 @@ func word(text string) param.Value {
 	return param.Value{Word: text}
 }
 
-func coordinates(vector []float64) param.Value {
+func coordinates(vector []float64) param.Value { return word(FormatVector(vector)) }
+
+// ParseVector undoes FormatVector.
+func ParseVector(text string) (vector []float64) {
+	for number := range strings.FieldsSeq(text) {
+		x, _ := strconv.ParseFloat(number, 64) // the plan wrote it
+		vector = append(vector, x)
+	}
+	return vector
+}
+
+// FormatVector puts spaces between the numbers.
+func FormatVector(vector []float64) string {
 	texts := make([]string, len(vector))
 	for i, x := range vector {
 		texts[i] = strconv.FormatFloat(x, 'g', -1, 64)
 	}
-	return word(strings.Join(texts, " "))
+	return strings.Join(texts, " ")
 }
 
 // ParseUnsigned returns the number in a value of type Unsigned.

@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/esgpu/esgpu/internal/backend"
@@ -19,6 +20,8 @@ type Result struct {
 	// Best is the best value ever seen and X its point. Final is the best of the last generation.
 	Best, Final float64
 	X           []float64
+	// Outputs are a simulator's at X, if the problem file has any. They are NaN if X was not simulated.
+	Outputs []float64
 	// Violation is how far X is from meeting a problem file's constraints. It is 0 unless no point was feasible.
 	Violation float64
 	// Generations does not count the first population.
@@ -51,6 +54,17 @@ func (r *Result) Recommendation() *Recommendation {
 	nan := math.NaN()
 	return &Recommendation{[]float64{nan}, nan, nan, nan}
 }
+
+// OutputsOrNaN has a single NaN for a run without outputs, where a list may not be empty.
+func (r *Result) OutputsOrNaN() []float64 {
+	if r.Outputs == nil {
+		return []float64{math.NaN()}
+	}
+	return r.Outputs
+}
+
+// Point returns X and then the Outputs, as a problem file's formulas take them.
+func (r *Result) Point() []float64 { return slices.Concat(r.X, r.Outputs) }
 
 // Feasible reports whether the best point meets every constraint.
 func (r *Result) Feasible() bool { return r.Violation == 0 }

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/esgpu/esgpu/internal/param"
+	"github.com/esgpu/esgpu/internal/problem/named"
 )
 
 // Schema is a plan with every default resolved and nothing left to look up, so
@@ -224,6 +225,21 @@ func (o *Schema) Noisy() bool {
 		a := g.byName[NoisyField]
 		return a != nil && slices.Contains(a.Values, param.Value{Word: param.On})
 	})
+}
+
+// Outputs returns the most outputs that any problem file of the study has.
+func (o *Schema) Outputs() (most int) {
+	seen := map[string]bool{}
+	for _, g := range o.Grids {
+		if a := g.byName[ProblemField]; a != nil {
+			for _, v := range a.Values {
+				if !seen[v.Word] {
+					seen[v.Word], most = true, max(most, named.CountOutputs(v.Word))
+				}
+			}
+		}
+	}
+	return most
 }
 
 // Named reports whether any configuration has a problem file, so that results say whether they are feasible.

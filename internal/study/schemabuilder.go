@@ -62,7 +62,9 @@ func (b *SchemaBuilder) Add(region Region, count int, configuration func(i int) 
 func (b *SchemaBuilder) Finish(head Schema) *Schema {
 	head.Grids = b.grids
 	for _, g := range b.grids {
-		g.Axes = slices.DeleteFunc(g.Axes, func(a *Axis) bool { return a.Name == ProblemField && len(a.Values) == 1 && Absent(a.Values[0]) })
+		g.Axes = slices.DeleteFunc(g.Axes, func(a *Axis) bool {
+			return slices.Contains([]string{ProblemField, NameField, OptimumAtField}, a.Name) && len(a.Values) == 1 && Absent(a.Values[0])
+		})
 		for _, a := range g.Axes {
 			a.Repeat = max(a.Repeat, 1)
 			if a.Role == OfAlgorithm && slices.ContainsFunc(a.Values, func(v param.Value) bool { return v.Word != "" }) {

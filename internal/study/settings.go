@@ -1,6 +1,8 @@
 package study
 
 import (
+	"time"
+
 	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/problem/named"
 )
@@ -36,8 +38,11 @@ type Settings struct {
 	ProblemFile string
 	// Definition stands for the Problem of a stored configuration, until it is read.
 	Definition string
-	Maximize   bool
-	Dims       []int64
+	// Name stands for a function of the user's own in tables and reports. Optimum is its best value, as a formula in n, and OptimumAt the point of that.
+	Name, Optimum string
+	OptimumAt     []float64
+	Maximize      bool
+	Dims          []int64
 	// Lower, Upper and Start are vectors; one number serves every coordinate.
 	Lower, Upper, Start []float64
 	// Point, a vector too, is what impatience and the records measure distances from; nil means a run's start.
@@ -62,6 +67,8 @@ type Settings struct {
 	EvaluationsPerDim []int64
 	// TargetErrors, the alternative to Targets, are distances from the known optimum.
 	Targets, TargetErrors []float64
+	// TimeLimit, unless 0, ends all the runs of a call.
+	TimeLimit time.Duration
 	// Tolerance is how near the known optimum counts as success when there is
 	// no target; nil means DefaultTolerance.
 	Tolerance *float64

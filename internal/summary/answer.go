@@ -51,7 +51,7 @@ func (p *Poll) Answer() (*Answer, error) {
 		return nil, err
 	}
 	dim, points := len(problem.Variables), p.points[p.best.Feasible()]
-	if len(p.best.X) != dim || len(points)%dim != 0 {
+	if len(p.best.X) != dim || len(p.best.Outputs) > len(problem.Outputs) || len(points)%dim != 0 {
 		return nil, fmt.Errorf("the stored problem has %d variables, and its runs have not", dim)
 	}
 	a := &Answer{Problem: problem, Best: p.best, Runs: p.runs, Feasible: p.feasible}
@@ -67,9 +67,9 @@ func (p *Poll) Answer() (*Answer, error) {
 func (a *Answer) Verdict() string {
 	switch r := &a.Best; {
 	case !r.Feasible() && a.Problem.HasFormula():
-		return fmt.Sprintf("value %v, %s", a.Problem.Formula().Eval(r.X, 0, nil), Feasibility(a.Problem, r.X))
+		return fmt.Sprintf("value %v, %s", a.Problem.Formula().Eval(a.Problem.Whole(r.Point()), 0, nil), Feasibility(a.Problem, r.Point()))
 	case !r.Feasible():
-		return Feasibility(a.Problem, r.X)
+		return Feasibility(a.Problem, r.Point())
 	case math.IsNaN(r.Best):
 		return "no finite value"
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/esgpu/esgpu/internal/study"
 )
 
-// Doubts gathers the runs on one problem whose optimum is unknown, to say how far their best can be trusted.
+// Doubts gathers the runs on one problem of the user's own, to say how far their best can be trusted.
 type Doubts struct {
 	runs, improving int
 	// costs has the finite values, lower being better, and first the lowest that any first generation had.
@@ -18,7 +18,7 @@ type Doubts struct {
 	// The best run's.
 	bestCost               float64
 	bestImproving, reached bool
-	algorithm              string
+	configuration          *study.Configuration
 	// Advised is the run whose recommended point is the best, if the objective is noisy.
 	Advised *study.Result
 }
@@ -58,7 +58,7 @@ func (d *Doubts) Add(r *study.Result) {
 			late = costOf(r, point.Best)
 		}
 	}
-	improving := (r.Stop == backend.StopEvaluations || r.Stop == backend.StopGenerations) && !same(late, cost, first-cost)
+	improving := (r.Stop == backend.StopEvaluations || r.Stop == backend.StopGenerations || r.Stop == backend.StopTimeLimit) && !same(late, cost, first-cost)
 	if improving {
 		d.improving++
 	}
@@ -66,7 +66,7 @@ func (d *Doubts) Add(r *study.Result) {
 		d.first = first
 	}
 	if len(d.costs) == 0 || cost < d.bestCost {
-		d.bestCost, d.bestImproving, d.algorithm = cost, improving, r.Configuration.Algorithm.Name
+		d.bestCost, d.bestImproving, d.configuration = cost, improving, r.Configuration
 		d.reached = r.Stop == backend.StopTarget
 	}
 	d.costs = append(d.costs, cost)
@@ -81,7 +81,14 @@ func costOf(r *study.Result, value float64) float64 {
 
 // Notes returns the chief doubt with what to try, if there is one. There is none if the best run met its target, or if the values are noisy.
 func (d *Doubts) Notes() []string {
-	if len(d.costs) == 0 || d.reached || d.Advised != nil {
+	if len(d.costs) == 0 || d.Advised != nil {
+		return nil
+	}
+	// A stated optimum is often rounded.
+	sign, optimum := costOf(&study.Result{Configuration: d.configuration}, 1), d.configuration.Optimum
+	if sign*optimum-d.bestCost > 1e-4*math.Abs(optimum)+sameAmount {
+		return []string{fmt.Sprintf("Doubtful: a run reached %v, which is better than the stated optimum, %v. Check that.", sign*d.bestCost, optimum)}
+	} else if d.reached || !math.IsNaN(optimum) {
 		return nil
 	}
 	agree := 0
@@ -96,7 +103,7 @@ func (d *Doubts) Notes() []string {
 			"Try more --evaluations, or --polish.", d.improving, d.runs)}
 	}
 	advice := "--algorithm portfolio, more --evaluations or more --runs"
-	if d.algorithm == "portfolio" {
+	if d.configuration.Algorithm.Name == "portfolio" {
 		advice = "more --evaluations or more --runs"
 	}
 	switch {

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -30,7 +31,7 @@ func TestDoubts(t *testing.T) {
 			var d Doubts
 			for _, best := range c.bests {
 				d.Add(&study.Result{
-					Configuration: &study.Configuration{Algorithm: &study.Algorithm{}, Maximize: sign < 0}, Best: sign * best, Evaluations: 100, Stop: c.stop,
+					Configuration: &study.Configuration{Algorithm: &study.Algorithm{}, Maximize: sign < 0, Optimum: math.NaN()}, Best: sign * best, Evaluations: 100, Stop: c.stop,
 					Curve: []study.CurvePoint{{Evaluations: 1, Best: sign * c.first}, {Evaluations: 50, Best: sign * (best + c.late)}, {Evaluations: 100, Best: sign * best}},
 				})
 			}

@@ -14,7 +14,9 @@ import (
 // Summary describes the runs of one configuration. The statistics are of each
 // run's best value, over the runs that found a finite one, and NaN where undefined.
 type Summary struct {
-	Configuration    *study.Configuration
+	Configuration *study.Configuration
+	// Runs is less than the configuration's if some are missing.
+	Runs             int64
 	Mean, SD, Median float64
 	// Best is the best run; the first one, if several tie.
 	Best study.Result
@@ -33,16 +35,31 @@ type Summary struct {
 // reservedValues bounds the room that is taken for a configuration's values before they come.
 const reservedValues = 1 << 24
 
-// Summarize returns a function that takes runs in plan order, and calls emit as each
-// configuration is completed. Every run of a configuration must be given.
+// Summarize returns a function that takes runs in plan order, and then nil. It calls emit as each configuration ends.
 func Summarize(o *study.Schema, emit func(Summary) error) func(*study.Result) error {
 	var s Summary
 	var values []float64
+	end := func() error {
+		if s.Runs == 0 {
+			return nil
+		}
+		whole, described := s, stats.Consume(values)
+		whole.Success, whole.Evaluations = s.Success/float64(s.Runs), s.Evaluations/float64(s.Runs)
+		whole.Mean, whole.SD, whole.Median, s = described.Mean, described.SD, described.Median, Summary{}
+		return emit(whole)
+	}
 	return func(r *study.Result) error {
+		if r == nil {
+			return end()
+		}
 		c := r.Configuration
 		if c != s.Configuration {
+			if err := end(); err != nil {
+				return err
+			}
 			s, values = Summary{Configuration: c, Best: *r}, slices.Grow(values[:0], int(min(c.Runs, reservedValues)))
 		}
+		s.Runs++
 		if math.IsNaN(r.Best) {
 			s.NoFiniteValue++
 		} else {
@@ -60,10 +77,6 @@ func Summarize(o *study.Schema, emit func(Summary) error) func(*study.Result) er
 		if r.Run < c.FirstRun+c.Runs-1 {
 			return nil
 		}
-		s.Success /= float64(c.Runs)
-		s.Evaluations /= float64(c.Runs)
-		described := stats.Consume(values)
-		s.Mean, s.SD, s.Median = described.Mean, described.SD, described.Median
-		return emit(s)
+		return end()
 	}
 }

@@ -10,8 +10,10 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/engine"
 	"github.com/esgpu/esgpu/internal/plan"
 	"github.com/esgpu/esgpu/internal/results"
@@ -39,6 +41,8 @@ type Options struct {
 type Tally struct {
 	// Missing were not stored when it began, and Added are those of them that it stored.
 	Missing, Added int64
+	// Paused has the best so far of those that a time limit has cut short.
+	Paused []study.Result
 }
 
 // Run does the runs of a plan that a folder lacks, and stores them there. It
@@ -57,7 +61,7 @@ func Run(ctx context.Context, dir string, e *engine.Engine, options Options) (Ta
 	defer w.Release()
 	s := &sink{Writer: w, options: options, plan: e.Plan, interrupted: ctx}
 	tally, err := s.sweep(ctx, e)
-	tally.Added = w.Added()
+	tally.Added, tally.Paused = w.Added(), s.paused
 	return tally, results.Explain(err, dir)
 }
 
@@ -71,6 +75,9 @@ type sink struct {
 	missing []study.Span
 	journal study.Journal
 	session results.Session
+
+	pausing sync.Mutex
+	paused  []study.Result
 }
 
 func (s *sink) begun() bool { return !s.session.Started.IsZero() }
@@ -131,9 +138,19 @@ func (s *sink) Begin(backend string) error {
 	return s.Log(s.interrupted, s.session)
 }
 
-func (s *sink) Finish(runs []*study.Result) error { return s.Add(runs) }
-func (s *sink) SaveEvery() time.Duration          { return s.options.SaveEvery }
-func (s *sink) Journal() study.Journal            { return s.journal }
+func (s *sink) Finish(runs []*study.Result) error {
+	return s.Add(slices.DeleteFunc(runs, func(r *study.Result) bool {
+		if r.Stop == backend.StopTimeLimit {
+			s.pausing.Lock()
+			defer s.pausing.Unlock()
+			s.paused = append(s.paused, *r)
+		}
+		return r.Stop == backend.StopTimeLimit
+	}))
+}
+
+func (s *sink) SaveEvery() time.Duration { return s.options.SaveEvery }
+func (s *sink) Journal() study.Journal   { return s.journal }
 
 func (s *sink) Tick(fraction float64) error {
 	if s.options.Progress != nil {

@@ -26,7 +26,7 @@ func Polishable(a *algorithm.Algorithm) *algorithm.Algorithm {
 		next := algorithm.Stage{Leg: algorithm.LastLeg, Kind: algorithm.Local}
 		switch b.Stage.Leg {
 		case algorithm.LastLeg:
-			hostGaussian(b)
+			hostGaussian(b, nil)
 			return
 		case algorithm.LastLeg - 1:
 			b.Host(descent.BFGS, nil)
@@ -47,11 +47,11 @@ func Polishable(a *algorithm.Algorithm) *algorithm.Algorithm {
 const maxFullDim = 200
 
 // hostGaussian has CMA-ES write a stage.
-func hostGaussian(b *algorithm.Builder) {
+func hostGaussian(b *algorithm.Builder, values param.Values) {
 	if b.Dim > maxFullDim {
-		b.Host(gaussian.SepCMA, nil)
+		b.Host(gaussian.SepCMA, values)
 	} else {
-		b.Host(gaussian.CMA, nil)
+		b.Host(gaussian.CMA, values)
 	}
 }
 

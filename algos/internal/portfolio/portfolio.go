@@ -16,9 +16,7 @@ import (
 // Portfolio shares a run among four methods, leg by leg. The one that holds the record gets more.
 var Portfolio = &algorithm.Algorithm{
 	Name: "portfolio", About: "shares one run's budget among CMA-ES, differential evolution and quasi-Newton descents", Method: "portfolio",
-	Params: []param.Param{
-		param.OneOf("Mutation", algorithm.Boundary, "what becomes of a coordinate that leaves the box", algorithm.Smooth, param.None),
-	},
+	Params:      []param.Param{algorithm.BoundaryParam(algorithm.Smooth)},
 	Evaluations: algorithm.DefaultBudget, Write: write,
 }
 
@@ -71,19 +69,26 @@ const (
 
 func write(b *algorithm.Builder) {
 	b.KeepsCourse = true
+	// By default each method keeps its own rule for the box.
+	with := func(values param.Values) param.Values {
+		if rule := b.Value(algorithm.Boundary); rule.Word != algorithm.Smooth {
+			values[algorithm.Boundary] = rule
+		}
+		return values
+	}
 	switch number := func(v float64) param.Value { return param.Value{Number: v} }; b.Stage.Kind {
 	case algorithm.Hopping:
 		b.Host(descent.BFGS, nil)
 	case algorithm.Shade:
-		b.Host(de.JSO, param.Values{"population": number(min(max(10*float64(b.Dim), 30), 400))})
+		b.Host(de.JSO, with(param.Values{"population": number(min(max(10*float64(b.Dim), 30), 400))}))
 	case algorithm.Axial:
 		// With CR at 0, each trial changes one coordinate.
-		b.Host(de.LSHADE, param.Values{
+		b.Host(de.LSHADE, with(param.Values{
 			"population": number(38), "final-population": number(34), "crossover-rate": number(0), "differential-weight": number(0.9),
 			"best-share": number(0.2), "archive-rate": number(1),
-		})
+		}))
 	default:
-		hostGaussian(b)
+		hostGaussian(b, with(param.Values{}))
 	}
 	if shrink := b.Next; b.Stage.Kind == algorithm.Axial {
 		// On a separable problem it soon leads, and on another it never will.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/esgpu/esgpu/internal/backend"
@@ -25,8 +26,7 @@ type worker struct {
 func (e *worker) evaluate(ctx context.Context, h *study.BlackBox, points *backend.Points, share []int) (err error) {
 	first := share[0]
 	if h.Command != "" {
-		points.Values[first], err = e.ask(ctx, h, points.At(first))
-		return err
+		return e.ask(ctx, h, points.At(first), points.OutputsAt(first))
 	}
 	var x []float64
 	defer func() {
@@ -38,6 +38,19 @@ func (e *worker) evaluate(ctx context.Context, h *study.BlackBox, points *backen
 	case h.Func != nil:
 		x = points.At(first)
 		points.Values[first] = h.Func(x)
+		return nil
+	case h.Simulate != nil:
+		x = points.At(first)
+		found := h.Simulate(x)
+		for i, name := range h.Outputs {
+			value, ok := found[name]
+			if found == nil {
+				value = math.NaN()
+			} else if !ok {
+				return fmt.Errorf("the simulator gave no output %q at %v", name, x)
+			}
+			points.OutputsAt(first)[i] = value
+		}
 		return nil
 	case h.Batch != nil:
 		return callBatch(ctx, h, points, share)
@@ -62,26 +75,32 @@ func callBatch(ctx context.Context, h *study.BlackBox, points *backend.Points, s
 
 // commandKey lets blocks with the same command share its processes.
 type commandKey struct {
-	text    string
-	oneShot bool
-	timeout time.Duration
+	text, outputs string
+	oneShot       bool
+	timeout       time.Duration
 }
 
-func (e *worker) ask(ctx context.Context, h *study.BlackBox, x []float64) (float64, error) {
-	shared, _ := e.pool.commands.LoadOrStore(commandKey{h.Command, h.OneShot, h.Timeout},
-		&external.Command{Text: h.Command, OneShot: h.OneShot, Timeout: h.Timeout, Warn: e.pool.note})
+// ask puts the value at x, or its outputs, in found.
+func (e *worker) ask(ctx context.Context, h *study.BlackBox, x, found []float64) error {
+	shared, _ := e.pool.commands.LoadOrStore(commandKey{h.Command, strings.Join(h.Outputs, " "), h.OneShot, h.Timeout},
+		&external.Command{Text: h.Command, Outputs: h.Outputs, OneShot: h.OneShot, Timeout: h.Timeout, Warn: e.pool.note})
 	command := shared.(*external.Command)
 	if e.processes[command] == nil {
 		e.processes[command] = &external.Worker{Command: command, Number: e.number}
 	}
 	value, err := e.processes[command].Evaluate(ctx, x)
 	if failure, ok := errors.AsType[*external.Failure](err); !ok || failure.Fatal || h.OnError != study.NaNOnError {
-		return value, err
+		found[0] = value
+		copy(found, e.processes[command].Outputs)
+		return err
 	}
 	if e.pool.forgiven.Add(1) <= toldInFull {
 		e.pool.note(fmt.Errorf("a point counts as NaN, since %w", err))
 	}
-	return math.NaN(), nil
+	for i := range found {
+		found[i] = math.NaN()
+	}
+	return nil
 }
 
 func (e *worker) close(ctx context.Context) (err error) {

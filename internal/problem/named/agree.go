@@ -11,6 +11,8 @@ func (p *Problem) Agree(x, best []float64) bool {
 		slack := math.Abs(best[i]) / 1e3
 		if v.Step > 0 {
 			slack = 0
+		} else if !v.Log && v.Endless() {
+			slack += 1e-6
 		} else if !v.Log {
 			slack += (v.Upper - v.Lower) / 1e6
 		}

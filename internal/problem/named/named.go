@@ -1,6 +1,5 @@
 // Package named holds the problems of docs/problems.md: named variables, constants, a
-// formula and constraints. It may import problem/formula, bytecode, lane, suggest, textfile,
-// tomlfile and values.
+// formula and constraints. It imports formula, bytecode, datafile, lane, suggest, textfile, tomlfile and values.
 //
 // The algorithms know nothing of names. They search a box of coordinates (variable), and rank its
 // points by one number (rank). Some also look at the steps and at the constraints' Terms.
@@ -10,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/bytecode"
@@ -23,9 +21,18 @@ type Problem struct {
 	Name      string
 	Variables []Variable
 	Maximize  bool
-	// Warning is nil, or says why the name may have been misread.
+	// Outputs names what a simulator gives for each point.
+	Outputs []string
+	// Optimum is NaN, and OptimumAt nil, unless the file gives them.
+	Optimum   float64
+	OptimumAt []float64
+	// ReadsFiles says that some table came from another file.
+	ReadsFiles bool
+	// Warning is nil, or says what may have been misread.
 	Warning error
 
+	declarations           []declaration
+	outputsLine            int
 	file                   string
 	constants, constraints []part
 	// objective has no text if a program is to give the values.
@@ -35,9 +42,9 @@ type Problem struct {
 	exact bool
 
 	// search takes coordinates, and the others the variables' values. Without a formula there is only violation.
-	search, value, landscape, violation *bytecode.Program
-	terms                               *bytecode.Program
-	equalities                          []bool
+	search, value, landscape, violation, screen *bytecode.Program
+	terms                                       *bytecode.Program
+	equalities                                  []bool
 }
 
 // part is a formula, with the way to find its lines in the file.
@@ -45,6 +52,13 @@ type part struct {
 	name, text string
 	// lineOf takes a line of the text, from 1.
 	lineOf func(int) int
+	// entries, unless nil, are those of a table from a file.
+	entries []float64
+	columns int
+}
+
+func (c part) piece() formula.Piece {
+	return formula.Piece{Name: c.name, Text: c.text, Entries: c.entries, Columns: c.columns}
 }
 
 // HasFormula is false for a problem that leaves its values to a program.
@@ -63,7 +77,7 @@ func (p *Problem) Formula() *bytecode.Program { return p.value }
 func (p *Problem) Landscape() *bytecode.Program { return p.landscape }
 
 // Terms returns, if there is a formula and a constraint, a rule of the coordinates. Its rows are the values of Search
-// and of Formula, and then the quantities that the constraints keep from least to most.
+// and of Formula, and then the quantities that the constraints keep from least to most. With Outputs, it is for Judge.
 func (p *Problem) Terms() (rule *bytecode.Program, least, most []float64) {
 	for _, equality := range p.equalities {
 		if equality {
@@ -93,7 +107,10 @@ func (p *Problem) compile() (err error) {
 		return program
 	}
 	p.violation = build(false, "_violation")
-	if err == nil && p.Constrained() && slices.ContainsFunc(p.violation.Code, func(in bytecode.Instr) bool { return in.Op.Draws() }) {
+	if p.screen = p.violation; err == nil && p.Outputs != nil && p.violation.Draws() {
+		return textfile.Errorf(p.file, p.outputsLine, "a problem with outputs cannot use rand() or randn(); if the simulator has noise, give --noisy")
+	}
+	if err == nil && p.Constrained() && p.violation.Draws() {
 		return textfile.Errorf(p.file, p.constraints[0].lineOf(1), "a problem with constraints cannot use rand() or randn()")
 	}
 	if p.objective.text != "" {
@@ -101,8 +118,12 @@ func (p *Problem) compile() (err error) {
 		p.landscape = build(false, "if(_violation == 0, _value, 0/0)")
 	}
 	if err == nil && p.objective.text != "" && p.Constrained() {
-		pieces, _ := p.pieces(true, p.constraints, p.rankFormula())
-		p.terms, p.equalities, err = formula.CompileTerms(pieces, len(p.Variables), "_result", "_value")
+		pieces, parts := p.pieces(p.Outputs == nil, p.constraints, p.rankFormula())
+		p.terms, p.equalities, err = formula.CompileTerms(pieces, len(p.Variables)+len(p.Outputs), "_result", "_value")
+		err = p.locate(err, parts)
+	}
+	if err == nil && p.Outputs != nil {
+		err = p.compileScreen()
 	}
 	return err
 }
@@ -116,14 +137,28 @@ func (p *Problem) pieces(searching bool, constraints []part, result string) (pie
 	}
 	add := func(from part, piece formula.Piece) { parts, pieces = append(parts, from), append(pieces, piece) }
 	for _, c := range p.constants {
-		add(c, formula.Piece{Name: c.name, Text: c.text})
+		add(c, c.piece())
 	}
-	for i, v := range p.Variables {
-		piece := formula.Piece{Name: v.Name, Text: "_", Coordinate: i + 1}
-		if searching {
+	at := func(line int) part { return part{lineOf: func(int) int { return line }} }
+	for _, d := range p.declarations {
+		entries := p.entries(d)
+		v := &entries[0]
+		variable := &formula.Variable{First: d.first, Rows: d.rows, Columns: d.columns, Whole: v.whole(), Choices: v.Values, Names: v.Names}
+		for _, entry := range entries {
+			variable.Lower, variable.Upper = append(variable.Lower, entry.Lower), append(variable.Upper, entry.Upper)
+		}
+		piece := formula.Piece{Name: d.name, Text: "_", Variable: variable}
+		if searching && v.Values != nil && v.Names == nil {
+			add(at(d.line), formula.Piece{Name: "_values_" + d.name, Entries: v.sorted})
+			piece.Text = fmt.Sprintf("_values_%s[min(max(round(_), 1), %d)]", d.name, len(v.sorted))
+		} else if searching {
 			piece.Text = v.formula()
 		}
-		add(part{lineOf: func(int) int { return v.line }}, piece)
+		add(at(d.line), piece)
+	}
+	for i, name := range p.Outputs {
+		anything := &formula.Variable{First: len(p.Variables) + i, Lower: []float64{math.Inf(-1)}, Upper: []float64{math.Inf(1)}}
+		add(at(p.outputsLine), formula.Piece{Name: name, Text: "_", Variable: anything})
 	}
 	if p.objective.text != "" {
 		add(p.objective, formula.Piece{Name: "_value", Text: p.objective.text})
@@ -142,15 +177,20 @@ func (p *Problem) pieces(searching bool, constraints []part, result string) (pie
 
 func (p *Problem) program(searching bool, constraints []part, result string) (*bytecode.Program, error) {
 	pieces, parts := p.pieces(searching, constraints, result)
-	program, err := formula.CompilePieces(pieces, len(p.Variables))
+	program, err := formula.CompilePieces(pieces, len(p.Variables)+len(p.Outputs))
+	return program, p.locate(err, parts)
+}
+
+// locate gives a mistake in one of some parts its place in the file.
+func (p *Problem) locate(err error, parts []part) error {
 	mistake, ok := errors.AsType[*formula.PieceError](err)
 	if !ok {
-		return program, err
+		return err
 	}
 	at := parts[mistake.Piece]
 	line := at.lineOf(mistake.Err.Line)
 	if at.text == "" {
-		return nil, textfile.Errorf(p.file, line, "%s", mistake.Err.Reason)
+		return textfile.Errorf(p.file, line, "%s", mistake.Err.Reason)
 	}
-	return nil, textfile.Errorf(p.file, line, "%s\n%s", mistake.Err.Reason, mistake.Err.Caret())
+	return textfile.Errorf(p.file, line, "%s\n%s", mistake.Err.Reason, mistake.Err.Caret())
 }

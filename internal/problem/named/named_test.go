@@ -87,9 +87,9 @@ var mistakes = map[string]string{
 	"minimize = '1'\nmaximize = '1'" + width:                            ":2: give minimize or maximize",
 	width + "minimize = 'width'":                                        ":4: move minimize above",
 	width + "h = {lower = 0, uper = 1}":                                 `:4: unknown key "uper"; did you mean "upper"?`,
-	width + "h = {lower = 0}":                                           ":4: h: give both",
+	width + "h = {lower = inf}":                                         ":4: h: bounds and steps must be within",
 	width + "h = [2, 1]":                                                ":4: h: the lower bound 2 is above",
-	width + "h = [0, inf]":                                              ":4: inf is not a finite",
+	width + "h = [0, nan]":                                              `:4: "nan" is not a finite`,
 	width + "h = {lower = 0, upper = 1, log = true}":                    ":4: h: a log scale needs",
 	width + "h = {lower = 0, upper = 1, start = 2}":                     ":4: h: the start 2 is outside",
 	width + "h = {lower = 1, upper = 2, step = 3}":                      ":4: h: no multiple",
@@ -119,6 +119,8 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Add(vessel, 0.37)
 	f.Add([]byte(mixed), 0.6)
+	f.Add([]byte(rich), 0.8)
+	f.Add([]byte("outputs = ['m']\nminimize = 'm*c[2]'\nconstraints = ['m <= a']\nconstants.c = {entries = '1 2'}\nvariables.a = {upper = 1}"), 0.5)
 	for text := range mistakes {
 		f.Add([]byte(text), 0.0)
 	}
@@ -132,12 +134,13 @@ func FuzzParse(f *testing.F) {
 		if again, err := ParseDefinition(p.Definition()); err != nil || again.Definition() != p.Definition() {
 			t.Fatalf("%s: %v", p.Definition(), err)
 		}
-		if !p.HasFormula() || !(share >= 0 && share <= 1) {
+		if !p.HasFormula() || p.Outputs != nil || !(share >= 0 && share <= 1) {
 			return
 		}
 		var x []float64
 		for _, v := range p.Variables {
 			low, high := v.Box()
+			low, high = max(low, -1e100), min(high, 1e100)
 			x = append(x, low+share*(high-low))
 		}
 		noise := func(bytecode.Op, uint32) float64 { return 0.5 }

@@ -38,11 +38,12 @@ func (p *Problem) rankFormula() string {
 }
 
 // Violation sums what the constraints fail by at x. It is 0 at a feasible point, and NaN where one has no value.
+// Any outputs follow the variables in x.
 func (p *Problem) Violation(x []float64) float64 {
-	if !p.Constrained() {
-		return 0
+	if screened := p.Screen(x); screened != 0 || p.Outputs == nil || !p.Constrained() {
+		return screened
 	}
-	return p.violation.Eval(x, 0, nil)
+	return p.violation.Eval(p.Whole(x), 0, nil)
 }
 
 // Breach is a constraint that fails, and by how much.
@@ -60,7 +61,7 @@ func (p *Problem) Breaches(x []float64) (all []Breach) {
 		if err != nil {
 			continue // it compiled as a part of the whole
 		}
-		if by := program.Eval(x, 0, nil); !(by <= 0) {
+		if by := program.Eval(p.Whole(x), 0, nil); by > 0 || math.IsNaN(by) && (p.Outputs == nil || p.Screen(x) == 0) {
 			all = append(all, Breach{c.title(), by})
 		}
 	}

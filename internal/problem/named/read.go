@@ -2,6 +2,7 @@ package named
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -13,16 +14,21 @@ import (
 	"github.com/esgpu/esgpu/internal/suggest"
 	"github.com/esgpu/esgpu/internal/textfile"
 	"github.com/esgpu/esgpu/internal/tomlfile"
-	"github.com/esgpu/esgpu/internal/values"
 )
 
 // Limits on a problem, beside those on a formula, which hold for all its formulas together.
 const (
-	maxFileBytes   = 256 << 10
-	maxVariables   = 1000
-	maxConstants   = 1000
-	maxConstraints = 200
-	maxName        = 60
+	maxFileBytes    = 256 << 10
+	maxVariables    = 1000
+	maxConstants    = 1000
+	maxConstraints  = 200
+	maxName         = 60
+	maxEntries      = 10_000 // of all the variables
+	maxChoices      = 1000
+	maxOutputs      = 100
+	maxFormulas     = 1000 // that stand for bounds and other numbers
+	maxTableEntries = 50_000
+	maxTableBytes   = 16 << 20
 )
 
 const defaultTolerance = 1e-6
@@ -48,15 +54,15 @@ func parse(file string, data []byte) (*Problem, error) {
 	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
 	p, err := FromTable(file, strings.TrimSpace(oneLine(stem)), root)
 	if err == nil && utf8.RuneCountInString(p.Name) < len(p.Name) {
-		p.Warning = text.Guess
+		p.Warning = cmp.Or(p.Warning, text.Guess)
 	}
 	return p, err
 }
 
 // FromTable reads a problem from a table of some file. name serves if it has none.
 func FromTable(file, name string, table *tomlfile.Value) (*Problem, error) {
-	r := &reader{Problem: &Problem{Name: cmp.Or(name, "unnamed"), file: file, tolerance: defaultTolerance}}
-	keys := r.keys(table, "name", "minimize", "maximize", "variables", "constants", "constraints", "equality-tolerance")
+	r := &reader{Problem: &Problem{Name: cmp.Or(name, "unnamed"), Optimum: math.NaN(), file: file, tolerance: defaultTolerance}, evaluated: map[string][]float64{}}
+	keys := r.keys(table, slices.Concat([]string{"name", "variables", "constants"}, headKeys)...)
 	if v := keys["name"]; v != nil && r.is(v, tomlfile.String) {
 		if r.Name = strings.TrimSpace(v.Text); r.Name == "" || r.Name != oneLine(r.Name) {
 			r.refuse(v, "name: must be one line of 1 to %d characters", maxName)
@@ -68,21 +74,32 @@ func FromTable(file, name string, table *tomlfile.Value) (*Problem, error) {
 	if v := cmp.Or(keys["minimize"], keys["maximize"]); v != nil {
 		r.objective, r.Maximize = r.formula("", v), v == keys["maximize"]
 	}
+	variables := r.section(keys["variables"], maxVariables, false)
+	for _, v := range r.section(keys["constants"], maxConstants, false) {
+		r.constants = append(r.constants, r.constant(v, variables))
+	}
+	for _, v := range variables {
+		r.declare(v)
+	}
 	if v := keys["equality-tolerance"]; v != nil {
 		if r.tolerance = r.number(v); r.tolerance < 0 {
 			r.refuse(v, "equality-tolerance: must be at least 0")
 		}
 	}
-	for _, v := range r.section(keys["constants"], maxConstants, false) {
-		r.constants = append(r.constants, part{r.identifier(v), r.constant(v), v.LineOf})
+	if v := keys["outputs"]; v != nil {
+		r.outputs(v)
 	}
-	for _, v := range r.section(keys["variables"], maxVariables, false) {
-		r.variable(v)
+	if v := keys["optimum"]; v != nil {
+		r.Optimum = r.number(v)
+	}
+	if v := keys["optimum-at"]; v != nil && r.err == nil {
+		r.OptimumAt = r.each(declaration{name: "the best point", rows: len(r.Variables)}, v, 0)
 	}
 	for _, v := range r.section(keys["constraints"], maxConstraints, true) {
 		r.misplaced(v)
 		r.constraints = append(r.constraints, r.formula(v.Key, v))
 	}
+	r.checkUnused(keys["constants"])
 	if len(r.Variables) == 0 {
 		r.refuse(table, "a problem needs a [variables] section, with lines such as width = { lower = 0, upper = 1 }")
 	}
@@ -95,6 +112,9 @@ func FromTable(file, name string, table *tomlfile.Value) (*Problem, error) {
 	return r.Problem, nil
 }
 
+// headKeys must stand above the sections.
+var headKeys = []string{"minimize", "maximize", "constraints", "equality-tolerance", "outputs", "optimum", "optimum-at"}
+
 // oneLine makes any text fit to be a name.
 func oneLine(text string) string {
 	runes := []rune(text)
@@ -106,6 +126,9 @@ func oneLine(text string) string {
 type reader struct {
 	*Problem
 	err error
+	// evaluated has the formulas that stand for numbers, and tableEntries counts what files have given.
+	evaluated    map[string][]float64
+	tableEntries int
 }
 
 func (r *reader) refuse(at *tomlfile.Value, format string, args ...any) {
@@ -137,6 +160,7 @@ func standard(key string) string {
 // otherWords are what other programs call our keys.
 var otherWords = map[string]string{
 	"min": "lower", "from": "lower", "lb": "lower", "max": "upper", "to": "upper", "ub": "upper", "initial": "start", "scale": "log", "type": "integer",
+	"choices": "values", "options": "values", "shape": "size", "length": "size", "tables": "constants",
 	"formula": "minimize", "objective": "minimize", "parameters": "constants", "subject-to": "constraints", "tolerance": "equality-tolerance",
 }
 
@@ -171,8 +195,18 @@ func (r *reader) section(v *tomlfile.Value, most int, mayBeList bool) []*tomlfil
 
 // misplaced refuses a key of the problem that TOML has put in the section above it.
 func (r *reader) misplaced(v *tomlfile.Value) {
-	if name := standard(v.Key); slices.Contains([]string{"minimize", "maximize", "constraints", "equality-tolerance"}, name) {
+	if name := standard(v.Key); slices.Contains(headKeys[:4], name) {
 		r.refuse(v, "move %s above the sections: here it belongs to the one before it", name)
+	}
+}
+
+// checkUnused warns of a constant that is called like a key of the problem, and that no formula names.
+func (r *reader) checkUnused(constants *tomlfile.Value) {
+	for i, c := range r.constants {
+		names := func(other part) bool { return strings.Contains(other.text, c.name) }
+		if slices.Contains(headKeys, c.name) && !slices.ContainsFunc(slices.Concat(r.constants, r.constraints, []part{r.objective}), names) {
+			r.Warning = errors.Join(r.Warning, textfile.Errorf(r.file, constants.Items[i].Line, "here %s is a constant that nothing uses; move it above the sections", c.name))
+		}
 	}
 }
 
@@ -189,70 +223,5 @@ func (r *reader) formula(name string, v *tomlfile.Value) part {
 	if v.Kind != tomlfile.String || strings.TrimSpace(v.Text) == "" {
 		r.refuse(v, "%s takes a formula in quotes", label(v))
 	}
-	return part{name, v.Text, v.LineOf}
-}
-
-func (r *reader) number(v *tomlfile.Value) float64 {
-	if !r.is(v, tomlfile.Number) {
-		return 0
-	}
-	x, err := values.Number(v.Text)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		r.refuse(v, "%s is not a finite number", v.Text)
-	}
-	return x
-}
-
-// constant returns a number, a list or a formula as a formula.
-func (r *reader) constant(v *tomlfile.Value) string {
-	switch v.Kind {
-	case tomlfile.String:
-		return v.Text
-	case tomlfile.List:
-		items := make([]string, len(v.Items))
-		for i, item := range v.Items {
-			items[i] = r.constant(item)
-		}
-		return "[" + strings.Join(items, ", ") + "]"
-	default:
-		return number(r.number(v))
-	}
-}
-
-func (r *reader) variable(at *tomlfile.Value) {
-	v := Variable{Name: r.identifier(at), Lower: math.NaN(), Upper: math.NaN(), Start: math.NaN(), line: at.Line}
-	switch {
-	case at.Kind == tomlfile.List && len(at.Items) == 2:
-		v.Lower, v.Upper = r.number(at.Items[0]), r.number(at.Items[1])
-	case at.Kind == tomlfile.Table:
-		r.attributes(&v, at)
-	default:
-		r.refuse(at, "write %s = { lower = 0, upper = 1 }, or just the two bounds as [0, 1]", v.Name)
-	}
-	if err := v.settle(); err != nil {
-		r.refuse(at, "%s: %w", v.Name, err)
-	}
-	r.Variables = append(r.Variables, v)
-}
-
-func (r *reader) attributes(v *Variable, table *tomlfile.Value) {
-	names := []string{"lower", "upper", "start", "step", "integer", "log"}
-	keys := r.keys(table, names...)
-	for i, into := range []*float64{&v.Lower, &v.Upper, &v.Start, &v.Step} {
-		if given := keys[names[i]]; given != nil {
-			*into = r.number(given)
-		}
-	}
-	holds := func(name string) bool {
-		return keys[name] != nil && r.is(keys[name], tomlfile.Bool) && keys[name].Text == "true"
-	}
-	switch step := keys["step"]; {
-	case step != nil && v.Step <= 0:
-		r.refuse(step, "%s: the step must be positive", v.Name)
-	case step != nil && holds("integer"):
-		r.refuse(step, "%s: give integer or step, not both", v.Name)
-	case holds("integer"):
-		v.Step = 1
-	}
-	v.Log = holds("log")
+	return part{name: name, text: v.Text, lineOf: v.LineOf}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/report/selector"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -16,6 +17,7 @@ const NameDigits, nameLength = selector.Digits, 48
 // chooseNames finds the fewest settings that tell each problem's entries apart, so that
 // an algorithm keeps its name where only its budget changes from problem to problem.
 func (r *Report) chooseNames() {
+	r.nameByLabels()
 	for _, p := range r.Problems {
 		if p.varied = Varying(r.Settings, p.Entries); len(p.varied) == 0 {
 			continue
@@ -23,6 +25,31 @@ func (r *Report) chooseNames() {
 		p.naming = map[string][]*Setting{}
 		for _, group := range collect.Partition(p.Entries, (*Entry).Head) {
 			p.naming[group[0].Head()] = Varying(p.varied, group)
+		}
+	}
+}
+
+// nameByLabels lets a label name a formula or a program, if all of that function's configurations have it, and no other's.
+func (r *Report) nameByLabels() {
+	labels, functions := map[string]map[string]bool{}, map[string]map[string]bool{}
+	note := func(sets map[string]map[string]bool, key, member string) {
+		if sets[key] == nil {
+			sets[key] = map[string]bool{}
+		}
+		sets[key][member] = true
+	}
+	for _, p := range r.Problems {
+		for _, e := range p.Entries {
+			label, _ := e.Setting(study.LabelField)
+			note(labels, p.Example.Function, label.Word)
+			note(functions, label.Word, p.Example.Function)
+		}
+	}
+	for _, p := range r.Problems {
+		if c := p.Example; c.Name == "" && c.Definition == "" && len(labels[c.Function]) == 1 && len(functions[c.Label]) == 1 && c.Label != "" {
+			if _, err := problem.Lookup(c.Function); err != nil {
+				c.Name = c.Label
+			}
 		}
 	}
 }
@@ -72,9 +99,9 @@ func (p *Problem) NameWithout(without ...*Setting) string {
 		}
 	}
 	if len(details) == 0 {
-		return Abridge(p.Example.Function)
+		return Abridge(p.Example.Title())
 	}
-	return fmt.Sprintf("%s (%s)", Abridge(p.Example.Function), strings.Join(details, ", "))
+	return fmt.Sprintf("%s (%s)", Abridge(p.Example.Title()), strings.Join(details, ", "))
 }
 
 func Abridge(text string) string {

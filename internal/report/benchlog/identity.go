@@ -67,7 +67,7 @@ func bbobNumber(name string) (int, bool) {
 
 // functionName tells apart all that are not instances of one function.
 func functionName(c *study.Configuration) string {
-	name := c.Function
+	name := c.Title()
 	for i, p := range c.FunctionParams {
 		switch v := c.FunctionValues[i]; {
 		case p == problem.Shift && v > 0:

@@ -73,7 +73,7 @@ func recording(s study.Settings, stored *study.Result) *engine.Engine {
 
 func title(o *study.Schema, r *study.Result) string {
 	c := r.Configuration
-	parts := []string{c.Algorithm.Name + " on " + c.Function}
+	parts := []string{c.Algorithm.Name + " on " + c.Title()}
 	if c.Label != "" {
 		parts[0] = c.Label + ": " + parts[0]
 	}

@@ -155,6 +155,14 @@ func (d *decoder) runs(extras Extras) ([]study.Result, []uint64) {
 	if extras&Curve != 0 {
 		d.curves(runs)
 	}
+	if _, ok := d.group.Schema().Lookup(listPath(outputsColumn)...); ok {
+		outputs, starts := lists(d, outputsColumn, parquet.Double, doubles)
+		for i := 0; i < len(runs) && d.err == nil; i++ {
+			if own := slices.Clip(outputs[starts[i]:starts[i+1]]); len(own) > 1 || !math.IsNaN(own[0]) {
+				runs[i].Outputs = own
+			}
+		}
+	}
 	if _, ok := d.group.Schema().Lookup(recommendedMeanColumn); ok {
 		d.recommendations(runs)
 	}

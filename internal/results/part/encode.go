@@ -38,6 +38,9 @@ func (l *Layout) Caption(configurations []int) string {
 		}
 	}
 	mix(fmt.Append(nil, l.Schema.Fields()))
+	if l.Schema.Outputs() > 0 {
+		mix([]byte(outputsColumn))
+	}
 	if l.Schema.Noisy() {
 		mix([]byte(recommendedPointColumn))
 	}
@@ -75,7 +78,10 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 		}
 		e.columns, e.runs, runs = w.ColumnWriters(), runs[:n], runs[n:]
 		e.settings(l, fields)
-		if e.outcomes(l.Schema.Named()); l.Schema.Noisy() {
+		if e.outcomes(l.Schema.Named()); l.Schema.Outputs() > 0 {
+			e.column(func(v []parquet.Value, r *study.Result) []parquet.Value { return appendPoint(v, r.OutputsOrNaN()) })
+		}
+		if l.Schema.Noisy() {
 			e.recommendations()
 		}
 		if err := cmp.Or(e.err, w.Flush()); err != nil {

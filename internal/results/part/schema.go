@@ -27,6 +27,7 @@ const (
 	curveGenerationsColumn = "curve_generations"
 	curveEvaluationsColumn = "curve_evaluations"
 	curveBestColumn        = "curve_best"
+	outputsColumn          = "outputs" // only if a problem file has any
 	// The rest only if the study has a noisy objective.
 	recommendedMeanColumn      = "recommended_mean"
 	recommendedErrorColumn     = "recommended_se"
@@ -106,6 +107,9 @@ func parquetSchema(o *study.Schema) *parquet.Schema {
 	g.add(curveGenerationsColumn, parquet.List(parquet.Int(64)))
 	g.add(curveEvaluationsColumn, parquet.List(parquet.Int(64)))
 	g.add(curveBestColumn, parquet.List(number))
+	if o.Outputs() > 0 {
+		g.add(outputsColumn, parquet.List(number))
+	}
 	if o.Noisy() {
 		g.add(recommendedMeanColumn, number)
 		g.add(recommendedErrorColumn, number)
