@@ -68,13 +68,14 @@ func TestBoundsAndWholeNumbersTakeLittleMoreThanPycma(t *testing.T) {
 	})
 }
 
-// The optima of the g problems are those of Liang and others (2006). The first release took five times the evaluations given.
+// The optima of the g problems are those of Liang and others (2006). For g01 and g19, the first release took five times the evaluations given.
 func TestConstraints(t *testing.T) {
 	const near = 1e-4
 	solve(t, []hardCase{
 		{"can", "cma", 264.35681 * (1 + 1e-6), 100_000, 10, 9, 0},
 		{"sph", "cma", -math.Sqrt(450) * (1 - 1e-6), 100_000, 10, 9, 0},
 		{"eqbig", "cma", 1.094890511e11 * (1 + 1e-6), 100_000, 10, 9, 0},
+		{"speed-reducer", "cma", 2994.471066 * (1 + 1e-6), 100_000, 25, 25, 6000}, // with a whole number on its bound
 		{"g01", "cma", -15 + near, 500_000, 25, 25, 186_087 / 5},
 		{"g19", "cma", 32.65559295024632 + near, 500_000, 25, 25, 69_720 / 5},
 		{"g13", "cma", 0.05394151404189802 + near, 500_000, 25, 24, 0},

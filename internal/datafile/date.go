@@ -29,6 +29,8 @@ type moment struct {
 	// seconds are since midnight, in UTC if it is zoned.
 	seconds float64
 	zoned   bool
+	// kept says that its row is complete. Another still counts for the origin.
+	kept bool
 }
 
 var momentForms = sync.OnceValue(func() [2]*regexp.Regexp {
@@ -148,9 +150,8 @@ func (n *numbers) addMoment(line int, text string, keep bool) error {
 			return n.errorf(line, "%q does not have its day, month and year in the order of --date-order or of the rows above", text)
 		}
 	}
-	if keep {
-		n.moments = append(n.moments, m)
-	}
+	m.kept = keep
+	n.moments = append(n.moments, m)
 	return nil
 }
 
@@ -213,8 +214,10 @@ func (r *reading) countMoments(withDates bool) error {
 		start = strings.TrimSuffix(start, " 00:00:00")
 	}
 	for i, stamps := range columns {
-		for _, s := range stamps {
-			r.numbers[i].values = append(r.numbers[i].values, s.since(origin)/unitSeconds[slices.Index(Units, unit)])
+		for k, s := range stamps {
+			if n := &r.numbers[i]; n.moments[k].kept {
+				n.values = append(n.values, s.since(origin)/unitSeconds[slices.Index(Units, unit)])
+			}
 		}
 		if r.Counted[i] = unit + " since " + start; example.zoned {
 			r.Counted[i] += " UTC"

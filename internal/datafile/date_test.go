@@ -55,3 +55,9 @@ func TestTextInAnUnusedColumnStopsNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestOneWantedColumnDoesNotJoinItsNeighbour(t *testing.T) {
+	if got, err := Parse("f", []byte("x,y\n,kg\n10,3\n20,8\n"), xy[:1], Options{}); err != nil || !slices.Equal(got.Columns[0], []float64{10, 20}) {
+		t.Errorf("%+v, %v", got, err)
+	}
+}

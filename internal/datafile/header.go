@@ -62,7 +62,7 @@ func (h *header) beats(other *header) bool {
 	rank := func(h *header) []int {
 		fits := min(h.dataLine, 1)
 		if h.err == nil {
-			return []int{1, fits, one(!h.comment), one(h.comment) * h.line}
+			return []int{1, fits, one(!h.comment), one(h.comment) * h.line, one(len(h.cells) > 1 || !strings.ContainsAny(h.cells[0], ";,"))}
 		}
 		return []int{0, fits * one(len(h.cells) > 1), h.found, fits}
 	}

@@ -63,7 +63,7 @@ func simplest(low, high float64) float64 {
 	if low <= 0 && 0 <= high {
 		return 0
 	}
-	for digits := 0; digits < 17; digits++ {
+	for digits := range 17 {
 		if x, _ := strconv.ParseFloat(strconv.FormatFloat((low+high)/2, 'e', digits, 64), 64); low <= x && x <= high {
 			return x
 		}

@@ -44,13 +44,14 @@ func (s *search) penalised(cost, sampled tensor) tensor {
 		known["lower"], known["upper"] = widened["low"], widened["high"]
 		weight *= 0.55
 	}
+	deviation := s.sd
 	if wholeVariables(s.Builder) > 0 {
-		known["lower"], known["upper"] = s.onlyContinuous(known["lower"].([]float64), -1), s.onlyContinuous(known["upper"].([]float64), 1)
+		deviation = s.penaltyUnits()
 	}
 	return s.Derive("penalised", s.lambda, `excess = sum(i, max(max(lower[i] - x[i], x[i] - upper[i])*(1/max(deviation[i], 1e-300)), 0)^2)*weight
 		if(worst > best, cost + min(worst - best, 1e300)*excess, if(cost == best, excess, inf))`,
 		names{
-			"lower": known["lower"], "upper": known["upper"], "x": sampled, "deviation": s.sd, "cost": cost, "weight": weight,
+			"lower": known["lower"], "upper": known["upper"], "x": sampled, "deviation": deviation, "cost": cost, "weight": weight,
 			"best": s.Reduce("best", cost, backend.Lowest), "worst": s.Reduce("worst", cost, backend.HighestFinite),
 		})
 }

@@ -2,7 +2,6 @@ package gaussian
 
 import (
 	"math"
-	"slices"
 
 	"github.com/esgpu/esgpu/internal/algorithm"
 	"github.com/esgpu/esgpu/internal/lane"
@@ -37,19 +36,23 @@ func (s *search) floors() tensor {
 		names{"centre": s.centre(), "steps": structure.Steps, "logs": structure.Logs, "lower": s.Lower, "upper": s.Upper, "reach": reach})
 }
 
-// onlyContinuous moves the whole-number variables' bounds out of reach, on one side. Their floors keep some points outside
-// the box for good, and penalties for that would drown the last digits of the other variables.
-func (s *search) onlyContinuous(bounds []float64, side float64) []float64 {
-	bounds = slices.Clone(bounds)
-	for j, step := range s.Request.Structure.Steps {
-		if step > 0 {
-			bounds[j] = side * math.MaxFloat64
-		}
-	}
-	return bounds
+// strayed marks the points that have another whole number than the mean, in a variable that is held at its floor.
+func (s *search) strayed() tensor {
+	return s.Derive("strayed", s.lambda, `whole(x, j) = round(if(logs[j], exp(x), x)/steps[j])
+		max(j, if(steps[j] > 0, stretch[j] > 1 and whole(x[j], j) != whole(centre[j], j), 0))`,
+		names{"x": s.offspring.X, "centre": s.centre(), "stretch": s.stretch, "steps": s.Request.Structure.Steps, "logs": s.Request.Structure.Logs})
 }
 
-// holdMean keeps the mean of those variables within half a step of the box instead.
+// penaltyUnits returns the deviations that a distance outside the box is measured in. They are endless for a whole-number
+// variable that has settled: its floor keeps some points outside for good, and penalties for that would drown the last digits
+// of the other variables. Until then it needs the penalty, or selection would push it outwards for ever, and the step size up.
+func (s *search) penaltyUnits() tensor {
+	structure := s.Request.Structure
+	return s.Set("penalty_units", s.Kept("penalty units", s.Dim, 1), "if(sd[row]*if(logs[row], exp(m[row]), 1) < 0.7*steps[row], inf, sd[row])",
+		names{"sd": s.sd, "m": s.m, "steps": structure.Steps, "logs": structure.Logs})
+}
+
+// holdMean keeps the mean of those variables within half a step of the box.
 func (s *search) holdMean() {
 	s.Set("hold", s.m, "out = 0.5*steps[row]/if(logs[row], exp(m[row]), 1)\nif(steps[row] > 0, min(max(m[row], lower[row] - out), upper[row] + out), m[row])",
 		s.withLimits(names{"m": s.m, "steps": s.Request.Structure.Steps, "logs": s.Request.Structure.Logs}))

@@ -26,6 +26,8 @@ type lagrangian struct {
 	*search
 	// These have a row for each constraint: its multiplier, its penalty factor, and the mean and the deviation of its values.
 	multiplier, factor, mean, deviation tensor
+	// strays is 0, or what strayed returns.
+	strays any
 }
 
 // newLagrangian returns nil if this stage is to put feasible points first. Some of the small restarts do, for any problem that the Lagrangian fails on.
@@ -36,7 +38,7 @@ func (s *search) newLagrangian() *lagrangian {
 	if s.Request.Structure.Terms == nil || wholeVariables(s.Builder) == s.Dim || s.Word(constraintHandling.Name) != byLagrangian || s.Stage.Kind == algorithm.Small && s.Stage.Leg%rankTurn == 0 {
 		return nil
 	}
-	return &lagrangian{s, s.PerRun(count), s.PerRun(count), s.PerRun(count), s.PerRun(count)}
+	return &lagrangian{s, s.PerRun(count), s.PerRun(count), s.PerRun(count), s.PerRun(count), 0}
 }
 
 // excess is how far a constraint's value g is beyond its interval, or what stands for that where the multiplier would let it go. Each end
@@ -57,7 +59,11 @@ func (l *lagrangian) with(known names) names {
 func (l *lagrangian) evaluate() (key tensor) {
 	terms, count := l.EvaluateTerms(l.offspring), l.mean.Rows
 	// A value that is not finite would spoil the statistics, so the last mean stands in for it there.
-	g := l.Set("constraints", l.values(), "if(abs(terms[row + 2]) < 1e150, terms[row + 2], mean[row])", names{"terms": terms, "mean": l.mean})
+	// So would that of a point that only a floor has sent to another whole number.
+	if l.strays = 0; l.stretch.Present() {
+		l.strays = l.strayed()
+	}
+	g := l.Set("constraints", l.values(), "if(abs(terms[row + 2]) < 1e150 and not strays, terms[row + 2], mean[row])", names{"terms": terms, "mean": l.mean, "strays": l.strays})
 	l.Do(backend.Reduce{Dst: l.mean, Src: g, To: backend.Mean})
 	squares := l.Set("constraint_squares", l.Kept("constraint work", count, l.lambda), "(g[row] - mean[row])^2", names{"g": g, "mean": l.mean})
 	l.Do(backend.Reduce{Dst: l.deviation, Src: squares, To: backend.Mean})
@@ -93,8 +99,8 @@ func (l *lagrangian) adapt(key tensor) {
 	l.Set("weighted_constraints", l.Kept("constraint work", count, l.lambda), "max(w, 0)*(g[row] - mean[row])", names{"w": l.w, "g": l.values(), "mean": l.mean})
 	shift := l.Reduce("shift of constraints", l.Kept("constraint work", count, l.lambda), backend.Mean)
 	best := l.Reduce("best", key, backend.Lowest)
-	gain := l.Reduce("gain", l.Derive("gains", l.lambda, "if(key < ceiling, (1 - max(w, 0))*(key - best), 0)",
-		names{"key": key, "best": best, "w": l.w, "ceiling": l.Ceiling}), backend.Mean)
+	gain := l.Reduce("gain", l.Derive("gains", l.lambda, "if(key < ceiling and not strays, (1 - max(w, 0))*(key - best), 0)",
+		names{"strays": l.strays, "key": key, "best": best, "w": l.w, "ceiling": l.Ceiling}), backend.Mean)
 	over := l.Set("excess", l.Kept("excess", count, 1), excess+"excess(row, mean[row] + shift[row])", l.with(names{"mean": l.mean, "shift": shift}))
 
 	// The numbers here were tuned on some of CEC 2006's problems; docs/cma.md has the results.
