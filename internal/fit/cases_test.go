@@ -39,6 +39,10 @@ func TestOffsetsStepsAndDecades(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 	near(t, "RSS", fitCase(t, "growth.csv", "y = a*exp(b*x)", "a=0:1000", "b=0:1").RSS, 130.1477, 1e-6)
+	// These two are SciPy's.
+	r = fitCase(t, "root.csv", "y = a*erf(x/b)", "a=0:100", "b=1:100")
+	near(t, "the width", r.Values[1], 5.03410066, 1e-6)
+	near(t, "its error", r.Errors[1], 0.58780072, 1e-5)
 	near(t, "the slope", fitCase(t, "date_iso.csv", "y = a+b*date", "a=-100:100", "b=-10:10").Values[1], 1.237636, 1e-6)
 }
 

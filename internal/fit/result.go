@@ -25,28 +25,6 @@ type Result struct {
 	OnBound, Undetermined, Warnings []string
 }
 
-// dependence finds what a Jacobian's columns have of their own, as a share of their length.
-type dependence struct {
-	triangle
-	// Rounding grows with the rows. A ridge of that size keeps the rounding errors of some columns from explaining another.
-	rounding float64
-}
-
-func (p *Problem) dependenceAt(best point, data rows) dependence {
-	return dependence{p.linearise(best, data, Loss{Name: Squares}), mul(leastRidge, max(1, sqrt(float64(len(data.lines)))/30))}
-}
-
-// own returns the length of what some columns cannot explain of column j, or 0 if that is lost in rounding.
-func (d dependence) own(j int, among []int) float64 {
-	others := slices.DeleteFunc(slices.Clone(among), func(k int) bool { return k == j || d.norm(k) == 0 })
-	length := d.damped(others, d.rounding, j).remainder()
-	// What the ridge alone leaves falls with it.
-	if length <= mul(mul(30, d.rounding), d.norm(j)) || length > mul(2, d.damped(others, d.rounding/4, j).remainder()) {
-		return 0
-	}
-	return length
-}
-
 func (p *Problem) describe(ctx context.Context, r *Result, best point) {
 	d, free := p.dependenceAt(best, p.all), slices.Sorted(slices.Values(slices.Concat(p.linear, p.nonlinear)))
 	var independent []int
@@ -120,23 +98,6 @@ func (p *Problem) bracket(ctx context.Context, r *Result, j int) {
 	if middle[j] = (v.Low + v.High) / 2; p.at(middle, p.all).loss == r.Loss {
 		r.Values = middle
 	}
-}
-
-// doubt warns if the search may have failed, and reports whether it has. It cannot fail on a linear model.
-func (p *Problem) doubt(r *Result, best point) bool {
-	const enough = 3
-	column, searched, few := p.patternedAlong(best), len(p.nonlinear) > 0, r.Agreeing < enough && int64(2*r.Agreeing) <= r.Compared
-	if column != "" && searched {
-		r.Warnings = append(r.Warnings, "the residuals follow a pattern along "+column+", so the search may have failed, or the model may miss something; "+
-			"look at --plot-residuals, and raise --runs or narrow the ranges")
-	} else if column != "" {
-		r.Warnings = append(r.Warnings, "the residuals follow a pattern along "+column+", so the model may miss something, and the standard errors may be too small")
-	}
-	if few && searched {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("only %s found this fit, so the search may have failed to find a better one; raise --runs or narrow the ranges",
-			[enough]string{1: "one run", 2: "two runs"}[r.Agreeing]))
-	}
-	return searched && (column != "" || few)
 }
 
 func (r *Result) warn(list *[]string, name, format string) {

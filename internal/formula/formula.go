@@ -4,7 +4,7 @@
 // bytecode (generate, loop, fuse, registers), which a dry run checks for each dimension (check).
 // A formula may define vectors (array) and be given tables (given).
 // A fit's equation is in names of its own (model, modelcode), and so are a problem file's pieces (pieces).
-// Those may be variables of many kinds (variable) and constraints (constraint). Some functions are formulas themselves (special).
+// Those may be variables of many kinds (variable, lookup, extent) and constraints (constraint). Some functions are formulas themselves (special).
 // Algorithms write their own arithmetic in the same language (rule).
 //
 // It may import only bytecode and suggest.

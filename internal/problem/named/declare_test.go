@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/esgpu/esgpu/internal/formula"
 )
 
 const rich = `minimize = """sum(i, w[i]*x[i]) + g[2, 1]*size(g, 2) + density[m] + 100*(m == "brass") + price[d]*d + far[k, 4 - k] + x[k]"""
@@ -110,5 +112,25 @@ d = { values = "sizes" }`,
 	}
 	if _, err := ParseDefinition(`{minimize = "a", constants = {c = {file = "` + filepath.ToSlash(dir) + `/grid.txt"}}, variables = {a = [0, 1]}}`); err == nil {
 		t.Error("a stored problem read a file")
+	}
+}
+
+func TestAMatrixOfVariablesCostsNoMoreThanAFormula(t *testing.T) {
+	const pair = "pair(r2) = 4*(1/r2^6 - 1/r2^3); "
+	p := mustParse(t, "minimize = '"+pair+"sum(i, 1, 12, sum(j, i + 1, 13, pair(sum(k, (x[i, k] - x[j, k])^2))))'\nvariables.x = { size = [13, 3], lower = -2, upper = 2 }")
+	plain, err := formula.Parse(pair + "sum(i, 0, 11, sum(j, i + 1, 12, pair(sum(k, 1, 3, (x[3*i + k] - x[3*j + k])^2))))")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := plain.Compile(39)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x := make([]float64, 39)
+	for i := range x {
+		x[i] = math.Sin(float64(i * i))
+	}
+	if got := p.Search(); got.Passes() > want.Passes() || got.Eval(x, 0, nil) != want.Eval(x, 0, nil) {
+		t.Errorf("%d passes give %v, where the formula's %d give %v", got.Passes(), got.Eval(x, 0, nil), want.Passes(), want.Eval(x, 0, nil))
 	}
 }
