@@ -4,10 +4,11 @@ esgpu run --command 'python3 examples/model.py' --dim 2 --lower -2 --upper 2 --a
 """
 
 import sys
+from itertools import pairwise
 
 
-def value(x):
-    return sum(100 * (b - a * a) ** 2 + (1 - a) ** 2 for a, b in zip(x, x[1:]))
+def value(x: list[float]) -> float:
+    return sum(100 * (b - a * a) ** 2 + (1 - a) ** 2 for a, b in pairwise(x))
 
 
 for line in sys.stdin:

@@ -121,6 +121,9 @@ func developerCommand(t *testing.T, command, env string) {
 		for _, tool := range []string{"make", "flock", "clang-19", "clang++-19"} {
 			testkit.Tool(t, tool)
 		}
+		if command == "make check-ptx" || strings.HasSuffix(command, "esgpu verify") {
+			testkit.Slow(t)
+		}
 		if strings.HasPrefix(command, "make bench") {
 			_, flags, _ := strings.Cut(command, "BENCHFLAGS=")
 			command = "make " + words[1] + " BENCHFLAGS='" + strings.Trim(flags, "'") + " -scale 0.001 -repeats 1'"
