@@ -115,14 +115,14 @@ func developerCommand(t *testing.T, command, env string) {
 		shell(t, "../..", command, "GOBIN="+t.TempDir())
 	case words[0] == "eval":
 		shell(t, "../..", testkit.Tool(t, "bash")+` -ec "$COMMAND"`, env, "COMMAND="+command)
-	case command == "make test-gpu":
-		// It needs a GPU. Package gpu runs the same tests on the stand-in.
-		shell(t, "../..", testkit.Tool(t, "make")+" -n test-gpu")
+	case command == "make test-gpu" || command == "make check-ptx":
+		// Package gpu runs the same tests: those that need a GPU on the stand-in, and the others as they are.
+		shell(t, "../..", testkit.Tool(t, "make")+" -n "+words[1])
 	default:
 		for _, tool := range []string{"make", "flock", "clang-19", "clang++-19"} {
 			testkit.Tool(t, tool)
 		}
-		if command == "make check-ptx" || strings.HasSuffix(command, "esgpu verify") {
+		if strings.HasSuffix(command, "esgpu verify") {
 			testkit.Slow(t)
 		}
 		if command == "make bench-tuning" {
