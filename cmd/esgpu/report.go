@@ -44,6 +44,7 @@ archive of COCO or IOHprofiler logs. Examples:
 				string(analysis.WholeReport), string(analysis.EachProblem)),
 			offering(textFlag("", "by", "keep these `REPEATS` apart: "+strings.Join(problem.Repeats, ", "), ""), problem.Repeats...),
 			&cli.BoolFlag{Name: "approximate", Usage: "read hitting times that a folder lacks from its curves, and do no run again", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "simulated-restarts", Usage: "in runtime ECDFs, follow a run that misses a target by others drawn at random, as cocopp does", DisableDefaultText: true},
 			textFlag("", "baseline", "test against the configuration that `SELECTOR` matches: its number, its name, or settings as in ces,sigma=3", "the best"),
 			textFlag("", "only", "keep the configurations that `SELECTOR` matches, as in sphere,dim=30", ""),
 			textFlag("", "title", "the page's `TITLE`", "the folder's name"),
@@ -69,7 +70,7 @@ func writeReport(c *cli.Context) error {
 	options := analysis.Options{
 		Measure: analysis.Measure(r.text("measure")), Test: analysis.Test(r.text("test")), Unpaired: c.Bool("unpaired"),
 		Baseline: r.text("baseline"), Only: r.text("only"), By: r.words("by", problem.Repeats),
-		Correction: analysis.Correction(r.text("correction")),
+		Correction: analysis.Correction(r.text("correction")), SimulatedRestarts: c.Bool("simulated-restarts"),
 	}
 	if !c.Bool("approximate") {
 		options.Recovery = &dataset.Recovery{Replay: sweep.Replay, Note: func(text string) { note(c.App.ErrWriter, "%s", text) }, Progress: bar.show}

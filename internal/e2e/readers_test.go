@@ -79,11 +79,25 @@ func TestCocoppAndIohinspectorAgreeWithTheReport(t *testing.T) {
 	var theirs struct {
 		ERT   map[string][]float64
 		Final map[string]float64
+		// Restarted has the ECDF with simulated restarts at 100 n and 1,000 n.
+		Restarted map[string][2]float64
 	}
 	if err != nil || json.Unmarshal(out, &theirs) != nil {
 		t.Fatalf("%v: %s%s", err, out, &stderr)
 	}
 	sameERTs(t, u.erts("results"), theirs.ERT)
+
+	u.run("report results --simulated-restarts --tables csv --out report")
+	shares := u.read("report/tables/targets-reached.csv")
+	names, dimensions := column(t, shares, "configuration"), column(t, shares, "dimension")
+	for k, budget := range []string{"100 n", "1,000 n"} {
+		for i, got := range numberColumn(t, shares, budget) {
+			// Both sides resample, each with a standard error below 0.0005.
+			if want, ok := theirs.Restarted[names[i]+" "+dimensions[i]]; !ok || math.Abs(got-want[k]) > 0.003 {
+				t.Errorf("%s in %s dimensions reaches %v of the targets within %s, and %v by cocopp", names[i], dimensions[i], got, budget, want[k])
+			}
+		}
+	}
 
 	runs := u.run("export results --columns error")
 	algorithms, functions, dims, instances := column(t, runs, "algorithm"), column(t, runs, "function"), column(t, runs, "dim"), column(t, runs, "instance")

@@ -79,7 +79,7 @@ func (b *fixedBudgets) section() page.Section {
 
 func (b *fixedBudgets) shares() page.Table {
 	t := page.Table{Name: "targets-reached", Only: page.HTML | page.Files}
-	t.Caption, t.Header = "Share of the 51 targets reached within each budget", []string{"dimension", "configuration"}
+	t.Caption, t.Header = "Share of the 51 targets reached within each budget"+collect.Choose(b.SimulatedRestarts, ", with simulated restarts", ""), []string{"dimension", "configuration"}
 	for _, d := range b.decades {
 		t.Header = append(t.Header, budgetText(d))
 	}

@@ -55,8 +55,7 @@ func ecdfSection(r *analysis.Report) page.Section {
 	}
 	s := page.Section{Title: "Runtime ECDF", Paragraphs: []string{
 		"Each problem has 51 targets, which are errors from 100 down to 1e-8, five to a decade. A curve gives the share of targets that a run had " +
-			"reached within a budget, averaged over runs and problems. Higher and further left is better. A curve ends with its longest run, " +
-			"and no restarts are simulated." + contendersNote(r),
+			"reached within a budget, averaged over runs and problems. Higher and further left is better. " + restartsNote(r) + contendersNote(r),
 	}}
 	if early := collect.Filter(problems, func(p *analysis.Problem) bool {
 		return p.Example.HasMeanTarget || hardestTarget(p) < study.TargetCount-1
@@ -99,6 +98,7 @@ func groupSection(r *analysis.Report) page.Section {
 
 func ecdfFigure(r *analysis.Report, name string, problems []*analysis.Problem) page.Figure {
 	var series []figure.Series
+	const reach = 100 // no curve goes beyond this many times the longest run
 	end := 10.0
 	for _, c := range r.Contenders {
 		if !c.Virtual {
@@ -107,15 +107,19 @@ func ecdfFigure(r *analysis.Report, name string, problems []*analysis.Problem) p
 	}
 	for i, c := range r.Contenders {
 		s, longest := figure.Series{Label: c.Entries[0].Label(), Style: collect.Choose(c.Virtual, figure.Reference, i), Shape: figure.Steps}, c.Longest(problems)
+		last := collect.Choose(r.SimulatedRestarts, reach*end, longest)
 		for k, share := range c.ECDF(problems) {
-			s.X, s.Y = append(s.X, min(analysis.Budgets[k], max(longest, 1))), append(s.Y, 100*share)
+			s.X, s.Y = append(s.X, min(analysis.Budgets[k], max(last, 1))), append(s.Y, 100*share)
 			// The best of many algorithms may have had a far greater budget.
-			if analysis.Budgets[k] >= min(longest, 100*end) {
+			if analysis.Budgets[k] >= min(last, reach*end) {
 				break
 			}
 		}
 		if len(s.X) > 0 {
 			series = append(series, s)
+		}
+		if k, _ := slices.BinarySearch(s.X, longest); r.SimulatedRestarts && !c.Virtual && k < len(s.X) {
+			series = append(series, figure.Series{Style: i, Shape: figure.Dots, X: s.X[k : k+1], Y: s.Y[k : k+1]})
 		}
 	}
 	labels := figure.Labels{Title: "Runtime ECDF: " + name, X: "evaluations / dimension", Y: "targets reached (%)"}
@@ -124,6 +128,13 @@ func ecdfFigure(r *analysis.Report, name string, problems []*analysis.Problem) p
 	functions := collect.Partition(problems, func(p *analysis.Problem) string { return p.Example.Function })
 	caption := fmt.Sprintf("%s: %s.", capital(count(len(problems), "problem")), list(functions, func(same []*analysis.Problem) string { return analysis.Abridge(same[0].Example.Title()) }))
 	return page.Figure{Name: "ecdf " + name, Caption: caption, Figure: f}
+}
+
+func restartsNote(r *analysis.Report) string {
+	if r.SimulatedRestarts {
+		return "Restarts are simulated: a run that misses a target is followed by others, drawn at random, until one reaches it. A dot marks the length of the longest run."
+	}
+	return "A curve ends with its longest run. --simulated-restarts continues it as cocopp does."
 }
 
 // contendersNote says which configurations are followed across the study, unless that is plain.

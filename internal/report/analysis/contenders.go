@@ -44,7 +44,7 @@ func (c *Contender) ECDF(problems []*Problem) []float64 {
 			if k < len(e.Runtimes.reached) {
 				reached += e.Runtimes.reached[k]
 			}
-			shares[k] += float64(reached) / float64(e.Runtimes.Runs*study.TargetCount)
+			shares[k] += float64(reached) / float64(e.Runtimes.samples*study.TargetCount)
 		}
 	}
 	for k := range shares {

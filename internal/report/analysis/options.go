@@ -61,6 +61,8 @@ type Options struct {
 	Correction Correction
 	// Raw compares values even where the optimum is known, and leaves hitting times out.
 	Raw bool
+	// SimulatedRestarts has the runtime ECDFs start a run again whenever it ends short of a target.
+	SimulatedRestarts bool
 	// Recovery finds the hitting times that a folder lacks. If it is nil, they are read from the curves.
 	Recovery *dataset.Recovery
 }
