@@ -95,8 +95,11 @@ func (d *Doubts) Notes() []string {
 	}
 	// While the runs improve, their disagreement says nothing more.
 	if d.bestImproving && agree < min(enoughAgree, max(d.runs, 2)) {
-		return []string{fmt.Sprintf("Doubtful: the best run was still improving when it reached its limit, as were %d of %d in all. "+
-			"Try more --evaluations, or --polish.", d.improving, d.runs)}
+		others := ""
+		if d.improving > 1 {
+			others = fmt.Sprintf(", as were %d of the %d runs in all", d.improving, d.runs)
+		}
+		return []string{"Doubtful: the best run was still improving when it reached its limit" + others + ". Try more --evaluations, or --polish."}
 	}
 	advice := "--algorithm portfolio, more --evaluations or more --runs"
 	if d.configuration.Algorithm.Name == "portfolio" {

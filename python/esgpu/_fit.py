@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ._flags import Flags, flags_of, text_of
-from ._session import Session
+from ._session import Session, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,12 +18,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """The result of a fit. details has all that `esgpu fit --format json` prints."""
+    """The result of a fit. notes say how the data were read, and details has all that `--format json` prints."""
 
     parameters: dict[str, float]
     standard_errors: dict[str, float]
     rss: float
     warnings: list[str]
+    notes: list[str]
     details: dict[str, Any]
 
     @property
@@ -34,7 +35,7 @@ class Fit:
         return pd.DataFrame({"value": self.parameters, "standard error": self.standard_errors})
 
     def __repr__(self) -> str:
-        return "\n".join([self.table.to_string(), f"residual sum of squares: {self.rss}", *self.warnings])
+        return "\n".join([self.table.to_string(), f"residual sum of squares: {self.rss}", *self.notes, *self.warnings])
 
 
 def fit(
@@ -62,6 +63,10 @@ def fit(
     else:
         session = Session("fit", flags + flags_of({"decimal": "point", **settings}), ["-"], progress, csv_of(data))
     details = json.loads(session.finish())
+    notes = [note for note in session.notes if not note.startswith(("warning: ", "running on ", "wrote "))]
+    notes += [f"{name} is in {unit}" for name, unit in details.get("dates", {}).items()]
+    if details["rows_missing"]:
+        warn(f"left out {details['rows_missing']} of the rows for a missing value")
 
     def number(value: float | None) -> float:
         return math.nan if value is None else float(value)
@@ -69,7 +74,7 @@ def fit(
     values, errors = (
         {name: number(v) for name, v in details[key].items()} for key in ("parameters", "standard_errors")
     )
-    return Fit(values, errors, number(details["rss"]), details["warnings"], details)
+    return Fit(values, errors, number(details["rss"]), details["warnings"], notes, details)
 
 
 def joined(flag: str, value: Any) -> str:

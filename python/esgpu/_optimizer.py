@@ -3,6 +3,8 @@
 from types import TracebackType
 from typing import Any
 
+import numpy as np
+
 from ._minimize import describe, merged, start, with_our_names
 from ._objective import Objective, numbers_of
 from ._problem import Variables, constraints_of
@@ -70,11 +72,18 @@ class Optimizer:
         """
         return None if self._question is None else self._question.points.copy()
 
-    def tell(self, values: Any) -> None:
-        """Takes a value for each point that ask returned, or a row of a problem file's outputs. NaN is the worst."""
+    def tell(self, x: Any = None, values: Any = None) -> None:
+        """Takes a value for each point that ask returned, or a row of a problem file's outputs. NaN is the worst.
+
+        It is called as tell(values), or as tell(x, values) with the very points that ask returned.
+        """
         if self._question is None:
             raise ValueError("the runs have ended, so no points are waiting for values")
         points, outputs = self._question
+        if values is None:
+            values = x
+        elif x is not None and not np.array_equal(x, points, equal_nan=True):
+            raise ValueError("tell takes only the points that ask returned, unchanged and in the same order")
         found, shape = numbers_of(values, "tell's argument"), (len(points), max(1, len(outputs)))
         if found.shape != shape and (shape[1] > 1 or found.shape != shape[:1]):
             raise ValueError(f"tell needs the shape {shape if outputs else shape[:1]}, not {found.shape}")

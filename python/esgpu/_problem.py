@@ -33,7 +33,8 @@ class Variables:
         arrays = {name: np.atleast_1d(numbers_of(value, name)) for name, value in given.items() if value is not None}
         for name, array in arrays.items():
             if array.ndim != 1 or len(array) == 0:
-                raise ValueError(f"{name} must have an entry for each variable, not the shape {array.shape}")
+                hint = "; give bounds as bounds=" if name == "x0" and array.shape[1:] == (2,) else ""
+                raise ValueError(f"{name} must have an entry for each variable, not the shape {array.shape}{hint}")
         # One number of integrality, or of a Bounds, serves every variable.
         sizes = {name: len(a) for name, a in arrays.items() if len(a) > 1 or name == "x0" or is_pairs(name, bounds)}
         if len(set(sizes.values())) > 1:

@@ -177,6 +177,20 @@ def test_an_optimizer_asks_for_all_runs_at_once(command):
     assert optimizer.result.fun == min(float(run["best"]) for run in runs)
 
 
+def test_tell_may_repeat_the_points_but_not_change_them():
+    with esgpu.Optimizer(bounds=BOX) as optimizer:
+        x = optimizer.ask()
+        with pytest.raises(ValueError, match="unchanged"):
+            optimizer.tell(x[::-1], bowl(x[::-1].T))
+        optimizer.tell(list(x), bowl(x.T))
+        assert optimizer.result.fun == bowl(x.T).min()
+
+
+def test_bounds_in_the_place_of_x0_are_named():
+    with pytest.raises(ValueError, match="bounds="):
+        esgpu.minimize(bowl, BOX)
+
+
 def test_an_optimizer_that_is_closed_keeps_its_best():
     optimizer = esgpu.Optimizer([1, 1], maximize=True)
     x = optimizer.ask()

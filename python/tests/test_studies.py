@@ -126,3 +126,11 @@ def test_a_notebook_gets_a_progress_bar(monkeypatch):
     with pytest.warns(esgpu.EsgpuWarning, match="time limit"):
         esgpu.run(function="ackley", algorithm="fes", runs=1, generations=10**9, time_limit=0.5, progress=True)
     assert len(shown) > 1 and '<progress value="1.0000"' in shown[-1]
+
+
+def test_a_fit_says_how_it_read_the_data():
+    data = pd.DataFrame({"day": pd.date_range("2024-03-01", periods=5), "y": [1, 3, np.nan, 7, 9]})
+    with pytest.warns(esgpu.EsgpuWarning, match="left out 1 of the rows"):
+        found = esgpu.fit(data, "y = a + b*day", {"a": (-9, 9), "b": (-9, 9)})
+    assert found.parameters == pytest.approx({"a": 1, "b": 2})
+    assert "days since 2024-03-01" in repr(found) and "left out 1 of 5 rows" in repr(found)
