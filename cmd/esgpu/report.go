@@ -18,7 +18,6 @@ import (
 	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/sweep"
-	"github.com/esgpu/esgpu/internal/tune"
 )
 
 const defaultReportRows = 50
@@ -61,8 +60,8 @@ func writeReport(c *cli.Context) error {
 		return study.Refuse("", "give a results folder, as in `%s results`", c.Command.HelpName)
 	}
 	for i, path := range paths {
-		if tune.IsFolder(path) {
-			paths[i] = filepath.Join(path, tune.ValidationFolder)
+		if validation := filepath.Join(path, results.ValidationFolder); results.IsTuning(path) && results.IsFolder(validation) {
+			paths[i] = validation
 		}
 	}
 	bar := newProgress(c.App.ErrWriter, isTerminal(c.App.ErrWriter))

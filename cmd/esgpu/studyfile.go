@@ -11,11 +11,9 @@ import (
 	"github.com/esgpu/esgpu/internal/study"
 )
 
-// readStudy reads the file that is a command's one argument, with studyFlags overriding it.
-func readStudy(c *cli.Context) ([]study.Settings, error) {
-	// A client may give all the settings as flags.
-	client := session.Of(c.Context)
-	if err := oneArgument(c, "give a study file, as in `%s STUDY.toml`"); err != nil && (client == nil || c.NArg() > 0) {
+// readStudy reads the file that is a command's one argument, with studyFlags overriding it. If the file is optional, they may take its place.
+func readStudy(c *cli.Context, optional bool) ([]study.Settings, error) {
+	if err := oneArgument(c, "give a study file, as in `%s STUDY.toml`"); err != nil && (!optional || c.NArg() > 0) {
 		return nil, err
 	}
 	if c.NArg() > 0 && results.IsFolder(c.Args().First()) {
@@ -32,7 +30,7 @@ func readStudy(c *cli.Context) ([]study.Settings, error) {
 	}
 	blocks, err := load(c.Args().First(), overrides)
 	for i := range blocks {
-		err = cmp.Or(err, client.Supply(&blocks[i]))
+		err = cmp.Or(err, session.Of(c.Context).Supply(&blocks[i]))
 	}
 	if guess := spec.Warning(blocks); guess != nil {
 		note(c.App.ErrWriter, "warning: %v", guess)

@@ -20,7 +20,7 @@ import (
 
 // readSubmission checks all that can be checked before a job waits in a queue.
 func readSubmission(c *cli.Context) (*submit.Submission, error) {
-	blocks, err := readStudy(c)
+	blocks, err := readStudy(c, false)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"github.com/urfave/cli/v2"
+
+	"github.com/esgpu/esgpu/internal/session"
 )
 
 func sweepCommand() *cli.Command {
@@ -17,7 +19,7 @@ Examples:
    esgpu sweep study.toml --out results --shard 3/16`,
 		Flags: append(studyFlags(), outputFlags()...),
 		Action: func(c *cli.Context) error {
-			blocks, err := readStudy(c)
+			blocks, err := readStudy(c, session.Of(c.Context) != nil) // a client may give all the settings as flags
 			if err != nil {
 				return err
 			}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/table"
 	"github.com/esgpu/esgpu/internal/tune"
 )
@@ -22,10 +23,11 @@ func tuneCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "tune",
 		Usage:     "find good settings of an algorithm by racing, and test them on fresh runs",
-		ArgsUsage: "STUDY.toml",
+		ArgsUsage: "[STUDY.toml]",
 		Description: `Tunes the algorithm and each parameter that the study gives a list or an interval, across all its
-problems. Flags override the file, and the same command again resumes. Example:
-   esgpu tune study.toml --out tuned --budget 5000`,
+problems. Flags override the file or take its place, and the same command again resumes. Examples:
+   esgpu tune study.toml --out tuned --budget 5000
+   esgpu tune --algorithm de --function rastrigin --dim 5 --crossover-rate 0..1 --out tuned --budget 500`,
 		Flags: append(flags,
 			textFlag(group, "budget", "do at most so many `RUNS` in all", ""),
 			textFlag(group, "validation", "spend so many `RUNS` of the budget on testing the result", "a tenth"),
@@ -38,7 +40,7 @@ problems. Flags override the file, and the same command again resumes. Example:
 }
 
 func tuneStudy(c *cli.Context) error {
-	blocks, err := readStudy(c)
+	blocks, err := readStudy(c, c.NumFlags() > 0)
 	if err != nil {
 		return err
 	}
@@ -72,7 +74,7 @@ func tuneStudy(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	say("wrote %s; `esgpu report %s` compares the fresh runs in full", filepath.Join(dir, tune.EliteFile), filepath.Join(dir, tune.ValidationFolder))
+	say("wrote %s; `esgpu report %s` compares the fresh runs in full", filepath.Join(dir, tune.EliteFile), filepath.Join(dir, results.ValidationFolder))
 	text := table.Wrap(outcome.Finding()) + "\n" + outcome.Table().Text()
 	if _, csv := table.File("csv"); format == "csv" {
 		say("%s", outcome.Finding())

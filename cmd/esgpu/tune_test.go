@@ -114,6 +114,33 @@ func TestTuningTakesWhatUsersBring(t *testing.T) {
 	}
 }
 
+func TestFlagsMayTakeThePlaceOfTheStudyToTune(t *testing.T) {
+	studyToTune(t, "algorithm = 'de'; function = 'sphere'; dim = 2; generations = 5; crossover-rate = '0..1'")
+	const flags = "--algorithm de --function sphere --dim 2 --generations 5 --crossover-rate 0..1 --backend cpu"
+	if got, want := printed(t, "tune --budget 100 --out a "+flags), printed(t, "tune study.toml --budget 100 --out b"); got != want {
+		t.Errorf("from flags:\n%s\nfrom the file:\n%s", got, want)
+	}
+	failure(t, "tune", exitBadInput, "give a study file")
+}
+
+func TestATuningsFolderIsNotTakenForResults(t *testing.T) {
+	studyToTune(t, "algorithm = 'de'; function = 'sphere'; dim = 2; generations = 5; crossover-rate = '0..1'")
+	const line = "tune study.toml --budget 100 --out tuned"
+	want := printed(t, line)
+	failure(t, "sweep tuned/elite.toml --out tuned", exitBadInput, "tuned holds a tuning; choose another folder")
+	failure(t, "merge tuned tuned/validation", exitBadInput, "tuned holds a tuning")
+	failure(t, "export tuned", exitBadInput, "give "+filepath.Join("tuned", "validation"))
+	if err := os.RemoveAll("tuned/validation"); err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range []string{"status", "report"} {
+		failure(t, command+" tuned", exitBadInput, "a tuning that is not finished")
+	}
+	if got := printed(t, line); got != want {
+		t.Errorf("afterwards:\n%s\nwant\n%s", got, want)
+	}
+}
+
 func TestBadTunings(t *testing.T) {
 	studyToTune(t, "algorithm = 'de'; function = 'sphere'; dim = 2; generations = 5")
 	printed(t, "sweep study.toml --out swept")

@@ -17,6 +17,8 @@ import (
 func (c *catalogue) existing(dir string) (*manifestFile, error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, study.Refuse("out", "%s is a file, not a folder", dir)
+	} else if IsTuning(dir) {
+		return nil, study.Refuse("out", "%s holds a tuning; choose another folder for these runs", dir)
 	}
 	m, err := readManifest(dir)
 	if errors.Is(err, fs.ErrNotExist) {

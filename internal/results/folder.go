@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"sort"
 	"syscall"
@@ -51,6 +52,10 @@ func Open(dir string) (*Folder, error) {
 	m, err := readManifest(dir)
 	if _, absent := os.Stat(dir); err != nil && errors.Is(absent, fs.ErrNotExist) {
 		return nil, study.Refuse("", "%s is not a results folder: there is no such folder", dir)
+	} else if validation := filepath.Join(dir, ValidationFolder); IsTuning(dir) && IsFolder(validation) {
+		return nil, study.Refuse("", "%s holds a tuning; give %s for the fresh runs of its elite", dir, validation)
+	} else if IsTuning(dir) {
+		return nil, study.Refuse("", "%s holds a tuning that is not finished; repeat its `esgpu tune` command to go on", dir)
 	} else if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, study.Refuse("", "%s is not a results folder: it has no %s", dir, manifestName)
 	} else if err != nil {

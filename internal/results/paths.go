@@ -18,6 +18,20 @@ const (
 	damagedName = "damaged"
 )
 
+// A tuning's folder is no results folder, but holds some.
+const (
+	TuningRecord = "tuning.json"
+	// RacesFolder has a results folder for each step of the races, and ValidationFolder is that of the runs that test the elite.
+	RacesFolder, ValidationFolder = "races", "validation"
+)
+
+// IsTuning reports whether a tuning has begun its races in dir.
+func IsTuning(dir string) bool {
+	_, noRecord := os.Stat(filepath.Join(dir, TuningRecord))
+	_, noRaces := os.Stat(filepath.Join(dir, RacesFolder))
+	return noRecord == nil && noRaces == nil && !IsFolder(dir)
+}
+
 func private(dir string, names ...string) string {
 	return filepath.Join(dir, privateName, filepath.Join(names...))
 }

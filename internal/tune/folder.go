@@ -17,9 +17,8 @@ import (
 	"github.com/esgpu/esgpu/internal/table"
 )
 
-// The files of a tuning's folder.
+// The files that a finished tuning writes.
 const (
-	recordFile     = "tuning.json"
 	EliteFile      = "elite.toml"
 	candidatesFile = "candidates.csv"
 )
@@ -39,22 +38,16 @@ type record struct {
 	Study string `json:"study"`
 }
 
-// IsFolder reports whether a folder is a tuning's.
-func IsFolder(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, recordFile))
-	return err == nil
-}
-
 // readRecord returns an empty one for a new folder.
 func readRecord(dir string) (r record, err error) {
-	path := filepath.Join(dir, recordFile)
+	path := filepath.Join(dir, results.TuningRecord)
 	if results.IsFolder(dir) || results.Reserved(dir) != "" {
 		return r, study.Refuse("out", "%s holds the results of a sweep; a tuning needs a folder of its own", dir)
 	}
 	data, err := os.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		for _, name := range []string{EliteFile, candidatesFile, ValidationFolder, racesFolder} {
+		for _, name := range []string{EliteFile, candidatesFile, results.ValidationFolder, results.RacesFolder} {
 			if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
 				return r, study.Refuse("out", "%s has a %s that is not from a tuning; choose another folder", dir, name)
 			}
@@ -94,7 +87,7 @@ func (t *tuner) keepRecord(earlier record) error {
 		return &study.InputError{Setting: "out", Err: err}
 	}
 	data, _ := json.MarshalIndent(now, "", "  ") // plain data
-	return t.write(recordFile, string(data)+"\n")
+	return t.write(results.TuningRecord, string(data)+"\n")
 }
 
 func (t *tuner) write(name, text string) error {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/esgpu/esgpu/internal/collect"
+	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/study"
 )
 
@@ -19,7 +20,6 @@ const (
 	mostRaces, finalShare = 5, 0.2
 	// The best parentShare of a race's candidates give rise to the next race's.
 	parentShare = 0.25
-	racesFolder = "races"
 )
 
 // firstBlock is the number of tasks that every candidate does. It has each problem equally often, unless they are many.
@@ -177,7 +177,7 @@ func (t *tuner) step(ctx context.Context, candidates []*candidate, tasks []int) 
 	var owner *candidate
 	var numbers []int
 	t.steps++
-	err := t.sweep(ctx, filepath.Join(racesFolder, fmt.Sprintf("%03d", t.steps)), blocks, func(r *study.Result) {
+	err := t.sweep(ctx, filepath.Join(results.RacesFolder, fmt.Sprintf("%03d", t.steps)), blocks, func(r *study.Result) {
 		if c := r.Configuration; c != last {
 			last, owner, numbers = c, nil, visits[problemKey(c)+repeatKey(c)]
 			for _, a := range t.arms {

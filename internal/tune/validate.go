@@ -10,12 +10,10 @@ import (
 	"github.com/esgpu/esgpu/internal/collect"
 	"github.com/esgpu/esgpu/internal/param"
 	"github.com/esgpu/esgpu/internal/problem"
+	"github.com/esgpu/esgpu/internal/results"
 	"github.com/esgpu/esgpu/internal/stats"
 	"github.com/esgpu/esgpu/internal/study"
 )
-
-// ValidationFolder is the results folder, within a tuning's, of the runs that test the elite.
-const ValidationFolder = "validation"
 
 // alpha is the level of significance.
 const alpha = 0.05
@@ -89,7 +87,7 @@ func (t *tuner) validate(ctx context.Context, elite []*candidate) (*Outcome, err
 		}
 		byLabel[s.Label] = new([]outcome)
 	}
-	err := t.sweep(ctx, ValidationFolder, blocks, func(r *study.Result) {
+	err := t.sweep(ctx, results.ValidationFolder, blocks, func(r *study.Result) {
 		own := byLabel[r.Configuration.Label]
 		*own = append(*own, t.outcomeOf(r))
 	})

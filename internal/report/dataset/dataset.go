@@ -76,16 +76,11 @@ func Open(paths ...string) (*Set, error) {
 
 func open(path string) (s *Source, err error) {
 	s = &Source{}
-	if _, missing := os.Stat(path); missing != nil || results.IsFolder(path) {
+	if _, missing := os.Stat(path); missing != nil || results.IsFolder(path) || results.IsTuning(path) {
 		s.Folder, err = results.Open(path)
 		return s, err
 	}
 	if s.Logs, err = logread.Read(path); errors.Is(err, logread.ErrNone) {
-		// A manifest that is damaged or foreign has a message of its own.
-		if _, found := os.Stat(filepath.Join(path, "manifest.json")); found == nil {
-			s.Folder, err = results.Open(path)
-			return s, err
-		}
 		return nil, study.Refuse("", "%s is not a results folder: it has no manifest.json, and %w", path, err)
 	} else if err != nil {
 		return nil, &study.InputError{Err: err}
