@@ -128,7 +128,7 @@ def main() -> None:
     parser.add_argument("--functions", default="2,7,9,13,17,22")
     parser.add_argument("--dim", type=int, default=5)
     parser.add_argument("--budget", type=int, default=3000)
-    parser.add_argument("--seeds", type=int, default=6)
+    parser.add_argument("--seeds", type=int, default=20)
     options = parser.parse_args()
     if not (has_optuna := importlib.util.find_spec("optuna") is not None):
         print("Skipped Optuna, which this Python lacks.\n")
