@@ -1,18 +1,18 @@
 package part
 
 import (
-	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"iter"
 	"math"
 	"strconv"
 
-	"github.com/klauspost/compress/s2"
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/compress/snappy"
+	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/esgpu/esgpu/internal/backend"
 	"github.com/esgpu/esgpu/internal/param"
+	"github.com/esgpu/esgpu/internal/results/columnar"
 	"github.com/esgpu/esgpu/internal/results/disk"
 	"github.com/esgpu/esgpu/internal/study"
 )
@@ -63,69 +63,91 @@ func (l *Layout) Encode(runs []study.Result) ([]byte, error) {
 			configurations = append(configurations, runs[i].Index)
 		}
 	}
-	fields := l.Schema.Fields()
-	var file bytes.Buffer
-	w := parquet.NewWriter(&file, parquetSchema(l.Schema), parquet.Compression(&quickSnappy{}), parquet.DataPageVersion(1),
-		parquet.SkipPageBounds(listPath(pointColumn)...), parquet.SkipPageBounds(listPath(curveBestColumn)...),
-		parquet.SkipPageBounds(listPath(curveGenerationsColumn)...), parquet.SkipPageBounds(listPath(curveEvaluationsColumn)...),
-		parquet.SkipPageBounds(listPath(targetsColumn)...),
-		parquet.KeyValueMetadata(numericsKey, strconv.Itoa(l.Numerics)),
-		parquet.KeyValueMetadata(captionKey, l.Caption(configurations)),
-		parquet.KeyValueMetadata(checksumKey, disk.Blank))
-	e := &encoder{}
-	for len(runs) > 0 {
+	weight := 0
+	for i := range runs {
+		weight += Weight(&runs[i])
+	}
+	w, err := columnar.NewWriter(parquetSchema(l.Schema), weight/3,
+		format.KeyValue{Key: captionKey, Value: l.Caption(configurations)},
+		format.KeyValue{Key: checksumKey, Value: disk.Blank},
+		format.KeyValue{Key: numericsKey, Value: strconv.Itoa(l.Numerics)})
+	if err != nil {
+		return nil, err
+	}
+	for fields := l.Schema.Fields(); len(runs) > 0; {
 		n := 0
 		for weight := 0; n < len(runs) && weight < groupWeight; n++ {
 			weight += Weight(&runs[n])
 		}
-		e.columns, e.runs, runs = w.ColumnWriters(), runs[:n], runs[n:]
+		e := encoder{w, runs[:n]}
+		runs = runs[n:]
 		e.settings(l, fields)
 		e.outcomes(l.Schema.Named())
+		e.curves()
 		if e.hits(); l.Schema.Outputs() > 0 {
-			e.column(func(v []parquet.Value, r *study.Result) []parquet.Value { return appendPoint(v, r.OutputsOrNaN()) })
+			e.points((*study.Result).OutputsOrNaN)
 		}
 		if l.Schema.Noisy() {
 			e.recommendations()
 		}
-		if err := cmp.Or(e.err, w.Flush()); err != nil {
-			return nil, err
-		}
 	}
-	if err := w.Close(); err != nil {
-		return nil, err
+	file, err := w.Close()
+	if err == nil {
+		disk.Seal(file)
 	}
-	disk.Seal(file.Bytes())
-	return file.Bytes(), nil
+	return file, err
 }
 
 // encoder writes one row group, a column at a time in the schema's order.
 type encoder struct {
-	columns []*parquet.ColumnWriter
-	runs    []study.Result
-	values  []parquet.Value
-	err     error
+	*columnar.Writer
+	runs []study.Result
 }
 
-// column writes the next column. add appends one run's values.
-func (e *encoder) column(add func(values []parquet.Value, r *study.Result) []parquet.Value) {
-	const cached = 1024
-	for i := range e.runs {
-		if e.values = add(e.values, &e.runs[i]); len(e.values) >= cached || i == len(e.runs)-1 {
-			_, err := e.columns[0].WriteRowValues(e.values)
-			e.values, e.err = e.values[:0], cmp.Or(e.err, err)
+// stretchesOf yields each key, and how many runs in turn have it.
+func stretchesOf[K comparable](runs []study.Result, keyOf func(*study.Result) K) iter.Seq2[K, int] {
+	return func(yield func(K, int) bool) {
+		for from, to := 0, 0; from < len(runs); from = to {
+			key := keyOf(&runs[from])
+			for to++; to < len(runs) && keyOf(&runs[to]) == key; {
+				to++
+			}
+			if !yield(key, to-from) {
+				return
+			}
 		}
 	}
-	e.columns = e.columns[1:]
 }
 
-func (e *encoder) settings(l *Layout, fields []study.Field) {
-	perConfiguration := func(of func(configuration int) parquet.Value) {
-		last, value := -1, parquet.Value{}
-		e.column(func(values []parquet.Value, r *study.Result) []parquet.Value {
-			if r.Index != last {
-				last, value = r.Index, of(r.Index)
+// repetitive writes a column in which neighbouring runs often agree.
+func repetitive[K comparable](e encoder, keyOf func(*study.Result) K, value func(K) parquet.Value) {
+	e.Stretches(func(yield func(parquet.Value, int) bool) {
+		for key, count := range stretchesOf(e.runs, keyOf) {
+			if !yield(value(key), count) {
+				return
 			}
-			return append(values, value)
+		}
+	})
+}
+
+func (e encoder) numbers(of func(*study.Result) float64) {
+	e.Numbers(len(e.runs), func(values []byte, row int) []byte { return columnar.AppendNumbers(values, of(&e.runs[row])) })
+}
+
+func (e encoder) points(of func(*study.Result) []float64) {
+	e.Lists(len(e.runs), func(values []byte, row int) []byte { return columnar.AppendNumbers(values, of(&e.runs[row])...) })
+}
+
+func (e encoder) settings(l *Layout, fields []study.Field) {
+	var configurations, counts []int
+	for i, count := range stretchesOf(e.runs, func(r *study.Result) int { return r.Index }) {
+		configurations, counts = append(configurations, i), append(counts, count)
+	}
+	perConfiguration := func(of func(configuration int) parquet.Value) {
+		e.Stretches(func(yield func(parquet.Value, int) bool) {
+			for k := 0; k < len(counts) && yield(of(configurations[k]), counts[k]); {
+				k++
+			}
 		})
 	}
 	perConfiguration(func(i int) parquet.Value { return text(study.FormatKey(l.Keys[i])) })
@@ -136,7 +158,7 @@ func (e *encoder) settings(l *Layout, fields []study.Field) {
 			case study.Absent(v):
 				return parquet.NullValue()
 			case v != last:
-				last, value = v, typed(v, f.Type).Level(0, 1, 0)
+				last, value = v, typed(v, f.Type)
 			}
 			return value
 		})
@@ -159,90 +181,70 @@ func typed(v param.Value, t study.Type) parquet.Value {
 
 func text(s string) parquet.Value { return parquet.ByteArrayValue([]byte(s)) }
 
-func (e *encoder) outcomes(named bool) {
-	type values = []parquet.Value
-	whole, number := parquet.Int64Value, parquet.DoubleValue
-	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Run)) })
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Best)) })
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Final)) })
-	if named {
-		e.column(func(v values, r *study.Result) values { return append(v, parquet.BooleanValue(r.Feasible())) })
-		e.column(func(v values, r *study.Result) values { return append(v, number(r.Violation)) })
+func (e encoder) outcomes(named bool) {
+	numbers := make([]int64, len(e.runs))
+	for i := range numbers {
+		numbers[i] = e.runs[i].Run
 	}
-	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Generations)) })
-	e.column(func(v values, r *study.Result) values { return append(v, whole(r.Evaluations)) })
-	e.column(func(v values, r *study.Result) values { return append(v, text(r.Stop.String())) })
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Time.Seconds())) })
-	e.column(func(v values, r *study.Result) values { return appendPoint(v, r.X) })
-	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Generation) }, parquet.Int64)
-	e.curve(func(p *study.CurvePoint) uint64 { return uint64(p.Evaluations) }, parquet.Int64)
-	e.curve(func(p *study.CurvePoint) uint64 { return math.Float64bits(p.Best) }, parquet.Double)
+	e.Ascending(numbers)
+	e.numbers(func(r *study.Result) float64 { return r.Best })
+	e.numbers(func(r *study.Result) float64 { return r.Final })
+	if named {
+		repetitive(e, (*study.Result).Feasible, parquet.BooleanValue)
+		e.numbers(func(r *study.Result) float64 { return r.Violation })
+	}
+	repetitive(e, func(r *study.Result) int64 { return r.Generations }, parquet.Int64Value)
+	repetitive(e, func(r *study.Result) int64 { return r.Evaluations }, parquet.Int64Value)
+	repetitive(e, func(r *study.Result) backend.Stop { return r.Stop }, func(s backend.Stop) parquet.Value { return text(s.String()) })
+	e.numbers(func(r *study.Result) float64 { return r.Time.Seconds() })
+	e.points(func(r *study.Result) []float64 { return r.X })
+}
+
+// curves writes three lists. Every run has nearly the same first two, which compression finds faster than a dictionary would.
+func (e encoder) curves() {
+	e.Lists(len(e.runs), func(values []byte, row int) []byte {
+		for _, p := range e.runs[row].Curve {
+			values = columnar.AppendWhole(values, p.Generation)
+		}
+		return values
+	})
+	e.Lists(len(e.runs), func(values []byte, row int) []byte {
+		for _, p := range e.runs[row].Curve {
+			values = columnar.AppendWhole(values, p.Evaluations)
+		}
+		return values
+	})
+	e.Lists(len(e.runs), func(values []byte, row int) []byte {
+		for _, p := range e.runs[row].Curve {
+			values = columnar.AppendNumbers(values, p.Best)
+		}
+		return values
+	})
 }
 
 // hits has a tolerance of NaN for a run whose hitting times are not recorded, and a single 0 for one that reached no target.
-func (e *encoder) hits() {
-	type values = []parquet.Value
-	e.column(func(v values, r *study.Result) values { return append(v, parquet.Int64Value(r.Hits.Success)) })
-	e.column(func(v values, r *study.Result) values {
+func (e encoder) hits() {
+	e.Numbers(len(e.runs), func(values []byte, row int) []byte { return columnar.AppendWhole(values, e.runs[row].Hits.Success) })
+	e.numbers(func(r *study.Result) float64 {
 		if !r.Hits.Recorded {
-			return append(v, parquet.DoubleValue(math.NaN()))
+			return math.NaN()
 		}
-		return append(v, parquet.DoubleValue(r.Hits.Tolerance))
+		return r.Hits.Tolerance
 	})
-	e.column(func(v values, r *study.Result) values {
-		if len(r.Hits.Targets) == 0 {
-			return append(v, element(parquet.Int64Value(0), 0))
+	e.Lists(len(e.runs), func(values []byte, row int) []byte {
+		if len(e.runs[row].Hits.Targets) == 0 {
+			return columnar.AppendWhole(values, 0)
 		}
-		for k, at := range r.Hits.Targets {
-			v = append(v, element(parquet.Int64Value(at), k))
+		for _, at := range e.runs[row].Hits.Targets {
+			values = columnar.AppendWhole(values, at)
 		}
-		return v
-	})
-}
-
-func (e *encoder) recommendations() {
-	type values = []parquet.Value
-	number := parquet.DoubleValue
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().Mean)) })
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().StandardError)) })
-	e.column(func(v values, r *study.Result) values { return append(v, number(r.Recommendation().Screening)) })
-	e.column(func(v values, r *study.Result) values { return appendPoint(v, r.Recommendation().X) })
-}
-
-func appendPoint(values []parquet.Value, point []float64) []parquet.Value {
-	for i, x := range point {
-		values = append(values, element(parquet.DoubleValue(x), i))
-	}
-	return values
-}
-
-// element places a value in a list, none of which is empty. A repetition level of 0 starts one, and 1 continues it.
-func element(v parquet.Value, position int) parquet.Value { return v.Level(min(position, 1), 1, 0) }
-
-// curve writes one of a curve's lists. Making a parquet.Value is slow, so each run's list starts as the one before.
-func (e *encoder) curve(bitsOf func(*study.CurvePoint) uint64, kind parquet.Kind) {
-	var list []parquet.Value
-	e.column(func(values []parquet.Value, r *study.Result) []parquet.Value {
-		for i := range r.Curve {
-			bits := bitsOf(&r.Curve[i])
-			if i == len(list) {
-				list = append(list, parquet.Value{})
-			} else if list[i].Uint64() == bits {
-				continue
-			}
-			if kind == parquet.Double {
-				list[i] = element(parquet.DoubleValue(math.Float64frombits(bits)), i)
-			} else {
-				list[i] = element(parquet.Int64Value(int64(bits)), i)
-			}
-		}
-		return append(values, list[:len(r.Curve)]...)
+		return values
 	})
 }
 
-// quickSnappy takes half the time of the library's choice of encoder.
-type quickSnappy struct{ snappy.Codec }
-
-func (*quickSnappy) Encode(dst, src []byte) ([]byte, error) {
-	return s2.EncodeSnappy(dst[:cap(dst)], src), nil
+func (e encoder) recommendations() {
+	e.numbers(func(r *study.Result) float64 { return r.Recommendation().Mean })
+	e.numbers(func(r *study.Result) float64 { return r.Recommendation().StandardError })
+	e.numbers(func(r *study.Result) float64 { return r.Recommendation().Screening })
+	e.points(func(r *study.Result) []float64 { return r.Recommendation().X })
 }

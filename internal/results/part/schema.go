@@ -1,5 +1,5 @@
 // Package part turns runs into a Parquet file and back. It imports study,
-// param, disk and, for the reasons to stop, backend.
+// param, columnar, disk and, for the reasons to stop, backend.
 package part
 
 import (
@@ -87,19 +87,17 @@ func (g *Columns) Fields() []parquet.Field {
 	return fields
 }
 
-// parquetSchema uses only encodings that every reader knows.
 func parquetSchema(o *study.Schema) *parquet.Schema {
-	repetitive := func(n parquet.Node) parquet.Node { return parquet.Encoded(n, &parquet.RLEDictionary) }
-	text, whole, number := repetitive(parquet.String()), repetitive(parquet.Int(64)), parquet.Leaf(parquet.DoubleType)
+	text, whole, number := parquet.String(), parquet.Int(64), parquet.Leaf(parquet.DoubleType)
 	g := &Columns{}
 	g.Add(keyColumn, text)
 	for _, s := range o.Fields() {
 		g.Add(s.Name, parquet.Optional(map[study.Type]parquet.Node{
-			study.Text: text, study.Whole: whole, study.Real: repetitive(number),
-			study.Unsigned: repetitive(parquet.Uint(64)), study.Truth: parquet.Leaf(parquet.BooleanType),
+			study.Text: text, study.Whole: whole, study.Real: number,
+			study.Unsigned: parquet.Uint(64), study.Truth: parquet.Leaf(parquet.BooleanType),
 		}[s.Type]))
 	}
-	g.Add(runColumn, parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked))
+	g.Add(runColumn, whole)
 	g.Add(bestColumn, number)
 	g.Add(finalColumn, number)
 	if o.Named() {
@@ -111,13 +109,12 @@ func parquetSchema(o *study.Schema) *parquet.Schema {
 	g.Add(stopColumn, text)
 	g.Add(secondsColumn, number)
 	g.Add(pointColumn, parquet.List(number))
-	// Every run has nearly the same two lists, which compression finds faster than a dictionary would.
-	g.Add(curveGenerationsColumn, parquet.List(parquet.Int(64)))
-	g.Add(curveEvaluationsColumn, parquet.List(parquet.Int(64)))
+	g.Add(curveGenerationsColumn, parquet.List(whole))
+	g.Add(curveEvaluationsColumn, parquet.List(whole))
 	g.Add(curveBestColumn, parquet.List(number))
-	g.Add(successColumn, parquet.Int(64))
+	g.Add(successColumn, whole)
 	g.Add(toleranceColumn, number)
-	g.Add(targetsColumn, parquet.List(parquet.Int(64)))
+	g.Add(targetsColumn, parquet.List(whole))
 	if o.Outputs() > 0 {
 		g.Add(outputsColumn, parquet.List(number))
 	}
