@@ -30,6 +30,7 @@ func (r *reader) coco(index string) error {
 		return err
 	}
 	var model *loggedRun
+	earlier := len(r.runs)
 	var constrained bool
 	// Several entries may go on in one data file.
 	blocks := map[string][][]study.CurvePoint{}
@@ -52,6 +53,9 @@ func (r *reader) coco(index string) error {
 		} else if err != nil {
 			return &textfile.Error{File: text.Name, Line: i + 1, Err: err}
 		}
+	}
+	if len(r.runs) == earlier {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The index %s lists no finished run.", text.Name))
 	}
 	return nil
 }
@@ -196,7 +200,9 @@ func parseRow(fields []string, count, value int) (point study.CurvePoint, err er
 		return point, fmt.Errorf("%s is not a number of evaluations", tomlfile.Excerpt(fields[count]))
 	}
 	point.Evaluations = max(point.Evaluations, 1)
-	if point.Best, err = strconv.ParseFloat(strings.TrimPrefix(strings.ReplaceAll(fields[value], "-nan", "nan"), "+"), 64); err != nil {
+	if fields[value] == "None" || fields[value] == "-nan" { // IOHexperimenter writes the first for an infinity
+		point.Best = math.NaN()
+	} else if point.Best, err = strconv.ParseFloat(strings.TrimPrefix(fields[value], "+"), 64); err != nil {
 		return point, fmt.Errorf("%s is not a number; a log has decimal points, and spaces between its numbers", tomlfile.Excerpt(fields[value]))
 	}
 	if math.Abs(point.Best) >= math.MaxFloat64 {

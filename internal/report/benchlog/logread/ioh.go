@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/esgpu/esgpu/internal/backend"
+	"github.com/esgpu/esgpu/internal/collect"
 	"github.com/esgpu/esgpu/internal/problem"
 	"github.com/esgpu/esgpu/internal/study"
 	"github.com/esgpu/esgpu/internal/textfile"
@@ -19,6 +21,9 @@ import (
 var iohNames = strings.Fields(`Sphere Ellipsoid Rastrigin BuecheRastrigin LinearSlope AttractiveSector StepEllipsoid Rosenbrock RosenbrockRotated
 	EllipsoidRotated Discus BentCigar SharpRidge DifferentPowers RastriginRotated Weierstrass Schaffers10 Schaffers1000 GriewankRosenbrock
 	Schwefel Gallagher101 Gallagher21 Katsuura LunacekBiRastrigin`)
+
+// iohNotFinite matches what IOHexperimenter writes for numbers that JSON lacks, and also whole strings, so that it finds nothing inside one.
+var iohNotFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:inf|nan|Infinity|NaN)\b`)
 
 type iohIndex struct {
 	Suite        string
@@ -50,14 +55,17 @@ func (r *reader) ioh(file string) error {
 		return err
 	}
 	var index iohIndex
-	if err := json.Unmarshal([]byte(text.Content), &index); err != nil {
+	content := iohNotFinite.ReplaceAllStringFunc(text.Content, func(token string) string {
+		return collect.Choose(token[0] == '"', token, "null")
+	})
+	if err := json.Unmarshal([]byte(content), &index); err != nil {
 		var offset int64
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			offset = syntax.Offset
 		} else if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 			offset, err = kind.Offset, fmt.Errorf("%s cannot be %s", kind.Field, kind.Value)
 		}
-		return textfile.Errorf(text.Name, 1+strings.Count(text.Content[:offset], "\n"), "this is not an index of IOHprofiler: %w", err)
+		return textfile.Errorf(text.Name, 1+strings.Count(content[:offset], "\n"), "this is not an index of IOHprofiler: %w", err)
 	} else if index.Scenarios == nil || index.FunctionName == "" {
 		return textfile.Errorf(text.Name, 0, "an index of IOHprofiler needs function_name and scenarios")
 	}
@@ -68,12 +76,22 @@ func (r *reader) ioh(file string) error {
 		blocks, err := r.iohData(beside(file, s.Path))
 		if err != nil {
 			return err
-		} else if len(blocks) < len(s.Runs) || slices.ContainsFunc(blocks[:len(s.Runs)], func(rows []study.CurvePoint) bool { return len(rows) == 0 }) {
-			return textfile.Errorf(text.Name, 0, "it lists %d runs, and %s has fewer", len(s.Runs), s.Path)
+		}
+		if unlisted := len(blocks) - len(s.Runs); unlisted > 0 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s has %d runs, of which its index lists %d. The others found no finite value or were not finished, and are left out.",
+				s.Path, len(blocks), len(s.Runs)))
 		}
 		function, optimum := index.function(s.Dimension)
 		for i, run := range s.Runs {
-			rows := blocks[i]
+			// The index passes over a run that never had a best value.
+			for run.Best.Y != nil && len(blocks) > len(s.Runs)-i && !slices.ContainsFunc(blocks[0], func(p study.CurvePoint) bool { return !math.IsNaN(p.Best) }) {
+				blocks = blocks[1:]
+			}
+			if len(blocks) == 0 || len(blocks[0]) == 0 {
+				return textfile.Errorf(text.Name, 0, "it lists %d runs, and %s has fewer", len(s.Runs), s.Path)
+			}
+			rows := blocks[0]
+			blocks = blocks[1:]
 			// The data file has ten decimals, and the index has the best value in full.
 			for k := range rows {
 				if run.Best.Y != nil && rows[k].Evaluations == run.Best.Evals && math.Abs(rows[k].Best-*run.Best.Y) <= 1e-10 {

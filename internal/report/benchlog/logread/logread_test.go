@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -91,6 +92,28 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		if _, err := Read(folder(t, files)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// IOHexperimenter 0.4.2 writes None for an infinity, and keeps a run without a finite value out of its index.
+func TestRunsWithoutAValueDoNotShiftTheOthers(t *testing.T) {
+	rows := strings.Replace(iohRows, "evaluations raw_y\n1 3", "evaluations raw_y\n1 None\nevaluations raw_y\n1 nan\n2 -nan\nevaluations raw_y\n1 3", 1) + "evaluations raw_y\n1 None\n"
+	index := strings.NewReplacer(`"y": 3}}`, `"y": 3}}, {"instance": 3, "evals": 1, "best": {"evals": 1, "y": -inf, "x": [nan, 1]}}`, "mine", "my inf").Replace(iohJSON)
+	l, err := Read(folder(t, logs("IOHprofiler_f8.json", index, rows)))
+	if err != nil || len(l.Runs) != 3 {
+		t.Fatal(l, err)
+	}
+	if l.Runs[1].Best != 3 || !math.IsNaN(l.Runs[2].Best) || l.Study.Configuration(0).Algorithm.Name != "my inf" ||
+		len(l.Warnings) != 1 || !strings.Contains(l.Warnings[0], "has 5 runs, of which its index lists 3") {
+		t.Errorf("%+v, %q", l.Runs, l.Warnings)
+	}
+}
+
+func TestAnEmptyIndexIsMentioned(t *testing.T) {
+	files := logs("f8.info", cocoIndex, cocoRows)
+	files["exp/f9.info"] = &fstest.MapFile{}
+	if l, err := Read(folder(t, files)); err != nil || len(l.Warnings) != 1 || !strings.Contains(l.Warnings[0], "f9.info lists no finished run") {
+		t.Error(l, err)
 	}
 }
 
