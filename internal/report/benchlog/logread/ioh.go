@@ -31,6 +31,7 @@ type iohIndex struct {
 	FunctionName string `json:"function_name"`
 	Maximization bool
 	Algorithm    struct{ Name string }
+	Attributes   any `json:"experiment_attributes"`
 	Scenarios    []struct {
 		Dimension int
 		Path      string
@@ -82,6 +83,7 @@ func (r *reader) ioh(file string) error {
 				s.Path, len(blocks), len(s.Runs)))
 		}
 		function, optimum := index.function(s.Dimension)
+		r.compareAttributes(name(index.Algorithm.Name), fmt.Sprint(function, " ", s.Dimension), fmt.Sprint(index.Attributes))
 		for i, run := range s.Runs {
 			// The index passes over a run that never had a best value.
 			for run.Best.Y != nil && len(blocks) > len(s.Runs)-i && !slices.ContainsFunc(blocks[0], func(p study.CurvePoint) bool { return !math.IsNaN(p.Best) }) {
@@ -105,6 +107,19 @@ func (r *reader) ioh(file string) error {
 		}
 	}
 	return nil
+}
+
+// compareAttributes warns once of an algorithm whose name stands for several settings on one problem.
+func (r *reader) compareAttributes(algorithm, problem, attributes string) {
+	if r.attributes == nil {
+		r.attributes = map[[2]string]string{}
+	}
+	key := [2]string{algorithm, problem}
+	warning := fmt.Sprintf("Runs with different experiment attributes have the name %s, and are pooled. To compare them, give the folder of each as a source of its own.", algorithm)
+	if earlier, ok := r.attributes[key]; ok && earlier != attributes && !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+	r.attributes[key] = attributes
 }
 
 // function returns our name for the index's function, and the optimum of its logged values.

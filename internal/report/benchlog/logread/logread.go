@@ -41,6 +41,8 @@ type reader struct {
 	Logs
 	runs []loggedRun
 	tree *tree
+	// attributes has those of IOHprofiler's experiments, by algorithm and problem.
+	attributes map[[2]string]string
 }
 
 // ErrNone is the error for a path that holds no logs.

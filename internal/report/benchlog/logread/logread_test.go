@@ -109,6 +109,19 @@ func TestRunsWithoutAValueDoNotShiftTheOthers(t *testing.T) {
 	}
 }
 
+func TestPoolingDifferentSettingsIsMentioned(t *testing.T) {
+	with := func(sigma string) string {
+		return strings.Replace(iohJSON, `"scenarios"`, `"experiment_attributes": [{"sigma": "`+sigma+`"}], "scenarios"`, 1)
+	}
+	for sigma, warnings := range map[string]int{"1": 0, "2": 1} {
+		files := logs("IOHprofiler_f8.json", with("1"), iohRows)
+		files["more/IOHprofiler_f8.json"], files["more/data_f8/f8.dat"] = &fstest.MapFile{Data: []byte(with(sigma))}, files["exp/data_f8/f8.dat"]
+		if l, err := Read(folder(t, files)); err != nil || len(l.Runs) != 4 || len(l.Warnings) != warnings {
+			t.Error(sigma, l, err)
+		}
+	}
+}
+
 func TestAnEmptyIndexIsMentioned(t *testing.T) {
 	files := logs("f8.info", cocoIndex, cocoRows)
 	files["exp/f9.info"] = &fstest.MapFile{}
