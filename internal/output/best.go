@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/esgpu/esgpu/internal/backend"
@@ -14,6 +15,9 @@ import (
 
 // BestFormat is for a client that minimises: the best run of one configuration, and how far it can be trusted, as JSON.
 const BestFormat = "best"
+
+// A run of fewer generations may go without a gain in its last quarter by chance.
+const leastToSettle = 40
 
 type bestPrinter struct {
 	out         io.Writer
@@ -47,10 +51,12 @@ func (p *bestPrinter) Finish() error {
 	success := !p.doubts.Unsettled()
 	if !math.IsNaN(c.Target) || c.HasMeanTarget {
 		success = r.Success(0) == 1
+	} else if success && r.Stop != backend.StopConverged && r.Generations < leastToSettle && !math.IsNaN(value) {
+		success, notes = false, slices.Insert(notes, 1, "The best run was too short to show that it had settled.")
 	}
 	if advised := p.doubts.Advised; advised != nil {
 		value, x, success = advised.Recommended.Mean, advised.Recommended.X, true
-		notes = append(notes, "The objective is noisy, so this is the recommended point, with "+p.doubts.Measurement()+".")
+		notes = append(notes, "The objective is noisy, so this is the recommended point: "+p.doubts.Measurement()+".")
 	}
 	variables := map[string]any{}
 	if c.Definition != "" {

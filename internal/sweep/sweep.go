@@ -118,9 +118,15 @@ func (s *sink) survey() error {
 	if stored := f.Stored(); stored > 0 && s.missing != nil {
 		s.options.Note(fmt.Sprintf("going on: %s holds %d of %d runs", f.Dir(), stored, f.Study.TotalRuns))
 	}
-	hasCommand := slices.ContainsFunc(s.plan.Grids, func(g *plan.Grid) bool { return g.Settings.BlackBox.Command != "" })
-	if !s.begun() && hasCommand && (f.Stored() > 0 || f.HasJournal()) {
+	if s.begun() || f.Stored() == 0 && !f.HasJournal() {
+		return nil
+	}
+	if slices.ContainsFunc(s.plan.Grids, func(g *plan.Grid) bool { return g.Settings.BlackBox.Command != "" }) {
 		s.options.Note(f.Dir() + " knows the program only by the text of its command, so a changed program needs a new folder")
+	}
+	// A client shows only warnings, and in a notebook a function is soon changed.
+	if slices.ContainsFunc(s.plan.Grids, func(g *plan.Grid) bool { return g.Settings.BlackBox.Client != nil }) {
+		s.options.Note("warning: the folder's stored values are used again, and it knows the function only by its name; after a change to the function or its args, use a new folder")
 	}
 	return nil
 }

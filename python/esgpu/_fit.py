@@ -51,6 +51,8 @@ def fit(
     data is a DataFrame, a dict of arrays, a tuple of the two arrays x and y, or a file's path. param gives each
     parameter a pair of bounds, a text such as "log:1:100", or a number that fixes it.
     """
+    if not isinstance(model, str):
+        raise ValueError(f'the model is a formula such as "y = a*exp(-k*x)", not {model!r:.80}')  # noqa: TRY004
     flags: Flags = [("model", model), ("format", "json")]
     for flag, given in (("param", param or settings.pop("params", {})), ("column", settings.pop("column", {}))):
         if not isinstance(given, Mapping):

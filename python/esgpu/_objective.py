@@ -128,8 +128,13 @@ class Objective:
         if self.pool is None:
             from ._pool import Pool
 
-            self.pool = Pool(self.calls, (os.cpu_count() or 1) if self.workers == -1 else self.workers)
+            self.pool = Pool(self.calls, usable_cores() if self.workers == -1 else self.workers)
         return list(self.pool.map(at_point.outputs, points))
+
+
+def usable_cores() -> int:
+    """A job on a cluster may have only some of its node's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def stack(rows: Sequence[Array]) -> Array:

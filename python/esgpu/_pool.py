@@ -1,7 +1,9 @@
 """Processes that share out the points of a slow objective."""
 
+import copyreg
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from concurrent.futures import ProcessPoolExecutor
@@ -32,7 +34,31 @@ def follow_parent() -> None:
 
 
 def evaluate(outputs: list[str], x: Array) -> list[Array]:
-    return AtPoint(calls, outputs)(x)
+    try:
+        return AtPoint(calls, outputs)(x)
+    except Exception as error:
+        if not can_be_sent(error):
+            # Unpickling calls the constructor with error.args, which one with other parameters refuses.
+            state = {name: value for name, value in vars(error).items() if can_be_sent(value)}
+            copyreg.pickle(type(error), lambda same: (rebuild, (type(same), same.args, state)))
+        if not can_be_sent(error):
+            raise RuntimeError(f"a worker cannot send back {error!r}") from error
+        raise
+
+
+def can_be_sent(value: object) -> bool:
+    try:
+        pickle.loads(pickle.dumps(value))
+    except Exception:  # noqa: BLE001 (a constructor may raise anything)
+        return False
+    return True
+
+
+def rebuild(kind: type[Exception], args: tuple[object, ...], state: dict[str, object]) -> Exception:
+    error = kind.__new__(kind)
+    error.args = args
+    vars(error).update(state)
+    return error
 
 
 class Pool:

@@ -55,6 +55,9 @@ class Session:
         stdin: bytes | None = None,
         **request: Any,
     ) -> None:
+        for argument in arguments:
+            if not isinstance(argument, (str, os.PathLike)):
+                raise ValueError(f"{command} takes a path and keywords, not {argument!r:.80}")  # noqa: TRY004
         self.output = bytearray()
         self.notes: list[str] = []
         self.outputs: list[str] = []
@@ -130,9 +133,9 @@ class Session:
         self.send(b"A", np.asarray(found, "<f8").tobytes())
 
     def note(self, text: str) -> None:
-        self.notes.append(text)
-        if text.startswith(("warning: ", "the time limit has passed")):
+        if text.startswith(("warning: ", "the time limit has passed")) and text not in self.notes:
             warn(text.removeprefix("warning: "))
+        self.notes.append(text)
 
     def conclude(self, code: int) -> None:
         self.bar.close(finished=code == 0)

@@ -125,6 +125,34 @@ def test_an_exception_comes_back_as_itself(how):
     assert "in breaks" in "".join(traceback.format_exception(caught.value))
 
 
+class Diverged(Exception):
+    def __init__(self, step, residual):
+        super().__init__(f"at step {step}")
+        self.residual, self.solver = residual, lambda: None
+
+
+def test_an_exception_that_pickle_cannot_rebuild_still_comes_back_from_a_worker():
+    class Local(Exception):
+        pass
+
+    def raising(error):
+        def objective(x):
+            raise error
+
+        return objective
+
+    with pytest.raises(Diverged, match="at step 3") as caught:
+        esgpu.minimize(raising(Diverged(3, 0.5)), bounds=BOX, workers=2)
+    assert caught.value.residual == 0.5
+    with pytest.raises(RuntimeError, match="Local.*why"):
+        esgpu.minimize(raising(Local("why")), bounds=BOX, workers=2)
+
+
+def test_a_short_search_is_no_success():
+    for seed in range(20):
+        assert not esgpu.minimize(bowl, bounds=BOX, maxiter=2, seed=seed).success
+
+
 def test_an_objective_may_print_and_change_its_argument(capfd):
     def untidy(x):
         value = bowl(x)

@@ -66,7 +66,8 @@ def test_a_python_function_in_a_study_is_asked_for_no_value_twice():
 
     settings = {"function": tent, "algorithm": ["de", "pso"], "dim": 2, "lower": -1, "upper": 2, "evaluations": 200}
     esgpu.sweep(out="results", runs=2, **settings)
-    runs = esgpu.run(out="results", runs=3, **settings)
+    with pytest.warns(esgpu.EsgpuWarning, match="knows the function only by its name"):
+        runs = esgpu.run(out="results", runs=3, **settings)
     assert len(calls) == runs["evaluations"].sum() == 1200 and runs["function"][0] == "python: tent"
 
 
@@ -99,6 +100,8 @@ def test_bad_input_has_the_commands_message():
         lambda: esgpu.run(function="sphere", sigma=object()): "sigma takes a number",
         lambda: esgpu.sweep("missing.toml", out="results"): "missing.toml",
         lambda: esgpu.sweep(out="results", function="sphere", inertia=1): "^--inertia: not a parameter",
+        lambda: esgpu.sweep({"function": "sphere"}, out="results"): "takes a path and keywords",
+        lambda: esgpu.fit(([1, 2], [1, 2]), np.exp, {"a": (0, 1)}): "the model is a formula",
         lambda: esgpu.read("nowhere"): "no such folder",
         lambda: esgpu.fit({"t": [1, 2, 3], "y": [1, 2, 4]}, "y = a*x", {"a": (0, 1)}): "x",
     }.items():
