@@ -15,13 +15,16 @@ import (
 // An ownFlag is one that the command lacks, and that may be a parameter of an algorithm file. That is known only once the files have been read.
 type ownFlag struct{ *cli.GenericFlag }
 
+func isAlgorithmFile(arg string) bool {
+	return slices.ContainsFunc(strings.Split(arg, ","), file.IsPath)
+}
+
 // allowOwnFlags gives the command an ownFlag for each unknown flag that has a value, if an algorithm file may come into it.
 func allowOwnFlags(command *cli.Command, args []string) {
 	if end := slices.Index(args, "--"); end >= 0 {
 		args = args[:end]
 	}
 	known := flagNames(command)
-	isAlgorithmFile := func(arg string) bool { return slices.ContainsFunc(strings.Split(arg, ","), file.IsPath) }
 	if !slices.Contains(known, "algorithm") || command.ArgsUsage == "" && !slices.ContainsFunc(args, isAlgorithmFile) {
 		return
 	}
@@ -51,8 +54,8 @@ func explainOwnFlags(c *cli.Context, err error) error {
 	if unknown, ok := errors.AsType[*spec.UnknownFlagError](err); ok {
 		return study.Refuse("", "unknown flag --%s; %s", unknown.Name, flagAdvice(c, unknown.Name, unknown.Known...))
 	}
-	// Such a flag has taken the command's argument for its value.
-	if own := ownFlagNames(c.Command); err != nil && own != nil && c.NArg() == 0 && c.Command.ArgsUsage != "" {
+	// Such a flag has taken the command's argument for its value, unless flags alone have given the study.
+	if own := ownFlagNames(c.Command); err != nil && own != nil && c.NArg() == 0 && c.Command.ArgsUsage != "" && !isAlgorithmFile((&reader{context: c}).text("algorithm")) {
 		return study.Refuse("", "unknown flag --%s; %s", own[0], flagAdvice(c, own[0]))
 	}
 	return err

@@ -84,6 +84,15 @@ func checkWithNumPy(t *testing.T, script string) {
 	}
 }
 
+func TestAnAnimationKeepsItsSizeWhenItsTitleWraps(t *testing.T) {
+	storeForReplay(t, "--algorithm annealing --function bbob-1,bbob-15 --dim 2 --target-error 1e-30,1 --evaluations 250,600 --runs 1")
+	printed(t, "replay r --configuration 0 --frames 3 --out o")
+	film, err := gif.DecodeAll(strings.NewReader(replayText(t, "o/path.gif")))
+	if err != nil || film.Image[0].Rect != film.Image[2].Rect {
+		t.Error("the frames differ in size:", err)
+	}
+}
+
 func TestReplayPadsPopulationsThatRestartsEnlarge(t *testing.T) {
 	storeForReplay(t, "--algorithm cma --restarts 2 --function rastrigin --dim 2 --runs 1 --evaluations 5000")
 	printed(t, "replay r --frames 2 --figures svg --out o")

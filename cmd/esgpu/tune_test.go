@@ -89,7 +89,7 @@ func TestTuningResumesAndRepeats(t *testing.T) {
 }
 
 func TestTuningTakesWhatUsersBring(t *testing.T) {
-	levy, err := filepath.Abs("../../examples/algorithms/de.toml")
+	own, err := filepath.Abs("../../examples/algorithms/de.toml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -100,8 +100,10 @@ func TestTuningTakesWhatUsersBring(t *testing.T) {
 			[[block]]; algorithm = 'cma'; sigma = 'log:0.1..50'; [[block]]; algorithm = 'de'; population = [5, 10]`,
 		"refused combinations and idle parameters": `algorithm = 'comma'; function = 'ackley'; dim = 2; evaluations = 300; target-error = 0.1
 			parents = '1..30'; offspring = '1..30'; mutation = ['gaussian', 'cauchy']; cauchy-scale = '0.5..2'`,
+		"a choice of algorithms alone":        "algorithm = ['de', 'cma', 'pso']; function = 'sphere'; dim = 2; evaluations = 300",
+		"a winner that has no ranges":         "algorithm = ['de', 'cma']; function = 'sphere'; dim = 2; evaluations = 300; crossover-rate = '0..1'",
 		"a small grid with the default in it": "algorithm = 'de'; function = 'sphere'; dim = 2; generations = 9; crossover-rate = [0.1, 0.9]",
-		"a problem and an algorithm of one's own": "algorithm = '" + levy + `'; evaluations = 300; population = '4..20'
+		"a problem and an algorithm of one's own": "algorithm = '" + own + `'; evaluations = 300; population = '4..20'
 			[problem]; maximize = 'a + b'; constraints = ['a^2 + b^2 <= 1']; [problem.variables]; a = {lower = -2, upper = 2}; b = {lower = -2, upper = 2}`,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -115,12 +117,17 @@ func TestTuningTakesWhatUsersBring(t *testing.T) {
 }
 
 func TestFlagsMayTakeThePlaceOfTheStudyToTune(t *testing.T) {
+	levy, err := filepath.Abs("../../examples/algorithms/levy.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
 	studyToTune(t, "algorithm = 'de'; function = 'sphere'; dim = 2; generations = 5; crossover-rate = '0..1'")
 	const flags = "--algorithm de --function sphere --dim 2 --generations 5 --crossover-rate 0..1 --backend cpu"
 	if got, want := printed(t, "tune --budget 100 --out a "+flags), printed(t, "tune study.toml --budget 100 --out b"); got != want {
 		t.Errorf("from flags:\n%s\nfrom the file:\n%s", got, want)
 	}
 	failure(t, "tune", exitBadInput, "give a study file")
+	failure(t, "tune --function sphere --alpha 1..1.9 --out c --algorithm "+levy, exitBadInput, "--budget: give the number")
 }
 
 func TestATuningsFolderIsNotTakenForResults(t *testing.T) {

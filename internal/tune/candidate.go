@@ -12,7 +12,7 @@ import (
 	"github.com/esgpu/esgpu/internal/study"
 )
 
-// A candidate is a setting of an arm. That of the defaults has neither a place nor values.
+// A candidate is a setting of an arm. That of the defaults has nil for its values, even if the arm has no ranges.
 type candidate struct {
 	*arm
 	// place has a share from 0 to 1 of each range, and values what that stands for.
@@ -24,7 +24,7 @@ type candidate struct {
 }
 
 func newCandidate(a *arm, place []float64) *candidate {
-	c := &candidate{arm: a, place: place, runs: map[int][]outcome{}}
+	c := &candidate{arm: a, place: place, values: []param.Value{}, runs: map[int][]outcome{}}
 	for i, r := range a.ranges {
 		c.values = append(c.values, r.At(place[i]))
 	}
@@ -66,7 +66,7 @@ func (c *candidate) String() string { return c.settingKey(c.value) }
 func (s *space) blockOf(candidates []*candidate, p *benchmark, repeat *study.Configuration) study.Settings {
 	a := candidates[0].arm
 	b := s.block(a, p, repeat)
-	if candidates[0].values != nil {
+	if len(candidates[0].values) > 0 {
 		b.Samples, b.Points = int64(len(candidates)), map[string][]param.Value{}
 		for i, r := range a.ranges {
 			seen := map[param.Value]bool{}

@@ -66,7 +66,7 @@ func (o *Outcome) Finding() string {
 	case o.Reference == nil:
 		text += "has nothing to be compared with, because the defaults cannot be run with the study's other settings."
 	case best.sameAs(o.Reference.candidate):
-		text += "is the default."
+		text += "is " + best.algorithm.Name + " with its defaults."
 	case verdict == "better":
 		text += "is significantly better than the defaults on fresh runs."
 	case verdict == "worse":

@@ -53,7 +53,7 @@ func (t *tuner) validate(ctx context.Context, elite []*candidate) (*Outcome, err
 	for _, a := range t.arms {
 		c := &candidate{arm: a}
 		if t.refusal(c) == nil && !slices.ContainsFunc(defaults, func(s *Setting) bool { return s.sameAs(c) }) {
-			defaults = append(defaults, &Setting{Label: "default" + collect.Choose(len(t.arms) > 1, fmt.Sprint(" ", len(defaults)+1), ""), candidate: c})
+			defaults = append(defaults, &Setting{Label: t.defaultLabel(a, len(defaults)+1), candidate: c})
 		}
 		for _, r := range a.ranges {
 			if !slices.Contains(o.parameters, r.Name) {
@@ -114,6 +114,15 @@ func (t *tuner) validate(ctx context.Context, elite []*candidate) (*Outcome, err
 	}
 	o.compare(defaults)
 	return o, nil
+}
+
+// defaultLabel names the algorithm if there are several, and adds a number if that does not tell them apart.
+func (t *tuner) defaultLabel(a *arm, number int) string {
+	if len(t.arms) == 1 {
+		return "default"
+	}
+	twins := slices.ContainsFunc(t.arms, func(other *arm) bool { return other != a && other.algorithm.Name == a.algorithm.Name })
+	return "default " + a.algorithm.Name + collect.Choose(twins, fmt.Sprint(" ", number), "")
 }
 
 // sameAs reports whether two candidates agree in every parameter that has an effect.

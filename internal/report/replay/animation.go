@@ -2,9 +2,11 @@ package replay
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"image/gif"
 	"io"
+	"strconv"
 )
 
 const (
@@ -15,10 +17,15 @@ const (
 
 // animate writes a GIF of some generations.
 func (s *scene) animate(ctx context.Context, out io.Writer, generations []int) error {
+	// All frames must have one size. Digits are equally wide, so with leading zeros every title breaks in the same places.
+	last := generations[len(generations)-1]
+	height := s.picture(last, animationDPI, "gif", nil).Height
 	frame := func(g int) image.Image {
-		return s.picture(g, animationDPI, "gif", s.layers(g, false)).Image(animationDPI)
+		f := s.picture(g, animationDPI, "gif", s.layers(g, false))
+		f.Title, f.Height = fmt.Sprintf("%s, generation %0*d", s.Title, len(strconv.Itoa(last)), g), height
+		return f.Image(animationDPI)
 	}
-	colours := newPalette(frame(generations[len(generations)-1]), frame(0))
+	colours := newPalette(frame(last), frame(0))
 	var film gif.GIF
 	var before *image.Paletted
 	for _, g := range generations {
